@@ -1,0 +1,1 @@
+//! Integers, rationals, finite fields and number fields.

@@ -1,0 +1,141 @@
+//! Interrupts, limits, progress and the seeded random source, handed down as one value.
+
+mod error;
+pub mod limits;
+mod unwind;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+
+use parking_lot::Mutex;
+use rand::SeedableRng;
+use rustc_hash::FxHashMap;
+
+pub use error::{Error, Result, Stop};
+pub use unwind::{abort, ambient, poll};
+
+/// The random generator. Its stream is the same on every platform and in every release.
+pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
+
+type Listener = Box<dyn Fn(&str) + Send + Sync>;
+
+/// What a computation may ask of its surroundings. Clones share their state.
+#[derive(Clone)]
+pub struct Control(Arc<Shared>);
+
+struct Shared {
+    stop: AtomicU8,
+    seed: AtomicU64,
+    memory_limit: AtomicU64,
+    last_report: Mutex<Option<String>>,
+    verbosity: Mutex<FxHashMap<String, u32>>,
+    verbose_listener: Mutex<Option<Listener>>,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Control(Arc::new(Shared {
+            stop: AtomicU8::new(0),
+            seed: AtomicU64::new(1),
+            memory_limit: AtomicU64::new(limits::FALLBACK_MEMORY),
+            last_report: Mutex::default(),
+            verbosity: Mutex::default(),
+            verbose_listener: Mutex::default(),
+        }))
+    }
+}
+
+impl Control {
+    /// Fails once a stop has been requested. Cheap enough for any loop.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        match self.0.stop.load(Relaxed) {
+            0 => Ok(()),
+            code => Err(self.stopped(code)),
+        }
+    }
+
+    #[cold]
+    fn stopped(&self, code: u8) -> Error {
+        let cause = [Stop::Interrupt, Stop::Timeout, Stop::Memory][usize::from(code) - 1];
+        Error::Stopped { cause, reached: self.last_report() }
+    }
+
+    /// Asks the running computation to stop. Any thread may call this.
+    pub fn request_stop(&self, cause: Stop) {
+        self.0.stop.store(cause as u8, Relaxed);
+    }
+
+    /// Forgets a stop request and the last report, ready for the next computation.
+    pub fn reset(&self) {
+        self.0.stop.store(0, Relaxed);
+        *self.0.last_report.lock() = None;
+    }
+
+    /// A generator for one algorithm. It depends on the seed and on `purpose` alone, so a result
+    /// depends neither on what ran before nor on the number of threads.
+    pub fn rng(&self, purpose: &str) -> Rng {
+        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        Rng::seed_from_u64(purpose.bytes().fold(self.seed().rotate_left(17), mix))
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.0.seed.load(Relaxed)
+    }
+
+    pub fn set_seed(&self, seed: u64) {
+        self.0.seed.store(seed, Relaxed);
+    }
+
+    pub fn memory_limit(&self) -> u64 {
+        self.0.memory_limit.load(Relaxed)
+    }
+
+    pub fn set_memory_limit(&self, bytes: u64) {
+        self.0.memory_limit.store(bytes, Relaxed);
+    }
+
+    /// Refuses to start on `what` if it needs more than the memory limit. Estimates are floats so
+    /// that they cannot overflow.
+    pub fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
+        const GIB: f64 = (1u64 << 30) as f64;
+        let limit = self.memory_limit() as f64;
+        if bytes <= limit {
+            return Ok(());
+        }
+        let needed = bytes / GIB;
+        let needed = if needed < 1e6 { format!("{needed:.1}") } else { format!("{needed:.1e}") };
+        Err(Error::limit(format!(
+            "{what} is too large: it needs about {needed} GiB, and the memory limit is {:.1} GiB",
+            limit / GIB
+        )))
+    }
+
+    /// Says how far the work has got, under a topic of `SetVerbose`, and checks for a stop.
+    pub fn report(&self, topic: &str, message: String) -> Result<()> {
+        if self.verbosity(topic) > 0
+            && let Some(listener) = self.0.verbose_listener.lock().as_ref()
+        {
+            listener(&message);
+        }
+        *self.0.last_report.lock() = Some(message);
+        self.check()
+    }
+
+    pub fn last_report(&self) -> Option<String> {
+        self.0.last_report.lock().clone()
+    }
+
+    pub fn verbosity(&self, topic: &str) -> u32 {
+        self.0.verbosity.lock().get(topic).copied().unwrap_or(0)
+    }
+
+    pub fn set_verbosity(&self, topic: &str, level: u32) {
+        self.0.verbosity.lock().insert(topic.to_owned(), level);
+    }
+
+    /// Sets who hears the reports of verbose topics.
+    pub fn on_verbose_report(&self, listener: impl Fn(&str) + Send + Sync + 'static) {
+        *self.0.verbose_listener.lock() = Some(Box::new(listener));
+    }
+}

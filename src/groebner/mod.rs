@@ -1,0 +1,1 @@
+//! Groebner bases and ideals.
