@@ -1,1 +1,3 @@
 //! Linear algebra.
+
+pub mod modp;
