@@ -1,1 +1,26 @@
-//! Integers, rationals, finite fields and number fields.
+//! Integers, rationals, finite fields and algebraic extensions, behind one ring trait.
+
+mod crt;
+mod dense;
+mod extension;
+mod galois;
+mod gcd;
+mod integer;
+mod prime_field;
+pub mod primes;
+mod rational;
+mod residues;
+mod ring;
+
+pub use crt::{Crt, reconstruct_rational};
+pub use dense::{Dense, cyclotomic_polynomial};
+pub use extension::Extension;
+pub use galois::{GaloisField, field_polynomial};
+pub use integer::{Integer, Integers};
+pub use prime_field::PrimeField;
+pub use rational::{Rational, Rationals};
+pub use residues::Residues;
+pub use ring::Ring;
+
+#[cfg(test)]
+mod tests;

@@ -1,1 +1,31 @@
-//! Polynomials.
+//! Polynomials, fractions and series, and the dynamic ring that covers every ring of the language.
+
+mod division;
+mod dynamic;
+mod fractions;
+mod gcd;
+pub mod monomial;
+mod multiply;
+mod order;
+mod polynomial;
+mod quotient;
+mod ring;
+mod series;
+mod substitute;
+
+pub use dynamic::{AnyRing, Elem, ExtensionKind, RingKind};
+pub use fractions::{Fraction, Fractions};
+pub use gcd::gcd;
+pub use monomial::{Exponent, Monomial};
+pub use order::{Block, MonomialOrder};
+pub use polynomial::Poly;
+pub use quotient::Quotient;
+pub use ring::PolyRing;
+pub use series::{Series, SeriesRing};
+
+/// A polynomial ring over the dynamic ring.
+pub type AnyPolyRing = PolyRing<AnyRing>;
+pub type AnyPoly = Poly<Elem>;
+
+#[cfg(test)]
+mod tests;

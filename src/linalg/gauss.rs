@@ -1,0 +1,150 @@
+//! Gaussian elimination over any field, and determinants over any ring.
+
+use super::Matrix;
+use crate::arith::Ring;
+use crate::control::poll;
+
+impl<E: Clone + Eq> Matrix<E> {
+    /// Brings a matrix over a field to reduced echelon form, and returns the pivot columns.
+    pub fn echelonize<R: Ring<Elem = E>>(&mut self, field: &R) -> Vec<usize> {
+        let mut pivots = Vec::new();
+        for column in 0..self.columns() {
+            let rank = pivots.len();
+            let nonzero = |&i: &usize| !field.is_zero(&self[(i, column)]);
+            let Some(source) = (rank..self.rows()).find(nonzero) else { continue };
+            self.swap_rows(rank, source);
+            let inverse = field.inverse(&self[(rank, column)]).expect("the ring is a field");
+            let mut pivot_row = Vec::new();
+            for (j, a) in self.row_mut(rank).iter_mut().enumerate().skip(column) {
+                if !field.is_zero(a) {
+                    *a = field.mul(a, &inverse);
+                    pivot_row.push((j, a.clone()));
+                }
+            }
+            for i in (0..self.rows()).filter(|&i| i != rank) {
+                let row = self.row_mut(i);
+                if !field.is_zero(&row[column]) {
+                    poll();
+                    let factor = field.neg(&row[column]);
+                    pivot_row.iter().for_each(|(j, a)| field.add_mul(&mut row[*j], &factor, a));
+                }
+            }
+            pivots.push(column);
+        }
+        pivots
+    }
+
+    /// The rank over a field.
+    pub fn rank<R: Ring<Elem = E>>(&self, field: &R) -> usize {
+        self.clone().echelonize(field).len()
+    }
+
+    /// The reduced echelon basis of the space of the rows, over a field.
+    pub fn row_basis<R: Ring<Elem = E>>(&self, field: &R) -> Self {
+        let mut echelon = self.clone();
+        let rank = echelon.echelonize(field).len();
+        echelon.block((0, 0), rank, self.columns())
+    }
+
+    /// The reduced echelon basis of the `x` with `x * self = 0`, over a field.
+    pub fn left_kernel<R: Ring<Elem = E>>(&self, field: &R) -> Self {
+        // With the unknowns reversed, the usual basis comes out in reduced echelon form.
+        let n = self.rows();
+        let mut system = Matrix::from_fn(self.columns(), n, |i, j| self[(n - 1 - j, i)].clone());
+        let pivots = system.echelonize(field);
+        let solution = |free: usize| {
+            let mut x = vec![field.zero(); n];
+            x[n - 1 - free] = field.one();
+            for (i, pivot) in pivots.iter().enumerate() {
+                x[n - 1 - pivot] = field.neg(&system[(i, free)]);
+            }
+            x
+        };
+        Matrix::from_rows(
+            n,
+            (0..n).rev().filter(|j| pivots.binary_search(j).is_err()).map(solution),
+        )
+    }
+
+    /// Some `x` with `x * self = targets`, over a field.
+    pub fn solve_left<R: Ring<Elem = E>>(&self, field: &R, targets: &Self) -> Option<Self> {
+        let mut system = self.stack(targets).transpose();
+        let pivots = system.echelonize(field);
+        if pivots.last().is_some_and(|&pivot| pivot >= self.rows()) {
+            return None;
+        }
+        let mut x = Matrix::zero(field, targets.rows(), self.rows());
+        for (i, &pivot) in pivots.iter().enumerate() {
+            for k in 0..targets.rows() {
+                x[(k, pivot)] = system[(i, self.rows() + k)].clone();
+            }
+        }
+        Some(x)
+    }
+
+    /// The inverse of a square matrix over any ring, if it has one.
+    pub fn inverse<R: Ring<Elem = E>>(&self, ring: &R) -> Option<Self> {
+        let identity = Matrix::identity(ring, self.rows());
+        if ring.is_field() {
+            return self.solve_left(ring, &identity);
+        }
+        // By the Cayley-Hamilton theorem.
+        let polynomial = self.characteristic_polynomial(ring);
+        let factor = ring.inverse(&ring.neg(&polynomial[0]))?;
+        let horner = |sum: Self, c: &E| sum.mul(ring, self).add(ring, &identity.scale(ring, c));
+        let zero = Matrix::zero(ring, self.rows(), self.rows());
+        Some(polynomial[1..].iter().rev().fold(zero, horner).scale(ring, &factor))
+    }
+
+    /// The determinant of a square matrix: by Bareiss's elimination over a domain, and otherwise
+    /// without division.
+    pub fn determinant<R: Ring<Elem = E>>(&self, ring: &R) -> E {
+        let n = self.rows();
+        if !ring.is_domain() {
+            let constant = self.characteristic_polynomial(ring).swap_remove(0);
+            return if n % 2 == 1 { ring.neg(&constant) } else { constant };
+        }
+        let (mut a, mut previous, mut negate) = (self.clone(), ring.one(), false);
+        for k in 0..n {
+            let Some(source) = (k..n).find(|&i| !ring.is_zero(&a[(i, k)])) else {
+                return ring.zero();
+            };
+            a.swap_rows(k, source);
+            negate ^= source != k;
+            let inverse = ring.inverse(&previous);
+            for i in k + 1..n {
+                poll();
+                for j in k + 1..n {
+                    let minor = ring
+                        .sub(&ring.mul(&a[(i, j)], &a[(k, k)]), &ring.mul(&a[(i, k)], &a[(k, j)]));
+                    a[(i, j)] = match &inverse {
+                        Some(inverse) => ring.mul(&minor, inverse),
+                        None => ring.divide(&minor, &previous).expect("Sylvester's identity"),
+                    };
+                }
+            }
+            previous = a[(k, k)].clone();
+        }
+        if negate { ring.neg(&previous) } else { previous }
+    }
+
+    /// det(x - self) from the constant up, over any ring, by Berkowitz's algorithm.
+    pub fn characteristic_polynomial<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<E> {
+        let mut from_top = vec![ring.one()];
+        for k in 0..self.rows() {
+            let mut toeplitz = vec![ring.one(), ring.neg(&self[(k, k)])];
+            let mut column: Vec<E> = (0..k).map(|i| self[(i, k)].clone()).collect();
+            for step in 0..k {
+                poll();
+                if step > 0 {
+                    column = (0..k).map(|i| ring.dot(self.row(i), &column)).collect();
+                }
+                toeplitz.push(ring.neg(&ring.dot(self.row(k), &column)));
+            }
+            toeplitz.reverse();
+            from_top = (0..k + 2).map(|i| ring.dot(&toeplitz[k + 1 - i..], &from_top)).collect();
+        }
+        from_top.reverse();
+        from_top
+    }
+}

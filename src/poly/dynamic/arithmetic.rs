@@ -1,0 +1,187 @@
+//! The dynamic ring's arithmetic, which is that of the ring inside it.
+
+use std::sync::Arc;
+
+use super::{AnyRing, Elem, RingKind};
+use crate::arith::{Integer, Integers, Rational, Rationals, Ring};
+use crate::poly::{self, AnyPoly, Fraction, Series};
+
+/// The element type of one of the rings inside the dynamic one.
+trait Variant: Into<Elem> {
+    fn of(a: &Elem) -> &Self;
+}
+
+macro_rules! variant {
+    ($type:ty, $variant:ident, $accessor:ident, $wrap:expr) => {
+        impl From<$type> for Elem {
+            #[inline]
+            fn from(a: $type) -> Elem {
+                Elem::$variant($wrap(a))
+            }
+        }
+        impl Variant for $type {
+            #[inline]
+            fn of(a: &Elem) -> &Self {
+                let Elem::$variant(inner) = a else { wrong_ring(a) };
+                inner
+            }
+        }
+        variant!(@accessor $type, $accessor);
+    };
+    (@accessor $type:ty, word) => {
+        impl Elem {
+            #[inline]
+            pub fn word(&self) -> u32 {
+                *Variant::of(self)
+            }
+        }
+    };
+    (@accessor $type:ty, $accessor:ident) => {
+        impl Elem {
+            /// The data inside, for a caller that knows the ring.
+            #[inline]
+            pub fn $accessor(&self) -> &$type {
+                Variant::of(self)
+            }
+        }
+    };
+}
+variant!(u32, Word, word, std::convert::identity);
+variant!(Integer, Integer, integer, std::convert::identity);
+variant!(Rational, Rational, rational, std::convert::identity);
+variant!(Vec<Elem>, Dense, dense, Arc::new);
+variant!(AnyPoly, Poly, poly, Arc::new);
+variant!(Fraction, Fraction, fraction, Arc::new);
+variant!(Series<Elem>, Series, series, Arc::new);
+
+#[cold]
+fn wrong_ring(a: &Elem) -> ! {
+    panic!("{a:?} was used in a ring that it does not belong to")
+}
+
+fn of<T: Variant>(a: &Elem) -> &T {
+    T::of(a)
+}
+
+macro_rules! inside {
+    ($self:ident, $ring:ident => $body:expr) => {
+        match $self.kind() {
+            RingKind::Integers => {
+                let $ring = Integers;
+                $body
+            }
+            RingKind::Rationals => {
+                let $ring = Rationals;
+                $body
+            }
+            RingKind::Prime($ring) => $body,
+            RingKind::Residues($ring, _) => $body,
+            RingKind::Galois($ring) => $body,
+            RingKind::Extension($ring, _) => $body,
+            RingKind::Polynomial($ring, _) => $body,
+            RingKind::Quotient($ring, _) => $body,
+            RingKind::Fractions($ring, _) => $body,
+            RingKind::Series($ring) => $body,
+        }
+    };
+}
+
+impl Ring for AnyRing {
+    type Elem = Elem;
+
+    fn zero(&self) -> Elem {
+        inside!(self, ring => ring.zero().into())
+    }
+    fn one(&self) -> Elem {
+        inside!(self, ring => ring.one().into())
+    }
+    fn integer(&self, n: &Integer) -> Elem {
+        inside!(self, ring => ring.integer(n).into())
+    }
+    fn is_zero(&self, a: &Elem) -> bool {
+        inside!(self, ring => ring.is_zero(of(a)))
+    }
+    fn is_one(&self, a: &Elem) -> bool {
+        inside!(self, ring => ring.is_one(of(a)))
+    }
+    fn add(&self, a: &Elem, b: &Elem) -> Elem {
+        inside!(self, ring => ring.add(of(a), of(b)).into())
+    }
+    fn add_assign(&self, sum: &mut Elem, a: &Elem) {
+        match (self.kind(), sum) {
+            (RingKind::Integers, Elem::Integer(sum)) => *sum += a.integer(),
+            (_, sum) => *sum = self.add(sum, a),
+        }
+    }
+    fn add_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
+        match (self.kind(), sum) {
+            (RingKind::Prime(field), Elem::Word(sum)) => field.add_mul(sum, of(a), of(b)),
+            (RingKind::Integers, Elem::Integer(sum)) => Integers.add_mul(sum, of(a), of(b)),
+            (RingKind::Rationals, Elem::Rational(sum)) => Rationals.add_mul(sum, of(a), of(b)),
+            (_, sum) => *sum = self.add(sum, &self.mul(a, b)),
+        }
+    }
+    fn sub(&self, a: &Elem, b: &Elem) -> Elem {
+        inside!(self, ring => ring.sub(of(a), of(b)).into())
+    }
+    fn neg(&self, a: &Elem) -> Elem {
+        inside!(self, ring => ring.neg(of(a)).into())
+    }
+    fn mul(&self, a: &Elem, b: &Elem) -> Elem {
+        inside!(self, ring => ring.mul(of(a), of(b)).into())
+    }
+    fn pow(&self, a: &Elem, exponent: u64) -> Elem {
+        inside!(self, ring => ring.pow(of(a), exponent).into())
+    }
+    fn pow_signed(&self, a: &Elem, exponent: &Integer) -> Option<Elem> {
+        inside!(self, ring => ring.pow_signed(of(a), exponent).map(Into::into))
+    }
+    fn inverse(&self, a: &Elem) -> Option<Elem> {
+        inside!(self, ring => ring.inverse(of(a)).map(Into::into))
+    }
+    fn divide(&self, a: &Elem, b: &Elem) -> Option<Elem> {
+        inside!(self, ring => ring.divide(of(a), of(b)).map(Into::into))
+    }
+    fn quotient_remainder(&self, a: &Elem, b: &Elem) -> (Elem, Elem) {
+        inside!(self, ring => {
+            let (quotient, remainder) = ring.quotient_remainder(of(a), of(b));
+            (quotient.into(), remainder.into())
+        })
+    }
+    fn normalizing_unit(&self, a: &Elem) -> Elem {
+        inside!(self, ring => ring.normalizing_unit(of(a)).into())
+    }
+    fn characteristic(&self) -> Integer {
+        inside!(self, ring => ring.characteristic())
+    }
+    fn is_field(&self) -> bool {
+        inside!(self, ring => ring.is_field())
+    }
+    fn is_domain(&self) -> bool {
+        inside!(self, ring => ring.is_domain())
+    }
+}
+
+impl AnyRing {
+    /// Whether [`Self::gcd`] works: in a field, in Z, and in polynomials over such a ring.
+    pub fn has_gcds(&self) -> bool {
+        match self.kind() {
+            RingKind::Polynomial(polys, _) => polys.base().has_gcds(),
+            _ => self.is_field() || self.is_integers(),
+        }
+    }
+
+    /// The normalized gcd, in a ring that [`Self::has_gcds`].
+    pub fn gcd(&self, a: &Elem, b: &Elem) -> Elem {
+        match self.kind() {
+            RingKind::Integers => a.integer().gcd(b.integer()).into(),
+            RingKind::Polynomial(polys, _) if polys.is_laurent() => {
+                let shift = |f: &AnyPoly| polys.divide(f, &polys.monomial(&f.exponent_bounds().0));
+                let [f, g] = [a, b].map(|f| shift(f.poly()).expect("monomials are units"));
+                poly::gcd(&polys.with_inverses(false), &f, &g).into()
+            }
+            RingKind::Polynomial(polys, _) => poly::gcd(polys, a.poly(), b.poly()).into(),
+            _ => self.int((!self.is_zero(a) || !self.is_zero(b)).into()),
+        }
+    }
+}

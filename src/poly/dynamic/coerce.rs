@@ -1,0 +1,194 @@
+//! Moving elements between rings.
+
+use super::{AnyRing, Elem, ExtensionKind, RingKind};
+use crate::arith::{Integer, Rational, Ring};
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, AnyPolyRing};
+
+impl AnyRing {
+    /// Whether every element of `source` has a natural image here, so that coercion is automatic.
+    pub fn receives(&self, source: &AnyRing) -> bool {
+        self == source
+            || source.is_integers()
+            || match self.kind() {
+                RingKind::Fractions(_, ring) => {
+                    ring.receives(source) || source.is_fraction_field_within(ring)
+                }
+                RingKind::Quotient(_, ring) => ring.receives(source),
+                _ => {
+                    self.base().is_some_and(|base| base.receives(source))
+                        || self.subfield_generator(source).is_some()
+                }
+            }
+    }
+
+    fn is_fraction_field_within(&self, ring: &AnyRing) -> bool {
+        match self.kind() {
+            RingKind::Rationals => ring.characteristic().is_zero(),
+            RingKind::Fractions(_, source) => ring.receives(source),
+            _ => false,
+        }
+    }
+
+    /// The image of the generator of `source`, if that is a standard subfield of this field.
+    fn subfield_generator(&self, source: &AnyRing) -> Option<Elem> {
+        use ExtensionKind::Cyclotomic;
+        match (self.kind(), source.kind()) {
+            (RingKind::Galois(large), RingKind::Galois(small)) => {
+                let fits = large.p() == small.p() && large.degree() % small.degree() == 0;
+                fits.then(|| large.exp(((large.size() - 1) / (small.size() - 1)).into()).into())
+            }
+            (RingKind::Extension(_, Cyclotomic(_)), RingKind::Extension(_, Cyclotomic(m))) => {
+                self.cyclotomic_root(*m)
+            }
+            _ => None,
+        }
+    }
+
+    /// exp(2 pi i / order) in a cyclotomic field whose generator is read in the same way.
+    pub fn cyclotomic_root(&self, order: u32) -> Option<Elem> {
+        let &RingKind::Extension(_, ExtensionKind::Cyclotomic(n)) = self.kind() else {
+            return None;
+        };
+        let power = |a: &Elem, exponent: u32| self.pow(a, exponent.into());
+        if n.is_multiple_of(order) {
+            return Some(power(&self.generator(0), n / order));
+        }
+        let doubled = self.neg(&power(&self.generator(0), n.div_ceil(2)));
+        (n % 2 == 1 && (2 * n).is_multiple_of(order)).then(|| power(&doubled, 2 * n / order))
+    }
+
+    /// The ring in which elements of the two are combined. A rational number goes to the other
+    /// ring even in positive characteristic, where its coercion can fail.
+    pub fn common(&self, other: &AnyRing) -> Option<AnyRing> {
+        use ExtensionKind::Cyclotomic;
+        if self.receives(other) {
+            return Some(self.clone());
+        }
+        if other.receives(self) {
+            return Some(other.clone());
+        }
+        for (ring, second) in [(self, other), (other, self)] {
+            if second.is_rationals() && !ring.characteristic().is_zero() {
+                return Some(ring.clone());
+            }
+            if let Some(field) = ring.fraction_field().filter(|field| field.receives(second)) {
+                return Some(field);
+            }
+        }
+        match (self.kind(), other.kind()) {
+            (RingKind::Extension(_, Cyclotomic(m)), RingKind::Extension(_, Cyclotomic(n))) => {
+                AnyRing::cyclotomic_field(num_integer::lcm(u64::from(*m), u64::from(*n))).ok()
+            }
+            (RingKind::Galois(a), RingKind::Galois(b)) if a.p() == b.p() => {
+                let degree = num_integer::lcm(a.degree(), b.degree()) as u64;
+                let field = AnyRing::finite_field(&Integer::from(a.p()).pow(degree)).ok()?;
+                field.receives(self).then_some(field)
+            }
+            _ => None,
+        }
+    }
+
+    /// The image of an element of `source`, as `!` finds it: the natural one, or one in a subring,
+    /// or with variables matched by position.
+    pub fn coerce(&self, source: &AnyRing, a: &Elem) -> Option<Elem> {
+        if self == source {
+            return Some(a.clone());
+        }
+        match source.kind() {
+            RingKind::Integers => return Some(self.integer(a.integer())),
+            RingKind::Rationals => return self.rational(a.rational()),
+            _ => {}
+        }
+        if let Some(base) = self.base().filter(|base| base.receives(source)) {
+            return Some(self.constant(base.coerce(source, a)?));
+        }
+        self.coerce_by_structure(source, a)
+            .or_else(|| self.coerce(&source.base()?, &source.as_constant(a)?))
+            .or_else(|| Some(self.constant(self.base()?.coerce(source, a)?)))
+    }
+
+    fn coerce_by_structure(&self, source: &AnyRing, a: &Elem) -> Option<Elem> {
+        if let Some(generator) = self.subfield_generator(source) {
+            let base = source.base()?;
+            let horner = |sum: Elem, c: &Elem| {
+                Some(self.add(&self.mul(&sum, &generator), &self.coerce(&base, c)?))
+            };
+            return source.coordinates(a).iter().rev().try_fold(self.zero(), horner);
+        }
+        if let Some(generator) = source.subfield_generator(self) {
+            let degree = self.defining_polynomial()?.len() - 1;
+            let target = Matrix::from_rows(source.coordinates(a).len(), [source.coordinates(a)]);
+            let powers = (0..degree).map(|i| source.coordinates(&source.pow(&generator, i as u64)));
+            let powers = Matrix::from_rows(target.columns(), powers);
+            return Some(self.at_generator(powers.solve_left(&source.base()?, &target)?.row(0)));
+        }
+        match source.kind() {
+            RingKind::Prime(_) | RingKind::Residues(..) => {
+                let fits = self.is_integers() || self.characteristic().divides(&source.size()?);
+                let residue = if let Elem::Word(w) = a { (*w).into() } else { a.integer().clone() };
+                fits.then(|| self.integer(&residue))
+            }
+            RingKind::Polynomial(..) | RingKind::Quotient(..) => {
+                self.by_position(source.polys()?, a.poly())
+            }
+            RingKind::Fractions(_, ring) => {
+                let parts = [&a.fraction().numerator, &a.fraction().denominator];
+                let [top, bottom] = parts.map(|f| self.coerce(ring, &f.clone().into()));
+                self.divide(&top?, &bottom?)
+            }
+            RingKind::Series(from) => {
+                let (base, series) = (self.base()?, a.series());
+                let converted = series.coefficients.iter().map(|c| base.coerce(from.base(), c));
+                let coefficients = converted.collect::<Option<Vec<_>>>()?;
+                match self.kind() {
+                    RingKind::Series(ring) => {
+                        Some(ring.series(coefficients, series.precision).into())
+                    }
+                    _ => (self.generator_count() == 1).then(|| self.at_generator(&coefficients)),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    fn by_position(&self, source: &AnyPolyRing, f: &AnyPoly) -> Option<Elem> {
+        let base = self.base().filter(|_| self.generator_count() == source.variables())?;
+        if let RingKind::Fractions(..) = self.kind()
+            && !base.is_field()
+            && !base.receives(source.base())
+        {
+            // Fractions over Z take rational coefficients too.
+            let images =
+                source.with_base(self.clone()).convert(f, |c| self.coerce(source.base(), c))?;
+            return images.evaluate(self, &self.generators(), Clone::clone);
+        }
+        let f = source.with_base(base.clone()).convert(f, |c| base.coerce(source.base(), c))?;
+        let Some(polys) = self.polys() else {
+            return f.evaluate(self, &self.generators(), |c| self.constant(c.clone()));
+        };
+        let allows_inverses = polys.is_laurent() || matches!(self.kind(), RingKind::Fractions(..));
+        (allows_inverses || !f.has_negative_exponent()).then(|| self.polynomial(polys.reorder(&f)))
+    }
+
+    /// The image of a rational number, if its denominator is a unit here.
+    pub fn rational(&self, q: &Rational) -> Option<Elem> {
+        if self.is_rationals() {
+            return Some(q.clone().into());
+        }
+        let numerator = self.integer(q.numerator());
+        if q.is_integer() {
+            return Some(numerator);
+        }
+        Some(self.mul(&numerator, &self.inverse(&self.integer(q.denominator()))?))
+    }
+
+    /// The integer that `a` is; for a residue class, its least non-negative member.
+    pub fn to_integer(&self, a: &Elem) -> Option<Integer> {
+        AnyRing::integers().coerce(self, a).map(|n| n.integer().clone())
+    }
+
+    pub fn to_rational(&self, a: &Elem) -> Option<Rational> {
+        AnyRing::rationals().coerce(self, a).map(|q| q.rational().clone())
+    }
+}

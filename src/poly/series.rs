@@ -1,0 +1,109 @@
+//! Power series in one variable.
+
+use crate::arith::{Dense, Integer, Ring};
+
+/// Coefficients from the constant up, ending in a non-zero one, and the `n` of O(t^n) unless the
+/// series is exact.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Series<E> {
+    pub coefficients: Vec<E>,
+    pub precision: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SeriesRing<R> {
+    polys: Dense<R>,
+    /// Where every element is cut off, in a ring of fixed precision.
+    cap: Option<usize>,
+}
+
+/// The number of terms in a quotient of exact series, in a ring without fixed precision.
+const DEFAULT_PRECISION: usize = 20;
+
+fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
+    a.into_iter().chain(b).min()
+}
+
+impl<R: Ring> SeriesRing<R> {
+    pub fn new(base: R, cap: Option<usize>) -> Self {
+        SeriesRing { polys: Dense(base), cap }
+    }
+
+    pub fn base(&self) -> &R {
+        &self.polys.0
+    }
+
+    pub fn cap(&self) -> Option<usize> {
+        self.cap
+    }
+
+    pub fn series(
+        &self,
+        mut coefficients: Vec<R::Elem>,
+        precision: Option<usize>,
+    ) -> Series<R::Elem> {
+        let precision = least(precision, self.cap);
+        coefficients.truncate(precision.unwrap_or(usize::MAX));
+        Series { coefficients: self.polys.trim(coefficients), precision }
+    }
+
+    /// The first exponent whose coefficient may be non-zero; `None` for the exact zero.
+    pub fn valuation(&self, a: &Series<R::Elem>) -> Option<usize> {
+        a.coefficients.iter().position(|c| !self.base().is_zero(c)).or(a.precision)
+    }
+}
+
+impl<R: Ring> Ring for SeriesRing<R> {
+    type Elem = Series<R::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        self.series(vec![], None)
+    }
+    fn integer(&self, n: &Integer) -> Self::Elem {
+        self.series(self.polys.integer(n), None)
+    }
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        *a == self.zero()
+    }
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.series(
+            self.polys.add(&a.coefficients, &b.coefficients),
+            least(a.precision, b.precision),
+        )
+    }
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.add(a, &self.neg(b))
+    }
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.series(self.polys.neg(&a.coefficients), a.precision)
+    }
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        let error = |a: &Self::Elem, b| Some(a.precision? + self.valuation(b)?);
+        let precision = least(least(error(a, b), error(b, a)), self.cap);
+        let length = precision.unwrap_or(usize::MAX);
+        self.series(self.polys.mul_truncated(&a.coefficients, &b.coefficients, length), precision)
+    }
+    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        self.divide(&self.one(), a)
+    }
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        if least(a.precision, b.precision).is_none()
+            && let Some(exact) = self.polys.divide(&a.coefficients, &b.coefficients)
+        {
+            return Some(self.series(exact, None));
+        }
+        let shift = self.valuation(b).filter(|_| !b.coefficients.is_empty())?;
+        let Some(start) = self.valuation(a) else { return Some(self.zero()) };
+        let relative = least(a.precision.map(|n| n - start), b.precision.map(|n| n - shift));
+        let length = start.checked_sub(shift)? + relative.unwrap_or(DEFAULT_PRECISION);
+        let top = a.coefficients.get(shift..).unwrap_or(&[]);
+        let quotient = self.polys.series_quotient(top, &b.coefficients[shift..], length)?;
+        Some(self.series(quotient, Some(length)))
+    }
+    fn characteristic(&self) -> Integer {
+        self.base().characteristic()
+    }
+    fn is_field(&self) -> bool {
+        false
+    }
+}
