@@ -1,0 +1,123 @@
+//! The polynomials of a run, and which of them form the current basis.
+
+use super::divisors::DivisorIndex;
+use super::packing::Packing;
+use super::reducer::OwnedRow;
+use crate::control::Result;
+use crate::poly::Poly;
+
+/// A polynomial, by decreasing monomial.
+#[derive(Clone)]
+pub struct Packed<E> {
+    pub monomials: Vec<u64>,
+    pub coefficients: Vec<E>,
+}
+
+impl<E: Clone> Packed<E> {
+    pub fn new(f: &Poly<E>, packing: &Packing) -> Self {
+        let mut monomials = Vec::with_capacity(f.len() * packing.words());
+        f.monomials().for_each(|m| packing.pack(m.iter().copied(), &mut monomials));
+        Packed { monomials, coefficients: f.coefficients().to_vec() }
+    }
+
+    /// The polynomial in a row of a matrix whose columns are `monomials`.
+    pub fn from_row(row: OwnedRow<E>, monomials: &[u64], words: usize) -> Self {
+        let mut own = Vec::with_capacity(row.columns.len() * words);
+        for &column in &row.columns {
+            own.extend(monomials[column as usize * words..][..words].iter().copied());
+        }
+        Packed { monomials: own, coefficients: row.values }
+    }
+
+    /// Appends the terms to `f`.
+    pub fn unpack_onto(self, mut f: Poly<E>, packing: &Packing) -> Poly<E> {
+        let mut exponents = Vec::new();
+        for (monomial, c) in self.monomials.chunks(packing.words()).zip(self.coefficients) {
+            exponents.clear();
+            exponents.extend(packing.exponents(monomial));
+            f.push(&exponents, c);
+        }
+        f
+    }
+}
+
+#[derive(Clone)]
+pub struct Basis<E> {
+    pub packing: Packing,
+    /// The inputs and every element found since. An index here is a polynomial's id.
+    pub polys: Vec<Packed<E>>,
+    /// The monic elements whose leading monomials are minimal, by increasing id.
+    pub active: Vec<usize>,
+    leads: Vec<u64>,
+    index: DivisorIndex,
+}
+
+impl<E> Basis<E> {
+    pub fn new(packing: Packing) -> Self {
+        let index = DivisorIndex::default();
+        Basis { packing, polys: Vec::new(), active: Vec::new(), leads: Vec::new(), index }
+    }
+
+    #[inline]
+    pub fn lead(&self, id: usize) -> &[u64] {
+        &self.leads[id * self.packing.words()..][..self.packing.words()]
+    }
+
+    pub fn lead_exponents(&self, id: usize) -> Vec<i32> {
+        self.packing.exponents(self.lead(id)).collect()
+    }
+
+    /// Keeps a nonzero polynomial without making it part of the basis, and returns its id.
+    pub fn store(&mut self, poly: Packed<E>) -> usize {
+        self.leads.extend_from_slice(&poly.monomials[..self.packing.words()]);
+        self.polys.push(poly);
+        self.polys.len() - 1
+    }
+
+    /// Makes a stored polynomial part of the basis, in place of those that it makes redundant.
+    pub fn activate(&mut self, id: usize) {
+        let mut active = std::mem::take(&mut self.active);
+        active.retain(|&old| {
+            let redundant = self.packing.divides(self.lead(id), self.lead(old));
+            if redundant {
+                self.index.remove(old);
+            }
+            !redundant
+        });
+        active.push(id);
+        self.active = active;
+        self.index.insert(id, &self.lead_exponents(id));
+    }
+
+    /// The shortest element whose leading monomial divides `monomial`.
+    pub fn reducer(&self, monomial: &[u64], scratch: &mut Vec<i32>) -> Option<usize> {
+        scratch.clear();
+        scratch.extend(self.packing.exponents(monomial));
+        let (mut best, mut shortest) = (None, usize::MAX);
+        self.index.for_each_candidate(scratch, |id| {
+            let length = self.polys[id].coefficients.len();
+            if length < shortest && self.packing.divides(self.lead(id), monomial) {
+                (best, shortest) = (Some(id), length);
+            }
+        });
+        best
+    }
+
+    /// A wider packing, if the exponents of `polys` need one.
+    pub fn packing_for(&self, polys: &[Poly<E>]) -> Result<Option<Packing>> {
+        let largest = polys.iter().flat_map(|f| f.monomials().flatten()).max();
+        let mut wider = None;
+        while largest > Some(&wider.as_ref().unwrap_or(&self.packing).largest()) {
+            wider = Some(wider.as_ref().unwrap_or(&self.packing).widened()?);
+        }
+        Ok(wider)
+    }
+
+    pub fn repack(&mut self, packing: Packing) {
+        for poly in &mut self.polys {
+            poly.monomials = self.packing.repack(&poly.monomials, &packing);
+        }
+        self.leads = self.packing.repack(&self.leads, &packing);
+        self.packing = packing;
+    }
+}

@@ -1,0 +1,130 @@
+//! The record of a run, to be replayed modulo other primes (Traverso, "Groebner trace algorithms").
+//!
+//! A replay does no work on monomials or pairs, and skips the rows that reduced to zero. It trusts
+//! that they do so again, so a result that rests on replays needs a check by a full run.
+
+use super::matrix::Shape;
+use super::reducer::{Echelon, OwnedRow, Search};
+use super::{F4, F4Options, RowReducer};
+use crate::arith::PrimeField;
+use crate::control::{Control, Result};
+use crate::poly::{Poly, PolyRing};
+
+/// One matrix, with the columns of each row that came out of it.
+#[derive(Clone)]
+struct Step {
+    shape: Shape,
+    supports: Vec<Vec<u32>>,
+}
+
+impl Step {
+    fn new<E>(shape: Shape, results: &[OwnedRow<E>]) -> Self {
+        Step { shape, supports: results.iter().map(|row| row.columns.clone()).collect() }
+    }
+
+    fn keep_rows(&mut self, useful: &[usize]) {
+        self.shape.rows = useful.iter().map(|&index| self.shape.rows[index].clone()).collect();
+    }
+
+    /// The coefficients of the results on the recorded columns, unless one needs others.
+    fn fit(&self, results: Vec<OwnedRow<u32>>) -> Option<Vec<Vec<u32>>> {
+        let fit = |(row, support): (OwnedRow<u32>, &Vec<u32>)| {
+            if row.columns == *support {
+                return Some(row.values);
+            }
+            let mut values = vec![0; support.len()];
+            for (column, value) in row.columns.iter().zip(row.values) {
+                values[support.binary_search(column).ok()?] = value;
+            }
+            Some(values)
+        };
+        (results.len() == self.supports.len())
+            .then(|| results.into_iter().zip(&self.supports).map(fit).collect())?
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Recorder {
+    steps: Vec<Step>,
+    /// How many more entries of matrices may be kept.
+    room: usize,
+}
+
+impl Recorder {
+    /// Gives up when the record outgrows its room.
+    pub fn record<E>(mut self, shape: Shape, echelon: &Echelon<E>) -> Option<Self> {
+        if !echelon.rows.is_empty() {
+            let mut step = Step::new(shape, &echelon.rows);
+            step.keep_rows(&echelon.useful);
+            self.room = self.room.checked_sub(step.shape.entries())?;
+            self.steps.push(step);
+        }
+        Some(self)
+    }
+}
+
+pub struct Trace {
+    generators: Vec<Poly<u32>>,
+    steps: Vec<Step>,
+    tails: Step,
+    basis: Vec<Poly<u32>>,
+}
+
+impl Trace {
+    /// The reduced basis and the fingerprint of a full run, and its trace if that fits in memory.
+    pub fn learn(
+        ring: &PolyRing<PrimeField>,
+        generators: &[Poly<u32>],
+        options: F4Options,
+        control: &Control,
+    ) -> Result<(Vec<Poly<u32>>, u64, Option<Trace>)> {
+        let mut run = F4::new(ring, options);
+        let room = (control.memory_limit() / 32) as usize;
+        run.recorder = Some(Recorder { steps: Vec::new(), room });
+        run.add(generators)?;
+        run.complete(control)?;
+        let reduction = run.reduce_tails(control)?;
+        let tails = Step::new(reduction.shape.clone(), &reduction.remainders);
+        let basis = run.attach_leads(reduction);
+        let trace = run.recorder.take().map(|Recorder { steps, .. }| Trace {
+            generators: generators.to_vec(),
+            steps,
+            tails,
+            basis: basis.clone(),
+        });
+        Ok((basis, run.fingerprint(), trace))
+    }
+
+    /// The reduced basis modulo another prime, or `None` if the run goes differently there.
+    pub fn replay(
+        &self,
+        field: PrimeField,
+        generators: &[Poly<u32>],
+        control: &Control,
+    ) -> Result<Option<Vec<Poly<u32>>>> {
+        let alike = |(f, g): (&Poly<u32>, &Poly<u32>)| f.monomials().eq(g.monomials());
+        if generators.len() != self.generators.len()
+            || !generators.iter().zip(&self.generators).all(alike)
+        {
+            return Ok(None);
+        }
+        let nonzero = generators.iter().filter(|f| !f.is_zero());
+        let mut polys: Vec<Vec<u32>> = nonzero.map(|f| f.coefficients().to_vec()).collect();
+        for step in &self.steps {
+            let search = Search { deterministic: false, rank_bound: step.supports.len() };
+            let rows = field.echelon(&step.shape.fill(|id| &polys[id]), search, control)?.rows;
+            match step.fit(rows) {
+                Some(found) if found.iter().all(|values| values[0] == 1) => polys.extend(found),
+                _ => return Ok(None),
+            }
+        }
+        let tails = field.remainders(&self.tails.shape.fill(|id| &polys[id]), control)?;
+        let assemble = |(model, tail): (&Poly<u32>, Vec<u32>)| {
+            let mut f = Poly::with_capacity(model.variables(), model.len());
+            let terms = model.monomials().zip(std::iter::once(1).chain(tail));
+            terms.filter(|&(_, c)| c != 0).for_each(|(m, c)| f.push(m, c));
+            f
+        };
+        Ok(self.tails.fit(tails).map(|tails| self.basis.iter().zip(tails).map(assemble).collect()))
+    }
+}
