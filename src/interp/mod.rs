@@ -1,1 +1,129 @@
-//! Values and evaluation.
+//! Values, coercion, evaluation and printing.
+//!
+//! Each statement is compiled to closures in which every name is a slot, and then run. New kinds
+//! of value plug in through [`Object`], and new builtins through [`builtins!`].
+
+mod access;
+mod arithmetic;
+mod builtin;
+mod call;
+mod compare;
+mod compile;
+mod convert;
+mod error;
+mod format;
+mod globals;
+mod load;
+mod maps;
+mod operators;
+mod output;
+mod parent;
+mod print;
+mod types;
+mod values;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub(crate) use builtin::builtins;
+pub use builtin::{Builtin, Library, Overload, Parameter, Table};
+pub use call::{Closure, Intrinsic, Named, STACK_BYTES};
+pub use convert::{Argument, FromValue, IntoValue, Rest, Returned};
+pub use error::{Blame, Cause, Error, Result};
+pub(crate) use error::{bail, ensure};
+pub use format::format;
+pub use load::read_source;
+pub use maps::Map;
+pub use operators::{binary, reduce};
+pub use output::{Output, cpu_seconds};
+pub use parent::Parent;
+pub use print::indent;
+pub use types::{Category, is_a};
+pub use values::*;
+
+use crate::control::{Control, Rng};
+use crate::syntax::{Script, Source};
+use globals::Globals;
+
+/// A workspace, and the state of the program running in it. Builtins know it as `cx`.
+pub struct Interp {
+    pub control: Control,
+    pub output: Output,
+    /// The stream behind `Random`.
+    pub rng: Rng,
+    pub checks_assertions: bool,
+    globals: Globals,
+    /// The local variables of all running functions; those of the innermost start at `base`.
+    stack: Vec<Value>,
+    base: usize,
+    /// Empty vectors, kept so that calling a builtin allocates nothing.
+    spare_arguments: Vec<Vec<Value>>,
+    running: Option<Rc<Closure>>,
+    depth: usize,
+    /// An address near the bottom of this thread's stack.
+    stack_origin: usize,
+    /// The first value of a `return`, on its way out.
+    returned: Value,
+    /// The values after the first of the call that has just ended.
+    further: Vec<Value>,
+    /// `$1`, `$2`, ...
+    previous: Vec<Value>,
+    attributes: access::UserAttributes,
+    /// The files being run, innermost last.
+    loading: Vec<PathBuf>,
+}
+
+impl Interp {
+    /// Must be called near the start of a thread with a stack of [`STACK_BYTES`].
+    pub fn new(library: &'static Library, control: Control, output: Output) -> Self {
+        Interp {
+            rng: control.rng("Random"),
+            control,
+            output,
+            checks_assertions: true,
+            globals: Globals::new(library),
+            stack: Vec::new(),
+            base: 0,
+            spare_arguments: Vec::new(),
+            running: None,
+            depth: 0,
+            stack_origin: call::stack_address(),
+            returned: Value::Undefined,
+            further: Vec::new(),
+            previous: Vec::new(),
+            attributes: access::UserAttributes::default(),
+            loading: Vec::new(),
+        }
+    }
+
+    /// Runs the statements of `source` up to the first error.
+    pub fn run(&mut self, source: Source) -> Result<()> {
+        let source = Rc::new(source);
+        let script = Script::new(&source.text);
+        let control = self.control.clone();
+        for statement in script.statements() {
+            let outcome = control.guard(|| compile::run_top_level(self, &source, statement?));
+            outcome.unwrap_or_else(|error| Err(error.into())).map_err(|error| error.within(&source))?;
+        }
+        Ok(())
+    }
+
+    pub fn set_variable(&mut self, name: &str, value: Value) {
+        let slot = self.globals.variable_slot(name);
+        self.globals.values[slot as usize] = value;
+    }
+
+    /// What `?name` shows.
+    pub fn help(&mut self, name: &str) -> Result<String> {
+        let slot = self.globals.intrinsic_slot(name);
+        match &self.globals.values[slot as usize] {
+            Value::Intrinsic(intrinsic) => Ok(intrinsic.help()),
+            _ => bail!("there is no builtin `{name}`{}", self.globals.suggestion(name)),
+        }
+    }
+
+    /// The names of the builtins and of the variables that have a value.
+    pub fn known_names(&self) -> impl Iterator<Item = &str> {
+        self.globals.known_names()
+    }
+}

@@ -1,1 +1,73 @@
-//! Lexer, parser and syntax tree.
+//! Source text, tokens, the syntax tree and the parser. Knows no algebra.
+
+pub mod ast;
+mod collections;
+mod expressions;
+mod input;
+mod lexer;
+mod operators;
+mod source;
+mod statements;
+
+pub use input::MAX_NESTING;
+pub use operators::Op;
+pub use source::{Source, Span};
+
+use ast::Statement;
+use input::Input;
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub message: String,
+    pub span: Span,
+    /// The text ended too early, so more of it could mend the error.
+    pub incomplete: bool,
+}
+
+/// A text cut into tokens.
+pub struct Script<'a> {
+    text: &'a str,
+    tokens: Vec<lexer::Token>,
+}
+
+impl<'a> Script<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Script { text, tokens: lexer::tokenize(text) }
+    }
+
+    /// Parses one statement at a time, so that the tree of a huge script is never whole in memory.
+    /// An error is the last item.
+    pub fn statements(&self) -> impl Iterator<Item = Result<Statement<'_>, SyntaxError>> {
+        let mut rest = Some(Input::new(self.text, &self.tokens));
+        std::iter::from_fn(move || {
+            let input = rest.take().filter(|input| !input.at_end())?;
+            Some(match statements::statement(input) {
+                Ok((after, statement)) => {
+                    rest = Some(after);
+                    Ok(statement)
+                }
+                Err(fault) => Err(input::explain(fault)),
+            })
+        })
+    }
+}
+
+/// Whether the prompt should ask for another line before running `text`.
+pub fn is_incomplete(text: &str) -> bool {
+    Script::new(text).statements().any(|parsed| parsed.is_err_and(|error| error.incomplete))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_text_that_ends_early_is_incomplete() {
+        for text in ["x := 1", "for i in s do", "x := \"a", "/* a", "f(1,", "if a then b; else"] {
+            assert!(is_incomplete(text), "{text}");
+        }
+        for text in ["", "x := 1;", "x = 1", "// a", "for i in s do end if", "f(1));"] {
+            assert!(!is_incomplete(text), "{text}");
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Compiles calls and constructors.
+
+use std::rc::Rc;
+
+use super::assignment::Target;
+use super::scope::Place;
+use super::{Code, Compiler, run_all};
+use crate::interp::call::References;
+use crate::interp::error::caught;
+use crate::interp::{Error, Interp, Map, Named, Result, Value, bail};
+use crate::syntax::Span;
+use crate::syntax::ast::{Arguments, Constructor, Expr, ExprKind, Name, Prefix};
+
+struct Call {
+    callee: Code,
+    /// An argument passed by reference has a placeholder here.
+    arguments: Vec<Code>,
+    references: Vec<(usize, Target)>,
+    named: Vec<(Rc<str>, Code)>,
+    span: Span,
+    argument_spans: Vec<Span>,
+}
+
+impl<'a> Compiler<'_, 'a> {
+    pub fn call(&mut self, callee: Expr<'a>, arguments: Arguments<'a>, span: Span, allows_procedure: bool) -> Result<Code> {
+        let Arguments { mut positional, named } = arguments;
+        if let (ExprKind::Name("Self"), Some((slot, is_read))) = (&callee.kind, &mut self.frame().growing) {
+            *is_read = true;
+            let (sequence, indices) = (Place::Local(*slot), self.list(positional)?);
+            return Ok(Code::new(move |cx| {
+                let indices = run_all(&indices, cx)?;
+                cx.further.clear();
+                indices.iter().try_fold(sequence.get(cx), |owner, index| owner.index(index)).map_err(|error| error.at(span))
+            }));
+        }
+        let argument_spans = spans(&positional, &named);
+        let mut references = Vec::new();
+        for (index, argument) in positional.iter_mut().enumerate() {
+            if matches!(argument.kind, ExprKind::Prefix(Prefix::Reference, _))
+                && index < References::BITS as usize
+                && let ExprKind::Prefix(_, target) = std::mem::replace(&mut argument.kind, ExprKind::Boolean(false))
+            {
+                references.push((index, self.target(*target, true)?));
+            }
+        }
+        let (callee, arguments, named) = (self.expression(callee)?, self.list(positional)?, self.named(named)?);
+        let call = Call { callee, arguments, references, named, span, argument_spans };
+        Ok(Code::new(move |cx| match call.run(cx) {
+            Ok(Value::Undefined) if !allows_procedure => Err(Error::new("this call returns no value").at(span)),
+            result => result,
+        }))
+    }
+
+    fn named(&mut self, named: Vec<(Name<'a>, Expr<'a>)>) -> Result<Vec<(Rc<str>, Code)>> {
+        named.into_iter().map(|(name, value)| Ok((name.text.into(), self.expression(value)?))).collect()
+    }
+
+    /// `name<a, b | c, d>` calls the builtin `name<>` on `a`, `b` and the list of `c` and `d`.
+    pub fn constructor(&mut self, constructor: Constructor<'a>, span: Span) -> Result<Code> {
+        let Constructor { name, left, right, has_rules, named } = constructor;
+        let right = right.unwrap_or_default();
+        let argument_spans = [spans(&left, &[]), spans(&right, &named)].concat();
+        let slot = self.globals.intrinsic_slot(&format!("{}<>", name.text));
+        let callee = self.globals.values[slot as usize].clone();
+        if !callee.is_defined() {
+            let hint = self.globals.suggestion(&format!("{}<>", name.text));
+            return Err(Error::new(format!("there is no constructor `{}<...>`{hint}", name.text)).at(name.span));
+        }
+        let (mut arguments, right, named) = (self.list(left)?, self.list(right)?, self.named(named)?);
+        if has_rules {
+            return Ok(Code::new(move |cx| {
+                let (ends, rules) = (run_all(&arguments, cx)?, run_all(&right, cx)?);
+                cx.further.clear();
+                map_by_rules(ends, rules).map_err(|error| error.at(span))
+            }));
+        }
+        arguments.push(Code::new(move |cx| run_all(&right, cx).map(Value::list)));
+        let call = Call { callee: Code::Constant(callee), arguments, references: Vec::new(), named, span, argument_spans };
+        Ok(Code::new(move |cx| call.run(cx)))
+    }
+}
+
+fn spans(positional: &[Expr], named: &[(Name, Expr)]) -> Vec<Span> {
+    positional.iter().map(|expr| expr.span).chain(named.iter().map(|(name, value)| name.span.to(value.span))).collect()
+}
+
+fn map_by_rules(ends: Vec<Value>, rules: Vec<Value>) -> Result<Value> {
+    match (<[Value; 2]>::try_from(ends), &rules[..]) {
+        (Ok([domain, codomain]), [rule, inverse @ ..]) if inverse.len() < 2 => {
+            Ok(Value::object(Map::by_rule(domain, codomain, rule.clone(), inverse.first().cloned())))
+        }
+        _ => bail!("write a map as `map<A -> B | x :-> image>`, with at most one more rule for its inverse"),
+    }
+}
+
+impl Call {
+    #[inline(always)]
+    fn run(&self, cx: &mut Interp) -> Result<Value> {
+        let base = cx.stack.len();
+        let result = self.run_above(base, cx);
+        while cx.stack.len() > base {
+            cx.stack.pop().map(Value::discard);
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn run_above(&self, base: usize, cx: &mut Interp) -> Result<Value> {
+        let callee = self.callee.run(cx)?;
+        for argument in &self.arguments {
+            let value = argument.run(cx)?;
+            cx.stack.push(value);
+        }
+        let mut named = Named { entries: Vec::new(), offset: self.argument_spans.len() - self.named.len() };
+        for (name, value) in &self.named {
+            named.entries.push((name.clone(), value.run(cx)?));
+        }
+        let result = match self.references.is_empty() {
+            true => cx.invoke(&callee, base, 0, &named),
+            false => self.lend(0, &callee, base, &named, cx),
+        };
+        result.map_err(|error| error.at_call(self.span, &self.argument_spans))
+    }
+
+    /// Moves the `~` arguments from the `next` on into the call, and back whatever happens. The
+    /// callee is then their only owner, and changes them without a copy.
+    fn lend(&self, next: usize, callee: &Value, base: usize, named: &Named, cx: &mut Interp) -> Result<Value> {
+        let Some((index, target)) = self.references.get(next) else {
+            let mask = self.references.iter().map(|(index, _)| 1 << index).sum();
+            return cx.invoke(callee, base, mask, named);
+        };
+        let mut result = Value::Undefined;
+        target.change(cx, |cx, value| {
+            std::mem::swap(value, &mut cx.stack[base + index]);
+            let outcome = caught(|| self.lend(next + 1, callee, base, named, cx));
+            std::mem::swap(value, &mut cx.stack[base + index]);
+            result = outcome?;
+            Ok(())
+        })?;
+        Ok(result)
+    }
+}

@@ -1,0 +1,175 @@
+//! Compiles the statements that print, check, load and declare.
+
+use std::mem::take;
+
+use super::statements::effect;
+use super::{Action, Code, Compiler, Flow, run_all};
+use crate::interp::print::joined;
+use crate::interp::{CaughtError, Cause, Error, Interp, Output, Result, Value, bail, cpu_seconds, ensure, format};
+use crate::syntax::Span;
+use crate::syntax::ast::{Expr, StatementKind as S};
+
+/// How many printed values `$1`, `$2`, ... remember.
+const PREVIOUS_VALUES: usize = 3;
+
+impl<'a> Compiler<'_, 'a> {
+    pub(super) fn command(&mut self, kind: S<'a>, span: Span) -> Result<Action<Flow>> {
+        Ok(match kind {
+            S::Evaluate(exprs) => self.print(exprs, false, false)?,
+            S::Print(exprs, level) => match level {
+                Some(level) if !["Default", "Minimal", "Maximal", "Magma"].contains(&level.text) => {
+                    return Err(Error::new("the print levels are Default, Minimal, Maximal and Magma").at(level.span));
+                }
+                _ => self.print(exprs, true, level.is_some_and(|level| level.text == "Magma"))?,
+            },
+            S::Printf(exprs) => {
+                let codes = self.list(exprs)?;
+                effect(move |cx| {
+                    let values = run_all(&codes, cx)?;
+                    cx.output.write(&format(values[0].to()?, &values[1..])?)
+                })
+            }
+            S::Fprintf(exprs) => {
+                let codes = self.list(exprs)?;
+                effect(move |cx| match &run_all(&codes, cx)?[..] {
+                    [file, template, values @ ..] => Output::append_to(file, &format(template.to()?, values)?),
+                    _ => bail!("`fprintf` takes a file, a format and its values"),
+                })
+            }
+            S::Verbose { flag, level, body } => {
+                let level = level.map(|level| self.expression(level)).transpose()?;
+                let flag = flag.text.to_owned();
+                let is_on = move |cx: &mut Interp| -> Result<bool> {
+                    let level = level.as_ref().map_or(Ok(1), |level| level.run(cx)?.to::<i64>())?;
+                    Ok(i64::from(cx.control.verbosity(&flag)) >= level)
+                };
+                match body.kind {
+                    S::Time(timed) => {
+                        let timed = self.block(vec![*timed])?;
+                        Box::new(move |cx| if is_on(cx)? { time(&timed, cx) } else { timed.run(cx) })
+                    }
+                    kind => {
+                        let print = self.command(kind, span)?;
+                        Box::new(move |cx| if is_on(cx)? { print(cx) } else { Ok(Flow::Next) })
+                    }
+                }
+            }
+            S::Time(timed) => {
+                let timed = self.block(vec![*timed])?;
+                Box::new(move |cx| time(&timed, cx))
+            }
+            S::Error(guard, message) => {
+                let guard = guard.map(|(condition, raises)| self.condition(condition).map(|code| (code, raises))).transpose()?;
+                let message = self.list(message)?;
+                effect(move |cx| match &guard {
+                    Some((condition, raises)) if condition.holds(cx)? != *raises => Ok(()),
+                    _ => Err(raised(run_all(&message, cx)?)),
+                })
+            }
+            S::RequireRange(parts) => {
+                let (name, parts) = (parts[0].span.of(&self.source.text).to_owned(), self.list(parts)?);
+                effect(move |cx| {
+                    let parts = run_all(&parts, cx)?;
+                    ensure!(parts[0].compare(&parts[1])?.is_ge(), "{name} must be at least {}, not {}", parts[1], parts[0]);
+                    if let Some(greatest) = parts.get(2) {
+                        ensure!(parts[0].compare(greatest)?.is_le(), "{name} must be at most {greatest}, not {}", parts[0]);
+                    }
+                    Ok(())
+                })
+            }
+            S::Assert(condition) => {
+                let condition = self.condition(condition)?;
+                effect(move |cx| match !cx.checks_assertions || condition.holds(cx)? {
+                    true => Ok(()),
+                    false => Err(Error::new("assertion failed").at(condition.1)),
+                })
+            }
+            S::Load(file) => {
+                let file = self.expression(file)?;
+                effect(move |cx| {
+                    let file = file.run(cx)?;
+                    cx.load(file.to()?)
+                })
+            }
+            S::Import(file, names) => {
+                let file = self.expression(file)?;
+                let names = names.into_iter().map(|name| Ok((name.text.to_owned(), self.writable(name)?)));
+                let names = names.collect::<Result<Vec<_>>>()?;
+                effect(move |cx| {
+                    let file = file.run(cx)?;
+                    let package = cx.read_package(file.to()?)?;
+                    for (name, variable) in &names {
+                        let value = package.get(name.as_str()).map(|&slot| cx.globals.values[slot as usize].clone());
+                        let missing = || Error::new(format!("{file} does not define `{name}`")).at(variable.span);
+                        *variable.place.slot(cx) = value.filter(Value::is_defined).ok_or_else(missing)?;
+                    }
+                    Ok(())
+                })
+            }
+            S::Quit(status) => {
+                let status = status.map(|status| self.expression(status)).transpose()?;
+                effect(move |cx| {
+                    let status = status.as_ref().map_or(Ok(0), |status| status.run(cx)?.to::<i64>())?;
+                    let Ok(status) = u8::try_from(status) else { bail!("an exit status lies between 0 and 255") };
+                    Err(Error::caused_by(Cause::Quit(status), String::new()))
+                })
+            }
+            S::Clear => effect(|cx| {
+                cx.globals.clear_variables();
+                Ok(())
+            }),
+            S::DeclareAttributes(owner, names) => {
+                let (owner, names) = (owner.text.to_owned(), names.iter().map(|name| name.text.to_owned()).collect::<Vec<_>>());
+                effect(move |cx| {
+                    names.iter().for_each(|name| cx.declare_attribute(&owner, name));
+                    Ok(())
+                })
+            }
+            // Any name serves as a verbose flag, so declaring one does nothing.
+            _ => effect(|_| Ok(())),
+        })
+    }
+
+    /// Prints every value of every expression. A lone call may be that of a procedure.
+    fn print(&mut self, exprs: Vec<Expr<'a>>, is_explicit: bool, as_code: bool) -> Result<Action<Flow>> {
+        let is_lone = exprs.len() == 1;
+        let codes: Vec<Code> = self.list_with(exprs, if is_lone { Self::values } else { Self::expression })?;
+        let is_remembered = !self.in_function();
+        Ok(effect(move |cx| {
+            let mut values = Vec::new();
+            for code in &codes {
+                values.extend(Some(code.run(cx)?).filter(Value::is_defined));
+            }
+            if is_lone {
+                if values.is_empty() && cx.further.is_empty() {
+                    ensure!(!is_explicit, "this call returns no value");
+                    return Ok(());
+                }
+                values.extend(take(&mut cx.further).into_iter().filter(Value::is_defined));
+            }
+            let texts = values.iter().map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
+            cx.output.write(&(joined(texts.collect::<Result<_>>()?) + "\n"))?;
+            if is_remembered {
+                cx.previous.splice(..0, values.into_iter().take(1));
+                cx.previous.truncate(PREVIOUS_VALUES);
+            }
+            Ok(())
+        }))
+    }
+}
+
+fn time(timed: &super::Block, cx: &mut Interp) -> Result<Flow> {
+    let start = cpu_seconds();
+    let flow = timed.run(cx)?;
+    cx.output.write(&format!("Time: {:.3}\n", cpu_seconds() - start))?;
+    Ok(flow)
+}
+
+fn raised(values: Vec<Value>) -> Error {
+    if let [value] = &values[..] {
+        let object = value.downcast::<CaughtError>().map_or(value, |caught| &caught.object);
+        return Error::caused_by(Cause::Raised(object.clone()), object.to_string());
+    }
+    let message = joined(values.iter().map(Value::to_string).collect());
+    Error::caused_by(Cause::Raised(Value::string(message.clone())), message)
+}
