@@ -1,4 +1,9 @@
 //! Computational invariant theory in a Magma-like language.
+//!
+//! ```
+//! assert_eq!(gordan::run("&+[1..100];").unwrap(), "5050\n");
+//! assert_eq!(gordan::run("x := 1;\n1/0;").unwrap_err().line, Some(2));
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod arith;
@@ -13,3 +18,5 @@ mod linalg;
 mod poly;
 mod shell;
 mod syntax;
+
+pub use shell::{CommandLine, Diagnostic, run};

@@ -89,7 +89,13 @@ pub struct Parameter {
 
 impl Parameter {
     pub const fn of<'a, T: super::Argument<'a>>(name: &'static str) -> Self {
-        Parameter { name, describe: T::expected, accepts: T::fits, by_reference: T::BY_REFERENCE, takes_rest: T::TAKES_REST }
+        Parameter {
+            name,
+            describe: T::expected,
+            accepts: T::fits,
+            by_reference: T::BY_REFERENCE,
+            takes_rest: T::TAKES_REST,
+        }
     }
 }
 
@@ -101,9 +107,13 @@ impl Builtin {
     /// The signatures, the meaning and the example.
     pub fn describe(&self, name: &str) -> String {
         let signatures = self.overloads.iter().map(|overload| overload.signature(name)).join("\n");
-        let mut text = format!("{signatures}\n    {}\n    Example: {}", self.help.trim(), self.example);
+        let mut text =
+            format!("{signatures}\n    {}\n    Example: {}", self.help.trim(), self.example);
         if self.names.len() > 1 {
-            text += &format!("\n    Also called: {}", self.names().filter(|other| *other != name).join(", "));
+            text += &format!(
+                "\n    Also called: {}",
+                self.names().filter(|other| *other != name).join(", ")
+            );
         }
         text
     }
@@ -125,7 +135,9 @@ impl Overload {
             };
             text += &match parameter {
                 Parameter { takes_rest: true, name, .. } => format!("{name}..."),
-                Parameter { by_reference: true, name, describe, .. } => format!("~{name}::{}", describe()),
+                Parameter { by_reference: true, name, describe, .. } => {
+                    format!("~{name}::{}", describe())
+                }
                 Parameter { name, describe, .. } => format!("{name}::{}", describe()),
             };
         }

@@ -10,9 +10,6 @@ use super::error::caught;
 use super::globals::suggestion;
 use super::{Blame, Builtin, Error, FromValue, Interp, Overload, Result, Value, bail, ensure};
 
-/// The size of the stack of the interpreter's thread.
-pub const STACK_BYTES: usize = 512 << 20;
-
 /// How deep calls may nest.
 const MAX_DEPTH: usize = 100_000;
 
@@ -52,25 +49,37 @@ pub(super) fn stack_address() -> usize {
 
 impl Named {
     pub fn get<'a, T: FromValue<'a>>(&'a self, name: &str) -> Result<Option<T>> {
-        let Some(index) = self.entries.iter().position(|(given, _)| &**given == name) else { return Ok(None) };
+        let Some(index) = self.entries.iter().position(|(given, _)| &**given == name) else {
+            return Ok(None);
+        };
         self.entries[index].1.to().map(Some).blame(self.offset + index)
     }
 
-    fn check<'a>(&self, function: &str, known: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
-        let is_unknown = |(name, _): &(Rc<str>, Value)| !known.clone().any(|other| other == &**name);
+    fn check<'a>(
+        &self,
+        function: &str,
+        known: impl Iterator<Item = &'a str> + Clone,
+    ) -> Result<()> {
+        let is_unknown =
+            |(name, _): &(Rc<str>, Value)| !known.clone().any(|other| other == &**name);
         let Some(index) = self.entries.iter().position(is_unknown) else { return Ok(()) };
         let name = &self.entries[index].0;
         let mut hint = suggestion(name, known.clone());
         if hint.is_empty() && known.clone().next().is_some() {
             hint = format!("; it has {}", known.clone().join(", "));
         }
-        Err(Error::new(format!("{function} has no parameter `{name}`{hint}"))).blame(self.offset + index)
+        Err(Error::new(format!("{function} has no parameter `{name}`{hint}")))
+            .blame(self.offset + index)
     }
 }
 
 impl Interp {
     /// Calls a function, a builtin or a map, and returns its first value.
-    pub fn call(&mut self, callee: &Value, arguments: impl IntoIterator<Item = Value>) -> Result<Value> {
+    pub fn call(
+        &mut self,
+        callee: &Value,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Result<Value> {
         let base = self.stack.len();
         self.stack.extend(arguments);
         let result = self.invoke(callee, base, 0, &Named::default());
@@ -81,7 +90,11 @@ impl Interp {
     }
 
     /// Calls a builtin by its name.
-    pub fn call_builtin(&mut self, name: &str, arguments: impl IntoIterator<Item = Value>) -> Result<Value> {
+    pub fn call_builtin(
+        &mut self,
+        name: &str,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Result<Value> {
         let slot = self.globals.intrinsic_slot(name);
         let callee = self.globals.values[slot as usize].clone();
         ensure!(callee.is_defined(), "there is no builtin `{name}`");
@@ -91,19 +104,31 @@ impl Interp {
     /// Calls `callee` on the stack from `base` up. Arguments passed by reference are left there,
     /// also after an error. Values after the first are left in `further`.
     #[inline]
-    pub(super) fn invoke(&mut self, callee: &Value, base: usize, references: References, named: &Named) -> Result<Value> {
+    pub(super) fn invoke(
+        &mut self,
+        callee: &Value,
+        base: usize,
+        references: References,
+        named: &Named,
+    ) -> Result<Value> {
         match callee {
             Value::Function(closure) => self.invoke_closure(closure, base, references, named),
-            Value::Intrinsic(intrinsic) => self.invoke_intrinsic(intrinsic, base, references, named),
+            Value::Intrinsic(intrinsic) => {
+                self.invoke_intrinsic(intrinsic, base, references, named)
+            }
             _ => self.invoke_map(callee, base, references == 0 && named.entries.is_empty()),
         }
     }
 
     fn invoke_map(&mut self, callee: &Value, base: usize, is_plain: bool) -> Result<Value> {
         let Value::Object(map) = callee else { bail!("{} cannot be called", callee.described()) };
-        ensure!(is_plain && self.stack.len() > base, "a map takes one argument, without `~` or parameters");
+        ensure!(
+            is_plain && self.stack.len() > base,
+            "a map takes one argument, without `~` or parameters"
+        );
         let mut arguments = self.stack.split_off(base);
-        let argument = if arguments.len() == 1 { arguments.remove(0) } else { Value::tuple(arguments) };
+        let argument =
+            if arguments.len() == 1 { arguments.remove(0) } else { Value::tuple(arguments) };
         let image = self.deeper(|cx| caught(|| super::maps::image(cx, &**map, &argument))).blame(0);
         self.further.clear();
         image
@@ -113,8 +138,13 @@ impl Interp {
     #[inline(always)]
     pub(super) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         // A quarter of the stack is kept for the parser, the engine and deeply nested values.
-        if self.depth >= MAX_DEPTH || stack_address().abs_diff(self.stack_origin) > STACK_BYTES / 4 * 3 {
-            bail!("the recursion is too deep: the limit was reached at a depth of {} calls", self.depth);
+        if self.depth >= MAX_DEPTH
+            || stack_address().abs_diff(self.stack_origin) > self.stack_bytes / 4 * 3
+        {
+            bail!(
+                "the recursion is too deep: the limit was reached at a depth of {} calls",
+                self.depth
+            );
         }
         self.control.check()?;
         self.depth += 1;
@@ -123,9 +153,16 @@ impl Interp {
         result
     }
 
-    pub(super) fn invoke_closure(&mut self, closure: &Rc<Closure>, base: usize, references: References, named: &Named) -> Result<Value> {
+    pub(super) fn invoke_closure(
+        &mut self,
+        closure: &Rc<Closure>,
+        base: usize,
+        references: References,
+        named: &Named,
+    ) -> Result<Value> {
         let code = &*closure.code;
-        let is_plain = named.entries.is_empty() && !code.is_variadic && references == code.references;
+        let is_plain =
+            named.entries.is_empty() && !code.is_variadic && references == code.references;
         if !is_plain || self.stack.len() - base != code.parameters.len() {
             self.fit_arguments(code, base, references, named)?;
         }
@@ -160,16 +197,30 @@ impl Interp {
         Ok(())
     }
 
-    fn fit_arguments(&mut self, code: &FunctionCode, base: usize, references: References, named: &Named) -> Result<()> {
+    fn fit_arguments(
+        &mut self,
+        code: &FunctionCode,
+        base: usize,
+        references: References,
+        named: &Named,
+    ) -> Result<()> {
         let (given, wanted) = (self.stack.len() - base, code.parameters.len());
         if given != wanted && !(code.is_variadic && given > wanted) {
-            let (least, plural) = (if code.is_variadic { "at least " } else { "" }, if wanted == 1 { "" } else { "s" });
+            let (least, plural) = (
+                if code.is_variadic { "at least " } else { "" },
+                if wanted == 1 { "" } else { "s" },
+            );
             bail!("{} takes {least}{wanted} argument{plural}, but got {given}", code.title());
         }
         if references != code.references {
             let index = (references ^ code.references).trailing_zeros() as usize;
-            let advice = if has(references, index) { "by value: drop the `~`" } else { "by reference: write `~` before it" };
-            return Err(Error::new(format!("{} takes this argument {advice}", code.title()))).blame(index);
+            let advice = if has(references, index) {
+                "by value: drop the `~`"
+            } else {
+                "by reference: write `~` before it"
+            };
+            return Err(Error::new(format!("{} takes this argument {advice}", code.title())))
+                .blame(index);
         }
         if !named.entries.is_empty() {
             named.check(&code.title(), code.options.iter().map(|(name, _)| &**name))?;
@@ -181,14 +232,25 @@ impl Interp {
         Ok(())
     }
 
-    fn invoke_intrinsic(&mut self, intrinsic: &Intrinsic, base: usize, references: References, named: &Named) -> Result<Value> {
+    fn invoke_intrinsic(
+        &mut self,
+        intrinsic: &Intrinsic,
+        base: usize,
+        references: References,
+        named: &Named,
+    ) -> Result<Value> {
         let given = &self.stack[base..];
-        let fits = |user: &&Rc<Closure>| user.code.references == references && user.code.accepts(given);
+        let fits =
+            |user: &&Rc<Closure>| user.code.references == references && user.code.accepts(given);
         if let Some(user) = intrinsic.users.iter().rev().find(fits) {
             return self.invoke_closure(user, base, references, named);
         }
-        let fits = |overload: &&Overload| overload.takes(given.len()) && overload.matched(given, references) == given.len();
-        let Some(overload) = intrinsic.overloads().find(fits) else { return intrinsic.mismatch(given, references) };
+        let fits = |overload: &&Overload| {
+            overload.takes(given.len()) && overload.matched(given, references) == given.len()
+        };
+        let Some(overload) = intrinsic.overloads().find(fits) else {
+            return intrinsic.mismatch(given, references);
+        };
         if !named.entries.is_empty() {
             named.check(&intrinsic.name, overload.options.iter().map(|(name, _)| *name))?;
         }
@@ -234,23 +296,35 @@ impl Intrinsic {
     fn mismatch(&self, arguments: &[Value], references: References) -> Result<Value> {
         let name = &*self.name;
         let builtin = self.overloads().map(|overload| overload.signature(name));
-        let signatures = builtin.chain(self.users.iter().map(|user| user.code.heading())).join("\n    ");
+        let signatures =
+            builtin.chain(self.users.iter().map(|user| user.code.heading())).join("\n    ");
         let candidates = self.overloads().filter(|overload| overload.takes(arguments.len()));
         let closest = candidates.max_set_by_key(|overload| overload.matched(arguments, references));
-        let Some(index) = closest.first().map(|overload| overload.matched(arguments, references)) else {
+        let Some(index) = closest.first().map(|overload| overload.matched(arguments, references))
+        else {
             let given = arguments.iter().map(Value::extended_type).join(", ");
             bail!("{name} cannot be called with ({given}); it takes\n    {signatures}");
         };
         let wanted = closest.iter().filter_map(|overload| overload.parameters.get(index));
         let tilde = |by_reference| if by_reference { "~" } else { "" };
-        let wanted = wanted.map(|p| format!("{}{}", tilde(p.by_reference), (p.describe)())).unique().join(" or ");
-        let found = format!("{}{}", tilde(has(references, index)), arguments[index].extended_type());
-        let message = format!("argument {} of {name} must be {wanted}, not {found}; it takes\n    {signatures}", index + 1);
+        let wanted = wanted
+            .map(|p| format!("{}{}", tilde(p.by_reference), (p.describe)()))
+            .unique()
+            .join(" or ");
+        let found =
+            format!("{}{}", tilde(has(references, index)), arguments[index].extended_type());
+        let message = format!(
+            "argument {} of {name} must be {wanted}, not {found}; it takes\n    {signatures}",
+            index + 1
+        );
         Err(Error::new(message)).blame(index)
     }
 
     pub fn help(&self) -> String {
-        let users = self.users.iter().map(|user| format!("{}\n    {}", user.code.heading(), user.code.description));
+        let users = self
+            .users
+            .iter()
+            .map(|user| format!("{}\n    {}", user.code.heading(), user.code.description));
         self.builtins.iter().map(|builtin| builtin.describe(&self.name)).chain(users).join("\n\n")
     }
 }

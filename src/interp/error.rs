@@ -140,7 +140,8 @@ pub(super) fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 
 #[cold]
 fn unwound(payload: Box<dyn std::any::Any + Send>) -> Error {
-    let Err(error) = control::ambient().guard(|| -> std::convert::Infallible { resume_unwind(payload) });
+    let Err(error) =
+        control::ambient().guard(|| -> std::convert::Infallible { resume_unwind(payload) });
     error.into()
 }
 
@@ -148,7 +149,9 @@ impl From<control::Error> for Error {
     #[cold]
     fn from(error: control::Error) -> Self {
         match error {
-            control::Error::Stopped { cause, .. } => Error::caused_by(Cause::Stopped(cause), error.to_string()),
+            control::Error::Stopped { cause, .. } => {
+                Error::caused_by(Cause::Stopped(cause), error.to_string())
+            }
             _ => Error::new(error.to_string()),
         }
     }
@@ -158,7 +161,9 @@ impl From<control::Error> for Error {
 impl From<Error> for control::Error {
     fn from(error: Error) -> Self {
         match error.0.cause {
-            Cause::Stopped(cause) => control::Error::Stopped { cause, reached: control::ambient().last_report() },
+            Cause::Stopped(cause) => {
+                control::Error::Stopped { cause, reached: control::ambient().last_report() }
+            }
             _ => control::Error::Invalid(error.0.message),
         }
     }

@@ -49,7 +49,11 @@ impl Globals {
         }
         let value = match self.library.find(name) {
             [] => Category::named(name).map_or(Value::Undefined, Value::object),
-            builtins => Value::Intrinsic(Rc::new(Intrinsic { name: name.into(), builtins, users: Vec::new() })),
+            builtins => Value::Intrinsic(Rc::new(Intrinsic {
+                name: name.into(),
+                builtins,
+                users: Vec::new(),
+            })),
         };
         let (name, slot) = self.add(name, value);
         self.intrinsics.insert(name, slot);
@@ -79,7 +83,9 @@ pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Strin
     let near = known.filter(|other| *other != name && other.len().abs_diff(name.len()) <= 3);
     let scored = near.map(|other| (strsim::osa_distance(&lowered, &other.to_lowercase()), other));
     match scored.min() {
-        Some((distance, other)) if distance <= (name.len() / 4).min(3) => format!("; did you mean `{other}`?"),
+        Some((distance, other)) if distance <= (name.len() / 4).min(3) => {
+            format!("; did you mean `{other}`?")
+        }
         _ => String::new(),
     }
 }

@@ -19,16 +19,21 @@ mod operators;
 mod output;
 mod parent;
 mod print;
+mod rings;
 mod types;
 mod values;
 
 use std::path::PathBuf;
 use std::rc::Rc;
 
+pub use access::position;
+pub use arithmetic::{common_ring, in_common_ring};
 pub(crate) use builtin::builtins;
 pub use builtin::{Builtin, Library, Overload, Parameter, Table};
-pub use call::{Closure, Intrinsic, Named, STACK_BYTES};
-pub use convert::{Argument, FromValue, IntoValue, Rest, Returned};
+pub use call::{Closure, Intrinsic, Named};
+pub use convert::{
+    Argument, FromValue, IntoValue, Polynomial, PolynomialRing, Rest, Returned, Several,
+};
 pub use error::{Blame, Cause, Error, Result};
 pub(crate) use error::{bail, ensure};
 pub use format::format;
@@ -62,6 +67,7 @@ pub struct Interp {
     depth: usize,
     /// An address near the bottom of this thread's stack.
     stack_origin: usize,
+    stack_bytes: usize,
     /// The first value of a `return`, on its way out.
     returned: Value,
     /// The values after the first of the call that has just ended.
@@ -74,8 +80,13 @@ pub struct Interp {
 }
 
 impl Interp {
-    /// Must be called near the start of a thread with a stack of [`STACK_BYTES`].
-    pub fn new(library: &'static Library, control: Control, output: Output) -> Self {
+    /// Must be called near the start of a thread with a stack of `stack_bytes`.
+    pub fn new(
+        library: &'static Library,
+        control: Control,
+        output: Output,
+        stack_bytes: usize,
+    ) -> Self {
         Interp {
             rng: control.rng("Random"),
             control,
@@ -88,6 +99,7 @@ impl Interp {
             running: None,
             depth: 0,
             stack_origin: call::stack_address(),
+            stack_bytes,
             returned: Value::Undefined,
             further: Vec::new(),
             previous: Vec::new(),
@@ -103,7 +115,9 @@ impl Interp {
         let control = self.control.clone();
         for statement in script.statements() {
             let outcome = control.guard(|| compile::run_top_level(self, &source, statement?));
-            outcome.unwrap_or_else(|error| Err(error.into())).map_err(|error| error.within(&source))?;
+            outcome
+                .unwrap_or_else(|error| Err(error.into()))
+                .map_err(|error| error.within(&source))?;
         }
         Ok(())
     }

@@ -1,1 +1,37 @@
-//! The prompt and the script runner.
+//! The command line, the prompt, rendered errors, and the embedding API.
+
+mod command_line;
+mod embed;
+mod prompt;
+mod render;
+mod resources;
+mod watchdog;
+
+pub use command_line::CommandLine;
+pub use embed::{Diagnostic, run};
+
+use crate::builtins::LIBRARY;
+use crate::control::Control;
+use crate::interp::{Interp, Output};
+
+/// Runs `work` with a new workspace, on a thread whose stack is large enough for deep recursion.
+fn with_interpreter<T: Send>(
+    control: &Control,
+    screen: impl std::io::Write + Send + 'static,
+    work: impl FnOnce(Interp) -> T + Send,
+) -> std::io::Result<T> {
+    let stack_bytes = resources::stack_bytes();
+    std::thread::scope(|scope| {
+        let start =
+            || work(Interp::new(&LIBRARY, control.clone(), Output::new(screen), stack_bytes));
+        let thread =
+            std::thread::Builder::new().stack_size(stack_bytes).spawn_scoped(scope, start)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// Writes a line to standard error, which may be closed.
+fn complain(text: impl std::fmt::Display) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "{text}");
+}

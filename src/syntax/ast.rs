@@ -214,7 +214,11 @@ pub enum StatementKind<'a> {
     Printf(Vec<Expr<'a>>),
     Fprintf(Vec<Expr<'a>>),
     /// `vprint`, `vprintf` and `vtime`: a statement that depends on a verbose flag.
-    Verbose { flag: Name<'a>, level: Option<Expr<'a>>, body: Box<Statement<'a>> },
+    Verbose {
+        flag: Name<'a>,
+        level: Option<Expr<'a>>,
+        body: Box<Statement<'a>>,
+    },
     Assign(Vec<Expr<'a>>, Expr<'a>),
     Update(Expr<'a>, Link<'a>),
     Define(Box<Function<'a>>),

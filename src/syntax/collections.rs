@@ -5,7 +5,11 @@ use super::expressions::{expression, expressions, named_arguments, node, range_f
 use super::input::*;
 use super::statements::statement_kind;
 
-pub fn collection<'a>(input: Input<'a>, shape: Shape, closer: &'static str) -> Parsed<'a, Expr<'a>> {
+pub fn collection<'a>(
+    input: Input<'a>,
+    shape: Shape,
+    closer: &'static str,
+) -> Parsed<'a, Expr<'a>> {
     let (mut rest, mut entries) = commas_until(input.advance(), &[closer], expression)?;
     let mut universe = None;
     if rest.at("|") && entries.len() == 1 && !matches!(shape, Shape::List | Shape::Tuple) {
@@ -40,7 +44,9 @@ pub fn binders(input: Input<'_>) -> Parsed<'_, Vec<Binder<'_>>> {
         Ok((rest, Binder { variables, domain }))
     })?;
     if binders.iter().map(|binder| binder.variables.len()).sum::<usize>() > MAX_NESTING as usize {
-        return Err(input.refuse(format!("these loops nest too deeply: the limit is {MAX_NESTING} levels")));
+        return Err(
+            input.refuse(format!("these loops nest too deeply: the limit is {MAX_NESTING} levels"))
+        );
     }
     Ok((rest, binders))
 }
@@ -52,7 +58,8 @@ fn variable(input: Input<'_>) -> Parsed<'_, Variable<'_>> {
 }
 
 pub fn quantified(input: Input<'_>, quantifier: Quantifier) -> Parsed<'_, Expr<'_>> {
-    let (rest, witnesses) = after(input.advance(), "(", |i| before(i, |i| commas(i, name_or_discard), ")"))?;
+    let (rest, witnesses) =
+        after(input.advance(), "(", |i| before(i, |i| commas(i, name_or_discard), ")"))?;
     let (rest, element) = before(skip(rest, "{")?, expression, ":")?;
     let (rest, over) = before(rest, |i| comprehension(i, element), "}")?;
     let quantified = Box::new(Quantified { witnesses: witnesses.unwrap_or_default(), over });
@@ -82,8 +89,12 @@ pub fn constructor(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
         }
         _ => general_constructor(name_or_discard(input)?.1, inside)?,
     };
-    if matches!(rest.peek(), "then" | "do" | "select" | ";" | ")") && matches!(kind, ExprKind::Constructor(_)) {
-        return Err(input.advance().refuse("this `<` is never closed by `>`; to compare, write `lt`"));
+    if matches!(rest.peek(), "then" | "do" | "select" | ";" | ")")
+        && matches!(kind, ExprKind::Constructor(_))
+    {
+        return Err(input
+            .advance()
+            .refuse("this `<` is never closed by `>`; to compare, write `lt`"));
     }
     Ok(node(input, skip(rest, ">")?, kind))
 }
@@ -137,6 +148,10 @@ fn rule(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
 fn image(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let (rest, first) = expression(input)?;
     let (rest, Some(second)) = after(rest, "->", expression)? else { return Ok((rest, first)) };
-    let pair = Collection { shape: Shape::Tuple, universe: None, contents: Contents::Listed(vec![first, second]) };
+    let pair = Collection {
+        shape: Shape::Tuple,
+        universe: None,
+        contents: Contents::Listed(vec![first, second]),
+    };
     Ok(node(input, rest, ExprKind::Collection(Box::new(pair))))
 }

@@ -13,7 +13,8 @@ pub fn expression(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let mut bindings = Vec::new();
     while rest.at("where") {
         let (next, names) = commas(rest.advance(), name_or_discard)?;
-        let (next, value) = selection(if next.at(":=") { next.advance() } else { skip(next, "is")? })?;
+        let (next, value) =
+            selection(if next.at(":=") { next.advance() } else { skip(next, "is")? })?;
         bindings.push(Binding { names, value });
         rest = next;
     }
@@ -58,7 +59,8 @@ fn operators(input: Input<'_>, least: u8) -> Parsed<'_, Expr<'_>> {
             while let Some(op) = next_operator(rest).filter(|op| op.level() == level) {
                 let start = rest.advance();
                 let is_numbered = op == Op::Dot && start.kind() == Kind::Integer;
-                let (next, operand) = if is_numbered { primary(start)? } else { operators(start, level + 1)? };
+                let (next, operand) =
+                    if is_numbered { primary(start)? } else { operators(start, level + 1)? };
                 links.push(Link { op, span: rest.span(), operand });
                 rest = next;
             }
@@ -85,7 +87,9 @@ fn prefixed(input: Input<'_>, least: u8) -> Parsed<'_, Expr<'_>> {
         "~" => (Prefix::Reference, level::PREFIX),
         "assigned" => (Prefix::Assigned, level::PREFIX),
         "&" => {
-            let Kind::Operator(op) = rest.kind() else { return Err(rest.expected("an operator after `&`")) };
+            let Kind::Operator(op) = rest.kind() else {
+                return Err(rest.expected("an operator after `&`"));
+            };
             rest = rest.advance();
             (Prefix::Reduce(op), level::PREFIX)
         }
@@ -144,7 +148,8 @@ pub fn range_from<'a>(input: Input<'a>, first: Expr<'a>) -> Parsed<'a, Range<'a>
 }
 
 pub fn sequence_over(range: Range<'_>, span: Span) -> Expr<'_> {
-    let sequence = Collection { shape: Shape::Sequence, universe: None, contents: Contents::Range(range) };
+    let sequence =
+        Collection { shape: Shape::Sequence, universe: None, contents: Contents::Range(range) };
     Expr { kind: ExprKind::Collection(Box::new(sequence)), span }
 }
 
@@ -210,7 +215,11 @@ fn parenthesized(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
 }
 
 /// The parameters and the body of the function or procedure whose keyword is at `opener`.
-pub fn function<'a>(opener: Input<'a>, input: Input<'a>, name: Option<Name<'a>>) -> Parsed<'a, Box<Function<'a>>> {
+pub fn function<'a>(
+    opener: Input<'a>,
+    input: Input<'a>,
+    name: Option<Name<'a>>,
+) -> Parsed<'a, Box<Function<'a>>> {
     let (rest, signature) = before(skip(input, "(")?, signature, ")")?;
     let (rest, body) = block_to_end(opener, rest)?;
     Ok((rest, Box::new(Function { name, is_procedure: opener.at("procedure"), signature, body })))
@@ -219,13 +228,19 @@ pub fn function<'a>(opener: Input<'a>, input: Input<'a>, name: Option<Name<'a>>)
 pub fn signature(input: Input<'_>) -> Parsed<'_, Signature<'_>> {
     let (rest, mut entries) = commas_until(input, &[")", ":", "|"], parameter)?;
     let is_variadic = entries.len() > 1 && entries.pop_if(|last| last.is_none()).is_some();
-    let parameters: Vec<Parameter> =
-        entries.into_iter().collect::<Option<_>>().ok_or_else(|| input.refuse("`...` must follow the last parameter"))?;
+    let parameters: Vec<Parameter> = entries
+        .into_iter()
+        .collect::<Option<_>>()
+        .ok_or_else(|| input.refuse("`...` must follow the last parameter"))?;
     let (rest, named) = named_arguments(rest)?;
     let mut seen = std::collections::HashSet::new();
     let mut names = parameters.iter().map(|p| p.name).chain(named.iter().map(|(name, _)| *name));
     if let Some(name) = names.find(|name| name.text != "_" && !seen.insert(name.text)) {
-        return Err(failure(name.span, format!("the parameter `{}` appears twice", name.text), false));
+        return Err(failure(
+            name.span,
+            format!("the parameter `{}` appears twice", name.text),
+            false,
+        ));
     }
     Ok((rest, Signature { parameters, is_variadic, named }))
 }

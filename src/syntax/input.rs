@@ -74,7 +74,8 @@ impl<'a> Input<'a> {
 
     pub fn deeper(self) -> Result<Self, Err<Fault<'a>>> {
         if self.depth >= MAX_NESTING {
-            return Err(self.refuse(format!("this is nested too deeply: the limit is {MAX_NESTING} levels")));
+            return Err(self
+                .refuse(format!("this is nested too deeply: the limit is {MAX_NESTING} levels")));
         }
         Ok(Input { depth: self.depth + 1, ..self })
     }
@@ -125,7 +126,10 @@ pub fn after<'a, T>(
 }
 
 /// One or more of `item`, with commas between.
-pub fn commas<'a, T>(input: Input<'a>, item: impl FnMut(Input<'a>) -> Parsed<'a, T>) -> Parsed<'a, Vec<T>> {
+pub fn commas<'a, T>(
+    input: Input<'a>,
+    item: impl FnMut(Input<'a>) -> Parsed<'a, T>,
+) -> Parsed<'a, Vec<T>> {
     separated_list1(mark(","), cut(item)).parse(input)
 }
 
@@ -140,19 +144,27 @@ pub fn commas_until<'a, T>(
 
 pub fn name(input: Input<'_>) -> Parsed<'_, Name<'_>> {
     match input.kind() {
-        Kind::Name => Ok((input.advance(), Name { text: input.peek().trim_matches('\''), span: input.span() })),
+        Kind::Name => Ok((
+            input.advance(),
+            Name { text: input.peek().trim_matches('\''), span: input.span() },
+        )),
         _ => Err(input.expected("a name")),
     }
 }
 
 pub fn name_or_discard(input: Input<'_>) -> Parsed<'_, Name<'_>> {
-    if input.at("_") { Ok((input.advance(), Name { text: "_", span: input.span() })) } else { name(input) }
+    if input.at("_") {
+        Ok((input.advance(), Name { text: "_", span: input.span() }))
+    } else {
+        name(input)
+    }
 }
 
 pub fn explain(fault: Err<Fault>) -> SyntaxError {
     let (input, wanted) = match fault {
         Err::Error(Fault::Worded(error)) | Err::Failure(Fault::Worded(error)) => return *error,
-        Err::Error(Fault::Expected(input, wanted)) | Err::Failure(Fault::Expected(input, wanted)) => (input, wanted),
+        Err::Error(Fault::Expected(input, wanted))
+        | Err::Failure(Fault::Expected(input, wanted)) => (input, wanted),
         Err::Incomplete(_) => unreachable!("no parser streams"),
     };
     let wanted = if wanted.contains(' ') { wanted.to_owned() } else { format!("`{wanted}`") };
@@ -167,7 +179,9 @@ pub fn explain(fault: Err<Fault>) -> SyntaxError {
         }
         (Kind::Invalid, _) => describe_character(found.chars().next().unwrap_or_default()),
         (_, Some(advice)) => format!("unexpected `{found}`: {advice}"),
-        _ if wanted == "`;`" && input.text[input.consumed as usize..span.start as usize].contains('\n') => {
+        _ if wanted == "`;`"
+            && input.text[input.consumed as usize..span.start as usize].contains('\n') =>
+        {
             span = Span { start: input.consumed, end: input.consumed };
             "expected `;` at the end of this statement".into()
         }

@@ -78,17 +78,19 @@ fn token(text: &str, after_dot: bool) -> (&str, Kind) {
         return ("", Kind::Unclosed);
     }
     let lexed = alt((word, |text| number(text, after_dot), quoted_name, punctuation)).parse(text);
-    lexed.unwrap_or_else(|_| (&text[text.chars().next().map_or(0, char::len_utf8)..], Kind::Invalid))
+    lexed
+        .unwrap_or_else(|_| (&text[text.chars().next().map_or(0, char::len_utf8)..], Kind::Invalid))
 }
 
 fn word(text: &str) -> Lexed<'_, Kind> {
     let first = satisfy(|c| c.is_alphabetic() || c == '_');
-    let (rest, word) = recognize((first, take_while(|c: char| c.is_alphanumeric() || c == '_'))).parse(text)?;
+    let (rest, word) =
+        recognize((first, take_while(|c: char| c.is_alphanumeric() || c == '_'))).parse(text)?;
     let kind = match word {
-        "_" | "assigned" | "by" | "case" | "catch" | "do" | "elif" | "else" | "end" | "eval" | "exists"
-        | "false" | "for" | "forall" | "function" | "if" | "intrinsic" | "is" | "not" | "procedure"
-        | "repeat" | "return" | "select" | "then" | "to" | "true" | "try" | "until" | "when" | "where"
-        | "while" => Kind::Mark,
+        "_" | "assigned" | "by" | "case" | "catch" | "do" | "elif" | "else" | "end" | "eval"
+        | "exists" | "false" | "for" | "forall" | "function" | "if" | "intrinsic" | "is"
+        | "not" | "procedure" | "repeat" | "return" | "select" | "then" | "to" | "true" | "try"
+        | "until" | "when" | "where" | "while" => Kind::Mark,
         _ => Op::from_text(word).map_or(Kind::Name, Kind::Operator),
     };
     Ok((rest, kind))
@@ -110,7 +112,8 @@ fn number(text: &str, after_dot: bool) -> Lexed<'_, Kind> {
 }
 
 fn string(text: &str) -> Lexed<'_, usize> {
-    let piece = alt((take_while1(|c| c != '"' && c != '\\'), recognize((char('\\'), satisfy(|_| true)))));
+    let piece =
+        alt((take_while1(|c| c != '"' && c != '\\'), recognize((char('\\'), satisfy(|_| true)))));
     nom::sequence::delimited(char('"'), many0_count(piece), char('"')).parse(text)
 }
 

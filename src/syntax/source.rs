@@ -63,12 +63,17 @@ impl Source {
             }
         };
         let text = text.trim_start_matches('\u{feff}');
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
+        if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.into()
+        }
     }
 
     /// Drops a `#!` line, joins continued lines, and reads a typeset minus as `-`.
     pub fn new(name: impl Into<String>, raw: &str) -> Source {
-        let raw = if raw.starts_with("#!") { &raw[raw.find('\n').unwrap_or(raw.len())..] } else { raw };
+        let raw =
+            if raw.starts_with("#!") { &raw[raw.find('\n').unwrap_or(raw.len())..] } else { raw };
         let (mut text, mut joins) = (String::with_capacity(raw.len()), Vec::new());
         let mut region = Region::Code;
         let mut chars = raw.chars().peekable();

@@ -18,7 +18,9 @@ fn unterminated(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
 
 fn block(mut input: Input<'_>) -> Parsed<'_, Block<'_>> {
     let mut statements = Vec::new();
-    while !input.at_end() && !matches!(input.peek(), "end" | "else" | "elif" | "when" | "until" | "catch") {
+    while !input.at_end()
+        && !matches!(input.peek(), "end" | "else" | "elif" | "when" | "until" | "catch")
+    {
         let (rest, statement) = statement(input)?;
         statements.push(statement);
         input = rest;
@@ -39,10 +41,19 @@ fn close<'a>(opener: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
         return Ok((last.advance(), ()));
     }
     if last.at_end() {
-        return Err(failure(opener.span(), format!("this `{keyword}` lacks its `end {keyword};`"), true));
+        return Err(failure(
+            opener.span(),
+            format!("this `{keyword}` lacks its `end {keyword};`"),
+            true,
+        ));
     }
-    let found = if input.at("end") { format!("end {:.20}", last.peek()) } else { input.peek().into() };
-    Err(failure(input.span().to(last.span()), format!("expected `end {keyword}`, found `{found}`"), false))
+    let found =
+        if input.at("end") { format!("end {:.20}", last.peek()) } else { input.peek().into() };
+    Err(failure(
+        input.span().to(last.span()),
+        format!("expected `end {keyword}`, found `{found}`"),
+        false,
+    ))
 }
 
 fn wrap<'a, T>(parsed: Parsed<'a, T>, kind: impl FnOnce(T) -> S<'a>) -> Parsed<'a, S<'a>> {
@@ -50,8 +61,15 @@ fn wrap<'a, T>(parsed: Parsed<'a, T>, kind: impl FnOnce(T) -> S<'a>) -> Parsed<'
 }
 
 /// `parser`, unless the statement ends here.
-fn optional<'a, T>(input: Input<'a>, parser: fn(Input<'a>) -> Parsed<'a, T>) -> Parsed<'a, Option<T>> {
-    if input.at(";") { Ok((input, None)) } else { parser(input).map(|(rest, parsed)| (rest, Some(parsed))) }
+fn optional<'a, T>(
+    input: Input<'a>,
+    parser: fn(Input<'a>) -> Parsed<'a, T>,
+) -> Parsed<'a, Option<T>> {
+    if input.at(";") {
+        Ok((input, None))
+    } else {
+        parser(input).map(|(rest, parsed)| (rest, Some(parsed)))
+    }
 }
 
 /// A statement without its semicolon.
@@ -108,10 +126,15 @@ pub fn statement_kind(input: Input<'_>) -> Parsed<'_, S<'_>> {
             let (rest, condition) = before(rest, expression, ":")?;
             wrap(expressions(rest), |message| S::Error(Some((condition, false)), message))
         }
-        "requirege" | "requirerange" => match expressions(rest)? {
-            (rest, parts) if parts.len() == 2 + usize::from(input.at("requirerange")) => Ok((rest, S::RequireRange(parts))),
-            _ => Err(input.refuse("write `requirege n, least;` or `requirerange n, least, greatest;`")),
-        },
+        "requirege" | "requirerange" => {
+            match expressions(rest)? {
+                (rest, parts) if parts.len() == 2 + usize::from(input.at("requirerange")) => {
+                    Ok((rest, S::RequireRange(parts)))
+                }
+                _ => Err(input
+                    .refuse("write `requirege n, least;` or `requirerange n, least, greatest;`")),
+            }
+        }
         "assert" | "assert2" | "assert3" => wrap(expression(rest), S::Assert),
         "time" => wrap(unterminated(rest), |timed| S::Time(Box::new(timed))),
         "load" => wrap(expression(rest), S::Load),
@@ -130,9 +153,11 @@ fn simple(input: Input<'_>) -> Parsed<'_, S<'_>> {
     let (rest, mut left) = expressions(input)?;
     match rest.kind() {
         _ if rest.at(":=") => wrap(expression(rest.advance()), |value| S::Assign(left, value)),
-        Kind::Operator(op) if left.len() == 1 => wrap(expression(skip(rest.advance(), ":=")?), |operand| {
-            S::Update(left.remove(0), Link { op, span: rest.span(), operand })
-        }),
+        Kind::Operator(op) if left.len() == 1 => {
+            wrap(expression(skip(rest.advance(), ":=")?), |operand| {
+                S::Update(left.remove(0), Link { op, span: rest.span(), operand })
+            })
+        }
         _ if rest.at(":") => wrap(name(rest.advance()), |level| S::Print(left, Some(level))),
         _ => Ok((rest, S::Evaluate(left))),
     }
@@ -151,7 +176,10 @@ fn verbose(input: Input<'_>) -> Parsed<'_, S<'_>> {
         "vprintf" => wrap(expressions(start), S::Printf)?,
         _ => wrap(unterminated(start), |timed| S::Time(Box::new(timed)))?,
     };
-    Ok((rest, S::Verbose { flag, level, body: Box::new(Statement { kind, span: input.span_to(rest) }) }))
+    Ok((
+        rest,
+        S::Verbose { flag, level, body: Box::new(Statement { kind, span: input.span_to(rest) }) },
+    ))
 }
 
 fn conditional(input: Input<'_>) -> Parsed<'_, S<'_>> {
@@ -206,7 +234,10 @@ fn intrinsic(input: Input<'_>) -> Parsed<'_, S<'_>> {
     }
     let description = rest.peek()[1..rest.peek().len() - 1].trim();
     wrap(block_to_end(input, rest.advance()), |body| {
-        S::Intrinsic(Box::new(Function { name: Some(name), is_procedure, signature, body }), description)
+        S::Intrinsic(
+            Box::new(Function { name: Some(name), is_procedure, signature, body }),
+            description,
+        )
     })
 }
 

@@ -45,11 +45,18 @@ impl<'a> Compiler<'_, 'a> {
                     path.push((self.expression(*name)?, true));
                     *owner
                 }
-                _ => return Err(Error::new("expected a variable, an entry or an attribute here").at(expr.span)),
+                _ => {
+                    return Err(Error::new("expected a variable, an entry or an attribute here")
+                        .at(expr.span));
+                }
             };
         };
         path.reverse();
-        let variable = if keeps_old_value || !path.is_empty() { self.changeable(name) } else { self.writable(name) };
+        let variable = if keeps_old_value || !path.is_empty() {
+            self.changeable(name)
+        } else {
+            self.writable(name)
+        };
         Ok(Target { variable: variable?, path, span })
     }
 
@@ -63,36 +70,61 @@ impl<'a> Compiler<'_, 'a> {
         let Constructor { name, left, .. } = *constructor;
         let owner = if name.text == "_" { None } else { Some(self.writable(name)?.place) };
         let mut generator = |expr: &Expr<'a>| match expr.kind {
-            ExprKind::Name(text) => Ok((text.to_owned(), self.writable(Name { text, span: expr.span })?.place)),
+            ExprKind::Name(text) => {
+                Ok((text.to_owned(), self.writable(Name { text, span: expr.span })?.place))
+            }
             _ => Err(Error::new("expected the name of a generator").at(expr.span)),
         };
         if let [Expr { kind: ExprKind::Collection(collection), .. }] = &left[..]
-            && let Collection { shape: Shape::Sequence, universe: None, contents: Contents::Listed(inside) } = &**collection
+            && let Collection {
+                shape: Shape::Sequence,
+                universe: None,
+                contents: Contents::Listed(inside),
+            } = &**collection
             && let [name] = &inside[..]
         {
             let (name, place) = generator(name)?;
             return Ok(Destination::WithGeneratorSequence(owner, name, place, span));
         }
-        Ok(Destination::WithGenerators(owner, left.iter().map(generator).collect::<Result<_>>()?, span))
+        Ok(Destination::WithGenerators(
+            owner,
+            left.iter().map(generator).collect::<Result<_>>()?,
+            span,
+        ))
     }
 
-    pub(super) fn assignment(&mut self, targets: Vec<Expr<'a>>, value: Expr<'a>) -> Result<Action<Flow>> {
+    pub(super) fn assignment(
+        &mut self,
+        targets: Vec<Expr<'a>>,
+        value: Expr<'a>,
+    ) -> Result<Action<Flow>> {
         let span = value.span;
         let value = if targets.len() == 1 { self.expression(value)? } else { self.values(value)? };
-        let destinations = targets.into_iter().map(|target| self.destination(target)).collect::<Result<Vec<_>>>()?;
+        let destinations = targets
+            .into_iter()
+            .map(|target| self.destination(target))
+            .collect::<Result<Vec<_>>>()?;
         Ok(match <[Destination; 1]>::try_from(destinations) {
-            Ok([Destination::Target(Target { variable: Variable { place, .. }, path, .. })]) if path.is_empty() => Box::new(move |cx| {
-                let value = value.run(cx)?;
-                place.slot(cx).overwrite(value);
-                Ok(Flow::Next)
-            }),
+            Ok([Destination::Target(Target { variable: Variable { place, .. }, path, .. })])
+                if path.is_empty() =>
+            {
+                Box::new(move |cx| {
+                    let value = value.run(cx)?;
+                    place.slot(cx).overwrite(value);
+                    Ok(Flow::Next)
+                })
+            }
             Ok([destination]) => Box::new(move |cx| {
                 destination.store(value.run(cx)?, cx)?;
                 Ok(Flow::Next)
             }),
             Err(destinations) => Box::new(move |cx| {
-                let values = several(&value, destinations.len(), cx).map_err(|error| error.at(span))?;
-                destinations.iter().zip(values).try_for_each(|(destination, value)| destination.store(value, cx))?;
+                let values =
+                    several(&value, destinations.len(), cx).map_err(|error| error.at(span))?;
+                destinations
+                    .iter()
+                    .zip(values)
+                    .try_for_each(|(destination, value)| destination.store(value, cx))?;
                 Ok(Flow::Next)
             }),
         })
@@ -117,7 +149,10 @@ impl<'a> Compiler<'_, 'a> {
             }
             target.change(cx, |cx, value| {
                 match op {
-                    Op::Image | Op::Preimage => apply_in_general(cx, op, value.clone(), operand.clone()).map(|new| *value = new),
+                    Op::Image | Op::Preimage => {
+                        apply_in_general(cx, op, value.clone(), operand.clone())
+                            .map(|new| *value = new)
+                    }
                     _ => update(op, value, &operand),
                 }
                 .map_err(|error| error.at(span))
@@ -128,11 +163,19 @@ impl<'a> Compiler<'_, 'a> {
 }
 
 /// The first `count` values of code compiled by [`Compiler::values`].
-pub fn several(code: &Code, count: usize, cx: &mut Interp) -> Result<impl Iterator<Item = Value> + use<>> {
+pub fn several(
+    code: &Code,
+    count: usize,
+    cx: &mut Interp,
+) -> Result<impl Iterator<Item = Value> + use<>> {
     let first = code.run(cx)?;
     let further = take(&mut cx.further);
     let given = further.len() + usize::from(first.is_defined() || !further.is_empty());
-    ensure!(given >= count, "expected {count} value{}, but this gives {given}", if count == 1 { "" } else { "s" });
+    ensure!(
+        given >= count,
+        "expected {count} value{}, but this gives {given}",
+        if count == 1 { "" } else { "s" }
+    );
     Ok(std::iter::once(first).chain(further))
 }
 
@@ -144,13 +187,18 @@ impl Destination {
             Destination::WithGenerators(owner, generators, span) => {
                 let names: Vec<String> = generators.iter().map(|(name, _)| name.clone()).collect();
                 let values = value.name_generators(&names).map_err(|error| error.at(*span))?;
-                generators.iter().zip(values).for_each(|((_, place), value)| *place.slot(cx) = value);
+                generators
+                    .iter()
+                    .zip(values)
+                    .for_each(|((_, place), value)| *place.slot(cx) = value);
                 *owner
             }
             Destination::WithGeneratorSequence(owner, name, place, span) => {
                 let names = |count| (1..=count).map(|i| format!("{name}[{i}]")).collect::<Vec<_>>();
-                let values = value.generator_count().and_then(|count| value.name_generators(&names(count)));
-                *place.slot(cx) = values.and_then(Sequence::new).map_err(|error| error.at(*span))?.into();
+                let values =
+                    value.generator_count().and_then(|count| value.name_generators(&names(count)));
+                *place.slot(cx) =
+                    values.and_then(Sequence::new).map_err(|error| error.at(*span))?.into();
                 *owner
             }
         };
@@ -173,7 +221,11 @@ impl Target {
 
     /// Lends the variable's value to `work`, and puts it back whatever happens.
     #[inline]
-    fn with_root(&self, cx: &mut Interp, work: impl FnOnce(&mut Interp, &mut Value) -> Result<()>) -> Result<()> {
+    fn with_root(
+        &self,
+        cx: &mut Interp,
+        work: impl FnOnce(&mut Interp, &mut Value) -> Result<()>,
+    ) -> Result<()> {
         let mut root = take(self.variable.place.slot(cx));
         if !root.is_defined() && !self.path.is_empty() {
             return Err(self.variable.unassigned(cx));
@@ -187,7 +239,9 @@ impl Target {
     pub fn store(&self, value: Value, cx: &mut Interp) -> Result<()> {
         if let [(index, false)] = &self.path[..] {
             let index = index.run(cx)?;
-            return self.with_root(cx, |_, root| root.set_index(&index, value)).map_err(|error| error.at(self.span));
+            return self
+                .with_root(cx, |_, root| root.set_index(&index, value))
+                .map_err(|error| error.at(self.span));
         }
         let keys = self.keys(cx)?;
         let Some((last, before)) = keys.split_last() else {
@@ -195,12 +249,19 @@ impl Target {
             return Ok(());
         };
         let mut value = Some(value);
-        let mut set = |cx: &mut Interp, owner: &mut Value| cx.set_part(owner, last, value.take().unwrap_or_default());
-        self.with_root(cx, |cx, root| cx.change_part(root, before, &mut set)).map_err(|error| error.at(self.span))
+        let mut set = |cx: &mut Interp, owner: &mut Value| {
+            cx.set_part(owner, last, value.take().unwrap_or_default())
+        };
+        self.with_root(cx, |cx, root| cx.change_part(root, before, &mut set))
+            .map_err(|error| error.at(self.span))
     }
 
     #[inline]
-    pub fn change(&self, cx: &mut Interp, mut work: impl FnMut(&mut Interp, &mut Value) -> Result<()>) -> Result<()> {
+    pub fn change(
+        &self,
+        cx: &mut Interp,
+        mut work: impl FnMut(&mut Interp, &mut Value) -> Result<()>,
+    ) -> Result<()> {
         if self.path.is_empty() {
             return self.with_root(cx, work);
         }

@@ -22,15 +22,26 @@ struct Call {
 }
 
 impl<'a> Compiler<'_, 'a> {
-    pub fn call(&mut self, callee: Expr<'a>, arguments: Arguments<'a>, span: Span, allows_procedure: bool) -> Result<Code> {
+    pub fn call(
+        &mut self,
+        callee: Expr<'a>,
+        arguments: Arguments<'a>,
+        span: Span,
+        allows_procedure: bool,
+    ) -> Result<Code> {
         let Arguments { mut positional, named } = arguments;
-        if let (ExprKind::Name("Self"), Some((slot, is_read))) = (&callee.kind, &mut self.frame().growing) {
+        if let (ExprKind::Name("Self"), Some((slot, is_read))) =
+            (&callee.kind, &mut self.frame().growing)
+        {
             *is_read = true;
             let (sequence, indices) = (Place::Local(*slot), self.list(positional)?);
             return Ok(Code::new(move |cx| {
                 let indices = run_all(&indices, cx)?;
                 cx.further.clear();
-                indices.iter().try_fold(sequence.get(cx), |owner, index| owner.index(index)).map_err(|error| error.at(span))
+                indices
+                    .iter()
+                    .try_fold(sequence.get(cx), |owner, index| owner.index(index))
+                    .map_err(|error| error.at(span))
             }));
         }
         let argument_spans = spans(&positional, &named);
@@ -38,21 +49,28 @@ impl<'a> Compiler<'_, 'a> {
         for (index, argument) in positional.iter_mut().enumerate() {
             if matches!(argument.kind, ExprKind::Prefix(Prefix::Reference, _))
                 && index < References::BITS as usize
-                && let ExprKind::Prefix(_, target) = std::mem::replace(&mut argument.kind, ExprKind::Boolean(false))
+                && let ExprKind::Prefix(_, target) =
+                    std::mem::replace(&mut argument.kind, ExprKind::Boolean(false))
             {
                 references.push((index, self.target(*target, true)?));
             }
         }
-        let (callee, arguments, named) = (self.expression(callee)?, self.list(positional)?, self.named(named)?);
+        let (callee, arguments, named) =
+            (self.expression(callee)?, self.list(positional)?, self.named(named)?);
         let call = Call { callee, arguments, references, named, span, argument_spans };
         Ok(Code::new(move |cx| match call.run(cx) {
-            Ok(Value::Undefined) if !allows_procedure => Err(Error::new("this call returns no value").at(span)),
+            Ok(Value::Undefined) if !allows_procedure => {
+                Err(Error::new("this call returns no value").at(span))
+            }
             result => result,
         }))
     }
 
     fn named(&mut self, named: Vec<(Name<'a>, Expr<'a>)>) -> Result<Vec<(Rc<str>, Code)>> {
-        named.into_iter().map(|(name, value)| Ok((name.text.into(), self.expression(value)?))).collect()
+        named
+            .into_iter()
+            .map(|(name, value)| Ok((name.text.into(), self.expression(value)?)))
+            .collect()
     }
 
     /// `name<a, b | c, d>` calls the builtin `name<>` on `a`, `b` and the list of `c` and `d`.
@@ -64,9 +82,11 @@ impl<'a> Compiler<'_, 'a> {
         let callee = self.globals.values[slot as usize].clone();
         if !callee.is_defined() {
             let hint = self.globals.suggestion(&format!("{}<>", name.text));
-            return Err(Error::new(format!("there is no constructor `{}<...>`{hint}", name.text)).at(name.span));
+            return Err(Error::new(format!("there is no constructor `{}<...>`{hint}", name.text))
+                .at(name.span));
         }
-        let (mut arguments, right, named) = (self.list(left)?, self.list(right)?, self.named(named)?);
+        let (mut arguments, right, named) =
+            (self.list(left)?, self.list(right)?, self.named(named)?);
         if has_rules {
             return Ok(Code::new(move |cx| {
                 let (ends, rules) = (run_all(&arguments, cx)?, run_all(&right, cx)?);
@@ -75,21 +95,34 @@ impl<'a> Compiler<'_, 'a> {
             }));
         }
         arguments.push(Code::new(move |cx| run_all(&right, cx).map(Value::list)));
-        let call = Call { callee: Code::Constant(callee), arguments, references: Vec::new(), named, span, argument_spans };
+        let call = Call {
+            callee: Code::Constant(callee),
+            arguments,
+            references: Vec::new(),
+            named,
+            span,
+            argument_spans,
+        };
         Ok(Code::new(move |cx| call.run(cx)))
     }
 }
 
 fn spans(positional: &[Expr], named: &[(Name, Expr)]) -> Vec<Span> {
-    positional.iter().map(|expr| expr.span).chain(named.iter().map(|(name, value)| name.span.to(value.span))).collect()
+    positional
+        .iter()
+        .map(|expr| expr.span)
+        .chain(named.iter().map(|(name, value)| name.span.to(value.span)))
+        .collect()
 }
 
 fn map_by_rules(ends: Vec<Value>, rules: Vec<Value>) -> Result<Value> {
     match (<[Value; 2]>::try_from(ends), &rules[..]) {
-        (Ok([domain, codomain]), [rule, inverse @ ..]) if inverse.len() < 2 => {
-            Ok(Value::object(Map::by_rule(domain, codomain, rule.clone(), inverse.first().cloned())))
-        }
-        _ => bail!("write a map as `map<A -> B | x :-> image>`, with at most one more rule for its inverse"),
+        (Ok([domain, codomain]), [rule, inverse @ ..]) if inverse.len() < 2 => Ok(Value::object(
+            Map::by_rule(domain, codomain, rule.clone(), inverse.first().cloned()),
+        )),
+        _ => bail!(
+            "write a map as `map<A -> B | x :-> image>`, with at most one more rule for its inverse"
+        ),
     }
 }
 
@@ -111,7 +144,8 @@ impl Call {
             let value = argument.run(cx)?;
             cx.stack.push(value);
         }
-        let mut named = Named { entries: Vec::new(), offset: self.argument_spans.len() - self.named.len() };
+        let mut named =
+            Named { entries: Vec::new(), offset: self.argument_spans.len() - self.named.len() };
         for (name, value) in &self.named {
             named.entries.push((name.clone(), value.run(cx)?));
         }
@@ -124,7 +158,14 @@ impl Call {
 
     /// Moves the `~` arguments from the `next` on into the call, and back whatever happens. The
     /// callee is then their only owner, and changes them without a copy.
-    fn lend(&self, next: usize, callee: &Value, base: usize, named: &Named, cx: &mut Interp) -> Result<Value> {
+    fn lend(
+        &self,
+        next: usize,
+        callee: &Value,
+        base: usize,
+        named: &Named,
+        cx: &mut Interp,
+    ) -> Result<Value> {
         let Some((index, target)) = self.references.get(next) else {
             let mask = self.references.iter().map(|(index, _)| 1 << index).sum();
             return cx.invoke(callee, base, mask, named);

@@ -5,7 +5,9 @@ use std::mem::take;
 use super::statements::effect;
 use super::{Action, Code, Compiler, Flow, run_all};
 use crate::interp::print::joined;
-use crate::interp::{CaughtError, Cause, Error, Interp, Output, Result, Value, bail, cpu_seconds, ensure, format};
+use crate::interp::{
+    CaughtError, Cause, Error, Interp, Output, Result, Value, bail, cpu_seconds, ensure, format,
+};
 use crate::syntax::Span;
 use crate::syntax::ast::{Expr, StatementKind as S};
 
@@ -17,8 +19,13 @@ impl<'a> Compiler<'_, 'a> {
         Ok(match kind {
             S::Evaluate(exprs) => self.print(exprs, false, false)?,
             S::Print(exprs, level) => match level {
-                Some(level) if !["Default", "Minimal", "Maximal", "Magma"].contains(&level.text) => {
-                    return Err(Error::new("the print levels are Default, Minimal, Maximal and Magma").at(level.span));
+                Some(level)
+                    if !["Default", "Minimal", "Maximal", "Magma"].contains(&level.text) =>
+                {
+                    return Err(Error::new(
+                        "the print levels are Default, Minimal, Maximal and Magma",
+                    )
+                    .at(level.span));
                 }
                 _ => self.print(exprs, true, level.is_some_and(|level| level.text == "Magma"))?,
             },
@@ -32,7 +39,9 @@ impl<'a> Compiler<'_, 'a> {
             S::Fprintf(exprs) => {
                 let codes = self.list(exprs)?;
                 effect(move |cx| match &run_all(&codes, cx)?[..] {
-                    [file, template, values @ ..] => Output::append_to(file, &format(template.to()?, values)?),
+                    [file, template, values @ ..] => {
+                        Output::append_to(file, &format(template.to()?, values)?)
+                    }
                     _ => bail!("`fprintf` takes a file, a format and its values"),
                 })
             }
@@ -46,7 +55,9 @@ impl<'a> Compiler<'_, 'a> {
                 match body.kind {
                     S::Time(timed) => {
                         let timed = self.block(vec![*timed])?;
-                        Box::new(move |cx| if is_on(cx)? { time(&timed, cx) } else { timed.run(cx) })
+                        Box::new(
+                            move |cx| if is_on(cx)? { time(&timed, cx) } else { timed.run(cx) },
+                        )
                     }
                     kind => {
                         let print = self.command(kind, span)?;
@@ -59,7 +70,9 @@ impl<'a> Compiler<'_, 'a> {
                 Box::new(move |cx| time(&timed, cx))
             }
             S::Error(guard, message) => {
-                let guard = guard.map(|(condition, raises)| self.condition(condition).map(|code| (code, raises))).transpose()?;
+                let guard = guard
+                    .map(|(condition, raises)| self.condition(condition).map(|code| (code, raises)))
+                    .transpose()?;
                 let message = self.list(message)?;
                 effect(move |cx| match &guard {
                     Some((condition, raises)) if condition.holds(cx)? != *raises => Ok(()),
@@ -67,12 +80,22 @@ impl<'a> Compiler<'_, 'a> {
                 })
             }
             S::RequireRange(parts) => {
-                let (name, parts) = (parts[0].span.of(&self.source.text).to_owned(), self.list(parts)?);
+                let (name, parts) =
+                    (parts[0].span.of(&self.source.text).to_owned(), self.list(parts)?);
                 effect(move |cx| {
                     let parts = run_all(&parts, cx)?;
-                    ensure!(parts[0].compare(&parts[1])?.is_ge(), "{name} must be at least {}, not {}", parts[1], parts[0]);
+                    ensure!(
+                        parts[0].compare(&parts[1])?.is_ge(),
+                        "{name} must be at least {}, not {}",
+                        parts[1],
+                        parts[0]
+                    );
                     if let Some(greatest) = parts.get(2) {
-                        ensure!(parts[0].compare(greatest)?.is_le(), "{name} must be at most {greatest}, not {}", parts[0]);
+                        ensure!(
+                            parts[0].compare(greatest)?.is_le(),
+                            "{name} must be at most {greatest}, not {}",
+                            parts[0]
+                        );
                     }
                     Ok(())
                 })
@@ -93,15 +116,21 @@ impl<'a> Compiler<'_, 'a> {
             }
             S::Import(file, names) => {
                 let file = self.expression(file)?;
-                let names = names.into_iter().map(|name| Ok((name.text.to_owned(), self.writable(name)?)));
+                let names =
+                    names.into_iter().map(|name| Ok((name.text.to_owned(), self.writable(name)?)));
                 let names = names.collect::<Result<Vec<_>>>()?;
                 effect(move |cx| {
                     let file = file.run(cx)?;
                     let package = cx.read_package(file.to()?)?;
                     for (name, variable) in &names {
-                        let value = package.get(name.as_str()).map(|&slot| cx.globals.values[slot as usize].clone());
-                        let missing = || Error::new(format!("{file} does not define `{name}`")).at(variable.span);
-                        *variable.place.slot(cx) = value.filter(Value::is_defined).ok_or_else(missing)?;
+                        let value = package
+                            .get(name.as_str())
+                            .map(|&slot| cx.globals.values[slot as usize].clone());
+                        let missing = || {
+                            Error::new(format!("{file} does not define `{name}`")).at(variable.span)
+                        };
+                        *variable.place.slot(cx) =
+                            value.filter(Value::is_defined).ok_or_else(missing)?;
                     }
                     Ok(())
                 })
@@ -109,8 +138,11 @@ impl<'a> Compiler<'_, 'a> {
             S::Quit(status) => {
                 let status = status.map(|status| self.expression(status)).transpose()?;
                 effect(move |cx| {
-                    let status = status.as_ref().map_or(Ok(0), |status| status.run(cx)?.to::<i64>())?;
-                    let Ok(status) = u8::try_from(status) else { bail!("an exit status lies between 0 and 255") };
+                    let status =
+                        status.as_ref().map_or(Ok(0), |status| status.run(cx)?.to::<i64>())?;
+                    let Ok(status) = u8::try_from(status) else {
+                        bail!("an exit status lies between 0 and 255")
+                    };
                     Err(Error::caused_by(Cause::Quit(status), String::new()))
                 })
             }
@@ -119,7 +151,10 @@ impl<'a> Compiler<'_, 'a> {
                 Ok(())
             }),
             S::DeclareAttributes(owner, names) => {
-                let (owner, names) = (owner.text.to_owned(), names.iter().map(|name| name.text.to_owned()).collect::<Vec<_>>());
+                let (owner, names) = (
+                    owner.text.to_owned(),
+                    names.iter().map(|name| name.text.to_owned()).collect::<Vec<_>>(),
+                );
                 effect(move |cx| {
                     names.iter().for_each(|name| cx.declare_attribute(&owner, name));
                     Ok(())
@@ -131,9 +166,15 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// Prints every value of every expression. A lone call may be that of a procedure.
-    fn print(&mut self, exprs: Vec<Expr<'a>>, is_explicit: bool, as_code: bool) -> Result<Action<Flow>> {
+    fn print(
+        &mut self,
+        exprs: Vec<Expr<'a>>,
+        is_explicit: bool,
+        as_code: bool,
+    ) -> Result<Action<Flow>> {
         let is_lone = exprs.len() == 1;
-        let codes: Vec<Code> = self.list_with(exprs, if is_lone { Self::values } else { Self::expression })?;
+        let codes: Vec<Code> =
+            self.list_with(exprs, if is_lone { Self::values } else { Self::expression })?;
         let is_remembered = !self.in_function();
         Ok(effect(move |cx| {
             let mut values = Vec::new();
@@ -147,7 +188,9 @@ impl<'a> Compiler<'_, 'a> {
                 }
                 values.extend(take(&mut cx.further).into_iter().filter(Value::is_defined));
             }
-            let texts = values.iter().map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
+            let texts = values
+                .iter()
+                .map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
             cx.output.write(&(joined(texts.collect::<Result<_>>()?) + "\n"))?;
             if is_remembered {
                 cx.previous.splice(..0, values.into_iter().take(1));

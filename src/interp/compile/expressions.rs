@@ -33,7 +33,13 @@ impl<'a> Compiler<'_, 'a> {
     /// a procedure may be called.
     pub fn values(&mut self, expr: Expr<'a>) -> Result<Code> {
         use ExprKind::*;
-        if let Call(..) | Constructor(_) | Select(_) | Case(_) | Where(..) | Prefix(self::Prefix::Eval, _) = expr.kind {
+        if let Call(..)
+        | Constructor(_)
+        | Select(_)
+        | Case(_)
+        | Where(..)
+        | Prefix(self::Prefix::Eval, _) = expr.kind
+        {
             return self.compile(expr, true);
         }
         let code = self.expression(expr)?;
@@ -58,7 +64,11 @@ impl<'a> Compiler<'_, 'a> {
         self.list_with(exprs, Self::expression)
     }
 
-    pub fn list_with(&mut self, exprs: Vec<Expr<'a>>, mut compile: impl FnMut(&mut Self, Expr<'a>) -> Result<Code>) -> Result<Vec<Code>> {
+    pub fn list_with(
+        &mut self,
+        exprs: Vec<Expr<'a>>,
+        mut compile: impl FnMut(&mut Self, Expr<'a>) -> Result<Code>,
+    ) -> Result<Vec<Code>> {
         if !exprs.iter().skip(1).any(|expr| matches!(expr.kind, ExprKind::Where(..))) {
             return exprs.into_iter().map(|expr| compile(self, expr)).collect();
         }
@@ -79,7 +89,11 @@ impl<'a> Compiler<'_, 'a> {
         for Binding { names, value } in bindings.into_iter().rev() {
             let span = value.span;
             let value = self.values(value)?;
-            bounds.push(Bound(value, names.iter().map(|name| self.bind(name.text)).collect(), span));
+            bounds.push(Bound(
+                value,
+                names.iter().map(|name| self.bind(name.text)).collect(),
+                span,
+            ));
         }
         Ok(*body)
     }
@@ -94,16 +108,24 @@ impl<'a> Compiler<'_, 'a> {
             ExprKind::Name(text) => Code::Variable(self.readable(Name { text, span })),
             ExprKind::Discard => return Err(Error::new("`_` has no value").at(span)),
             ExprKind::ThisFunction if self.in_function() => Code::new(|cx| Ok(Place::This.get(cx))),
-            ExprKind::ThisFunction => return Err(Error::new("`$$` has a meaning only inside a function").at(span)),
+            ExprKind::ThisFunction => {
+                return Err(Error::new("`$$` has a meaning only inside a function").at(span));
+            }
             ExprKind::Previous(number) => Code::new(move |cx| {
                 let value = cx.previous.get(number.wrapping_sub(1)).cloned();
-                value.ok_or_else(|| Error::new(format!("there is no previous value ${number}")).at(span))
+                value.ok_or_else(|| {
+                    Error::new(format!("there is no previous value ${number}")).at(span)
+                })
             }),
             ExprKind::Prefix(prefix, operand) => self.prefix(prefix, *operand, span)?,
             ExprKind::Chain(first, links) => self.chain(*first, links)?,
             ExprKind::Select(parts) => {
                 let [condition, yes, no] = *parts;
-                let (condition, yes, no) = (self.condition(condition)?, self.branch(yes, several)?, self.branch(no, several)?);
+                let (condition, yes, no) = (
+                    self.condition(condition)?,
+                    self.branch(yes, several)?,
+                    self.branch(no, several)?,
+                );
                 Code::new(move |cx| if condition.holds(cx)? { yes.run(cx) } else { no.run(cx) })
             }
             ExprKind::Case(case) => {
@@ -126,28 +148,38 @@ impl<'a> Compiler<'_, 'a> {
                 code
             }
             ExprKind::Attribute(owner, name) => {
-                let (at, owner, name) = (name.span, self.expression(*owner)?, self.expression(*name)?);
+                let (at, owner, name) =
+                    (name.span, self.expression(*owner)?, self.expression(*name)?);
                 Code::new(move |cx| {
                     let (owner, name) = (owner.run(cx)?, name.run(cx)?);
-                    name.to().and_then(|name| cx.assigned_attribute(&owner, name)).map_err(|error| error.at(at))
+                    name.to()
+                        .and_then(|name| cx.assigned_attribute(&owner, name))
+                        .map_err(|error| error.at(at))
                 })
             }
             ExprKind::Collection(collection) => self.collection(*collection, span)?,
-            ExprKind::Quantified(quantifier, quantified) => self.quantified(quantifier, *quantified, span)?,
+            ExprKind::Quantified(quantifier, quantified) => {
+                self.quantified(quantifier, *quantified, span)?
+            }
             ExprKind::Cycles(cycles) => {
-                let cycles = cycles.into_iter().map(|cycle| self.list(cycle)).collect::<Result<Vec<_>>>()?;
+                let cycles =
+                    cycles.into_iter().map(|cycle| self.list(cycle)).collect::<Result<Vec<_>>>()?;
                 Code::new(move |cx| {
-                    let cycles = cycles.iter().map(|cycle| run_all(cycle, cx)).collect::<Result<_>>()?;
+                    let cycles =
+                        cycles.iter().map(|cycle| run_all(cycle, cx)).collect::<Result<_>>()?;
                     cycles_or_inner_product(cx, cycles).map_err(|error| error.at(span))
                 })
             }
             ExprKind::Function(function) => self.function(*function, "")?,
             ExprKind::Record(format, fields) => {
                 let (at, format) = (format.span, self.expression(*format)?);
-                let field = |(name, value): (Name, _)| Ok((name.text.to_owned(), name.span, self.expression(value)?));
+                let field = |(name, value): (Name, _)| {
+                    Ok((name.text.to_owned(), name.span, self.expression(value)?))
+                };
                 let fields = fields.into_iter().map(field).collect::<Result<Vec<_>>>()?;
                 Code::new(move |cx| {
-                    let mut record = Record::new(format.run(cx)?.to().map_err(|error| error.at(at))?);
+                    let mut record =
+                        Record::new(format.run(cx)?.to().map_err(|error| error.at(at))?);
                     for (name, span, value) in &fields {
                         record.set(name, value.run(cx)?).map_err(|error| error.at(*span))?;
                     }
@@ -155,25 +187,44 @@ impl<'a> Compiler<'_, 'a> {
                 })
             }
             ExprKind::RecordFormat(fields) => {
-                let field = |(name, kind): (Name, Option<_>)| Ok((name.text.to_owned(), kind.map(|kind| self.expression(kind)).transpose()?));
+                let field = |(name, kind): (Name, Option<_>)| {
+                    Ok((name.text.to_owned(), kind.map(|kind| self.expression(kind)).transpose()?))
+                };
                 let fields = fields.into_iter().map(field).collect::<Result<Vec<_>>>()?;
                 Code::new(move |cx| {
-                    let field = |(name, kind): &(String, Option<Code>)| Ok((name.clone(), kind.as_ref().map(|kind| kind.run(cx)).transpose()?));
-                    Ok(Value::object(RecordFormat { fields: fields.iter().map(field).collect::<Result<_>>()? }))
+                    let field = |(name, kind): &(String, Option<Code>)| {
+                        Ok((name.clone(), kind.as_ref().map(|kind| kind.run(cx)).transpose()?))
+                    };
+                    Ok(Value::object(RecordFormat {
+                        fields: fields.iter().map(field).collect::<Result<_>>()?,
+                    }))
                 })
             }
         })
     }
 
-    pub fn case<Tree, Body>(&mut self, case: Case<'a, Tree>, mut body: impl FnMut(&mut Self, Tree) -> Result<Body>) -> Result<CaseCode<Body>> {
+    pub fn case<Tree, Body>(
+        &mut self,
+        case: Case<'a, Tree>,
+        mut body: impl FnMut(&mut Self, Tree) -> Result<Body>,
+    ) -> Result<CaseCode<Body>> {
         let subject = self.expression(case.subject)?;
-        let arms = case.arms.into_iter().map(|(labels, tree)| Ok((self.list(labels)?, body(self, tree)?)));
+        let arms =
+            case.arms.into_iter().map(|(labels, tree)| Ok((self.list(labels)?, body(self, tree)?)));
         let arms = arms.collect::<Result<_>>()?;
-        Ok(CaseCode { subject, arms, default: case.default.map(|tree| body(self, tree)).transpose()? })
+        Ok(CaseCode {
+            subject,
+            arms,
+            default: case.default.map(|tree| body(self, tree)).transpose()?,
+        })
     }
 
     fn prefix(&mut self, prefix: Prefix, operand: Expr<'a>, span: Span) -> Result<Code> {
-        fn apply(operand: Code, span: Span, op: impl Fn(&Value) -> Result<Value> + 'static) -> Code {
+        fn apply(
+            operand: Code,
+            span: Span,
+            op: impl Fn(&Value) -> Result<Value> + 'static,
+        ) -> Code {
             Code::new(move |cx| {
                 let value = operand.run(cx)?;
                 caught(|| op(&value)).map_err(|error| error.at(span))
@@ -188,10 +239,16 @@ impl<'a> Compiler<'_, 'a> {
                 let operand = self.condition(operand)?;
                 Code::new(move |cx| Ok(Value::Bool(!operand.holds(cx)?)))
             }
-            Prefix::Count => apply(self.expression(operand)?, span, |value| value.count().map(Value::Int)),
-            Prefix::Reduce(op) => apply(self.expression(operand)?, span, move |value| operators::reduce(op, value)),
+            Prefix::Count => {
+                apply(self.expression(operand)?, span, |value| value.count().map(Value::Int))
+            }
+            Prefix::Reduce(op) => {
+                apply(self.expression(operand)?, span, move |value| operators::reduce(op, value))
+            }
             Prefix::Eval => self.eval(operand, span)?,
-            Prefix::Reference => return Err(Error::new("`~` belongs before an argument of a procedure").at(span)),
+            Prefix::Reference => {
+                return Err(Error::new("`~` belongs before an argument of a procedure").at(span));
+            }
             Prefix::Assigned => match operand.kind {
                 ExprKind::Name(text) => {
                     let place = self.readable(Name { text, span }).place;
@@ -218,7 +275,10 @@ impl<'a> Compiler<'_, 'a> {
             Op::And | Op::Or | Op::Xor => Code::new(move |cx| {
                 let mut left = first.run(cx)?;
                 for (op, span, operand) in &links {
-                    if !matches!((op, &left), (Op::And, Value::Bool(false)) | (Op::Or, Value::Bool(true))) {
+                    if !matches!(
+                        (op, &left),
+                        (Op::And, Value::Bool(false)) | (Op::Or, Value::Bool(true))
+                    ) {
                         let right = operand.run(cx)?;
                         left = apply(cx, *op, left, right, *span)?;
                     }
@@ -235,7 +295,10 @@ impl<'a> Compiler<'_, 'a> {
                     values.push(operand.run(cx)?);
                 }
                 let last = values.pop().unwrap_or_default();
-                values.into_iter().zip(&links).try_rfold(last, |right, (left, link)| apply(cx, op, left, right, link.1))
+                values
+                    .into_iter()
+                    .zip(&links)
+                    .try_rfold(last, |right, (left, link)| apply(cx, op, left, right, link.1))
             }),
             Op::Add | Op::Sub if links.len() > LONG_SUM => Code::new(move |cx| {
                 let mut sum = BalancedSum::new(Op::Add, first.run(cx)?);
@@ -316,7 +379,8 @@ pub fn with_bounds(bounds: Vec<Bound>, body: Code) -> Code {
     }
     Code::new(move |cx| {
         for Bound(value, slots, span) in &bounds {
-            let values = super::assignment::several(value, slots.len(), cx).map_err(|error| error.at(*span))?;
+            let values = super::assignment::several(value, slots.len(), cx)
+                .map_err(|error| error.at(*span))?;
             for (&slot, value) in slots.iter().zip(values) {
                 *Place::Local(slot).slot(cx) = value;
             }
@@ -342,7 +406,11 @@ impl<Body> CaseCode<Body> {
 fn integer_literal(digits: &str) -> Integer {
     let (digits, radix) = digits.strip_prefix("0x").map_or((digits, 10), |digits| (digits, 16));
     i64::from_str_radix(digits, radix).map_or_else(
-        |_| num_bigint::BigInt::parse_bytes(digits.as_bytes(), radix).expect("the lexer passes only digits").into(),
+        |_| {
+            num_bigint::BigInt::parse_bytes(digits.as_bytes(), radix)
+                .expect("the lexer passes only digits")
+                .into()
+        },
         Integer::from,
     )
 }
@@ -356,7 +424,10 @@ fn cycles_or_inner_product(cx: &mut Interp, mut cycles: Vec<Vec<Value>>) -> Resu
     }
     let point = |value: &Value| match value.as_small() {
         Some(point) if point > 0 => Ok(point as usize),
-        _ => bail!("this is not a permutation: a cycle holds positive integers, not {}", value.brief()),
+        _ => bail!(
+            "this is not a permutation: a cycle holds positive integers, not {}",
+            value.brief()
+        ),
     };
     let cycles = cycles.iter().map(|cycle| cycle.iter().map(point).collect());
     Ok(Value::Cycles(Rc::new(cycles.collect::<Result<_>>()?)))

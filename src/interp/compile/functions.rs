@@ -32,13 +32,22 @@ impl FunctionCode {
     }
 
     pub fn title(&self) -> String {
-        self.name.as_ref().map_or_else(|| format!("this {}", self.keyword()), |name| format!("`{name}`"))
+        self.name
+            .as_ref()
+            .map_or_else(|| format!("this {}", self.keyword()), |name| format!("`{name}`"))
     }
 
     pub fn heading(&self) -> String {
         let show = |(index, (name, pattern)): (usize, &(String, Option<TypePattern>))| {
-            let tilde = if self.references.checked_shr(index as u32).unwrap_or(0) & 1 == 1 { "~" } else { "" };
-            format!("{tilde}{name}{}", pattern.as_ref().map_or(String::new(), |pattern| format!("::{pattern}")))
+            let tilde = if self.references.checked_shr(index as u32).unwrap_or(0) & 1 == 1 {
+                "~"
+            } else {
+                ""
+            };
+            format!(
+                "{tilde}{name}{}",
+                pattern.as_ref().map_or(String::new(), |pattern| format!("::{pattern}"))
+            )
         };
         let parameters = self.parameters.iter().enumerate().map(show).join(", ");
         format!("{}({parameters})", self.name.as_deref().unwrap_or(self.keyword()))
@@ -47,21 +56,30 @@ impl FunctionCode {
     /// Whether the arguments have the types that an intrinsic declares.
     pub fn accepts(&self, arguments: &[Value]) -> bool {
         let mut pairs = self.parameters.iter().zip(arguments);
-        arguments.len() == self.parameters.len() && pairs.all(|((_, pattern), value)| pattern.as_ref().is_none_or(|p| p.matches(value)))
+        arguments.len() == self.parameters.len()
+            && pairs.all(|((_, pattern), value)| pattern.as_ref().is_none_or(|p| p.matches(value)))
     }
 }
 
 impl<'a> Compiler<'_, 'a> {
     /// Code that makes the closure. An intrinsic has a description, and its name means all overloads.
     pub fn function(&mut self, function: Function<'a>, description: &str) -> Result<Code> {
-        let Function { name, is_procedure, signature: Signature { parameters, is_variadic, named }, body } = function;
+        let Function {
+            name,
+            is_procedure,
+            signature: Signature { parameters, is_variadic, named },
+            body,
+        } = function;
         let own_name = name.map(|name| name.text).filter(|_| description.is_empty());
         self.frames.push(Frame { own_name, is_procedure, ..Frame::default() });
         let mut references = 0;
         for (index, parameter) in parameters.iter().enumerate() {
             self.declare_local(parameter.name.text);
             if parameter.by_reference {
-                let too_late = || Error::new("only the first 64 parameters can be references").at(parameter.name.span);
+                let too_late = || {
+                    Error::new("only the first 64 parameters can be references")
+                        .at(parameter.name.span)
+                };
                 references |= References::checked_shl(1, index as u32).ok_or_else(too_late)?;
             }
         }
@@ -77,7 +95,10 @@ impl<'a> Compiler<'_, 'a> {
             name: name.map(|name| name.text.to_owned()),
             description: description.to_owned(),
             is_procedure,
-            parameters: parameters.iter().map(|p| (p.name.text.to_owned(), p.type_name.as_ref().map(TypePattern::new))).collect(),
+            parameters: parameters
+                .iter()
+                .map(|p| (p.name.text.to_owned(), p.type_name.as_ref().map(TypePattern::new)))
+                .collect(),
             references,
             is_variadic,
             options,
@@ -95,11 +116,14 @@ impl<'a> Compiler<'_, 'a> {
     pub fn eval(&mut self, text: Expr<'a>, span: Span) -> Result<Code> {
         let text = self.expression(text)?;
         let visible = self.visible_names().into_iter();
-        let (names, places): (Vec<String>, Vec<Place>) = visible.map(|text| (text.to_owned(), self.readable(Name { text, span }).place)).unzip();
+        let (names, places): (Vec<String>, Vec<Place>) =
+            visible.map(|text| (text.to_owned(), self.readable(Name { text, span }).place)).unzip();
         Ok(Code::new(move |cx| {
             let text = text.run(cx)?;
             let values = places.iter().map(|place| place.get(cx)).collect();
-            text.to().and_then(|text| evaluate(cx, text, &names, values)).map_err(|error| error.at(span))
+            text.to()
+                .and_then(|text| evaluate(cx, text, &names, values))
+                .map_err(|error| error.at(span))
         }))
     }
 }
@@ -116,10 +140,18 @@ fn evaluate(cx: &mut Interp, text: &str, names: &[String], values: Vec<Value>) -
         {
             last.kind = StatementKind::Return(std::mem::take(results));
         }
-        let parameter = |text| Parameter { name: Name { text, span: Span::default() }, by_reference: false, type_name: None };
+        let parameter = |text| Parameter {
+            name: Name { text, span: Span::default() },
+            by_reference: false,
+            type_name: None,
+        };
         let parameters = names.iter().map(|name| parameter(name.as_str())).collect();
-        let (name, signature) = (Some(Name { text: "eval", span: Span::default() }), Signature { parameters, ..Signature::default() });
-        Compiler::new(&mut cx.globals, &source).function(Function { name, is_procedure: false, signature, body }, "")
+        let (name, signature) = (
+            Some(Name { text: "eval", span: Span::default() }),
+            Signature { parameters, ..Signature::default() },
+        );
+        Compiler::new(&mut cx.globals, &source)
+            .function(Function { name, is_procedure: false, signature, body }, "")
     };
     let function = compile(cx).map_err(|error| error.within(&source))?.run(cx)?;
     let base = cx.stack.len();

@@ -6,8 +6,13 @@ use super::expressions::with_bounds;
 use super::scope::Place;
 use super::{Code, Compiler, Condition, Flow};
 use crate::arith::Integer;
-use crate::interp::{Collector, Error, Interp, Parent, Result, Sequence, Value, check_size, ensure};
-use crate::syntax::ast::{Binder, Collection, Comprehension, Contents, Expr, ExprKind, Name, Quantified, Quantifier, Shape};
+use crate::interp::{
+    Collector, Error, Interp, Parent, Result, Sequence, Value, check_size, ensure,
+};
+use crate::syntax::ast::{
+    Binder, Collection, Comprehension, Contents, Expr, ExprKind, Name, Quantified, Quantifier,
+    Shape,
+};
 use crate::syntax::{Op, Span};
 
 /// One variable running over its domain.
@@ -47,7 +52,9 @@ impl<'a> Compiler<'_, 'a> {
                         Ok(shared.get(cx))
                     }),
                     (Some(domain), None) => domain,
-                    (None, shared) => Code::new(move |cx| Ok(shared.map(|place| place.get(cx)).unwrap_or_default())),
+                    (None, shared) => Code::new(move |cx| {
+                        Ok(shared.map(|place| place.get(cx)).unwrap_or_default())
+                    }),
                 };
                 let index = variable.index.map(|index| Place::Local(self.bind(index.text)));
                 let place = Place::Local(self.bind(variable.name.text));
@@ -64,15 +71,26 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     pub fn enclosing_loop(&mut self, variable: Option<Name>, span: Span) -> Result<u32> {
-        let found = self.frame().loops.iter().rposition(|other| variable.is_none_or(|name| name.text == *other));
+        let found = self
+            .frame()
+            .loops
+            .iter()
+            .rposition(|other| variable.is_none_or(|name| name.text == *other));
         found.map(|depth| depth as u32).ok_or_else(|| match variable {
-            Some(name) => Error::new(format!("`{}` is not the variable of an enclosing loop", name.text)).at(name.span),
+            Some(name) => {
+                Error::new(format!("`{}` is not the variable of an enclosing loop", name.text))
+                    .at(name.span)
+            }
             None => Error::new("`break` and `continue` belong inside a loop").at(span),
         })
     }
 
     /// The names that a `where` in the filter binds are also visible in the element.
-    fn search<T>(&mut self, comprehension: Comprehension<'a>, compile: impl FnOnce(&mut Self, Expr<'a>) -> Result<T>) -> Result<(Search, T)> {
+    fn search<T>(
+        &mut self,
+        comprehension: Comprehension<'a>,
+        compile: impl FnOnce(&mut Self, Expr<'a>) -> Result<T>,
+    ) -> Result<(Search, T)> {
         let Comprehension { element, mut binders, filter } = comprehension;
         binders.reverse();
         binders.iter_mut().for_each(|binder| binder.variables.reverse());
@@ -96,17 +114,25 @@ impl<'a> Compiler<'_, 'a> {
             && let Some(times) = links.pop()
             && let ExprKind::Chain(element, _) = expr.kind
         {
-            return Ok(Entry(self.expression(*element)?, Some(self.expression(times.operand)?), span));
+            return Ok(Entry(
+                self.expression(*element)?,
+                Some(self.expression(times.operand)?),
+                span,
+            ));
         }
         Ok(Entry(self.expression(expr)?, None, span))
     }
 
     pub fn collection(&mut self, collection: Collection<'a>, span: Span) -> Result<Code> {
         let Collection { shape, universe, contents } = collection;
-        let universe = universe.map(|expr| -> Result<_> { Ok((expr.span, self.expression(expr)?)) }).transpose()?;
+        let universe = universe
+            .map(|expr| -> Result<_> { Ok((expr.span, self.expression(expr)?)) })
+            .transpose()?;
         let is_plain = universe.is_none() && shape == Shape::Sequence;
         let start = move |cx: &mut Interp| -> Result<Collector> {
-            let parent = |(span, code): &(Span, Code)| Parent::of_structure(&code.run(cx)?).map_err(|error| error.at(*span));
+            let parent = |(span, code): &(Span, Code)| {
+                Parent::of_structure(&code.run(cx)?).map_err(|error| error.at(*span))
+            };
             Ok(Collector::new(shape, universe.as_ref().map(parent).transpose()?))
         };
         Ok(match contents {
@@ -115,7 +141,11 @@ impl<'a> Compiler<'_, 'a> {
                     exprs.into_iter().map(|expr| self.entry(expr, shape)).collect::<Result<_>>()?
                 } else {
                     let spans: Vec<Span> = exprs.iter().map(|expr| expr.span).collect();
-                    self.list(exprs)?.into_iter().zip(spans).map(|(code, span)| Entry(code, None, span)).collect()
+                    self.list(exprs)?
+                        .into_iter()
+                        .zip(spans)
+                        .map(|(code, span)| Entry(code, None, span))
+                        .collect()
                 };
                 Code::new(move |cx| {
                     let mut collector = start(cx)?;
@@ -125,17 +155,26 @@ impl<'a> Compiler<'_, 'a> {
             }
             Contents::Range(range) => {
                 let step = range.step.unwrap_or(Expr { kind: ExprKind::Integer("1"), span });
-                let mut bound = |expr: Expr<'a>| -> Result<_> { Ok((expr.span, self.expression(expr)?)) };
+                let mut bound =
+                    |expr: Expr<'a>| -> Result<_> { Ok((expr.span, self.expression(expr)?)) };
                 let bounds = [bound(range.first)?, bound(range.last)?, bound(step)?];
                 Code::new(move |cx| {
-                    let mut bound = |(span, code): &(Span, Code)| code.run(cx)?.to::<Integer>().map_err(|error| error.at(*span));
-                    let (first, last, step) = (bound(&bounds[0])?, bound(&bounds[1])?, bound(&bounds[2])?);
-                    let range = Sequence::range(&first, &last, &step).map_err(|error| error.at(span))?;
+                    let mut bound = |(span, code): &(Span, Code)| {
+                        code.run(cx)?.to::<Integer>().map_err(|error| error.at(*span))
+                    };
+                    let (first, last, step) =
+                        (bound(&bounds[0])?, bound(&bounds[1])?, bound(&bounds[2])?);
+                    let range =
+                        Sequence::range(&first, &last, &step).map_err(|error| error.at(span))?;
                     if is_plain {
                         return Ok(range.into());
                     }
                     let mut collector = start(cx)?;
-                    range.items().iter().try_for_each(|item| collector.add(item.clone(), 1)).map_err(|error| error.at(span))?;
+                    range
+                        .items()
+                        .iter()
+                        .try_for_each(|item| collector.add(item.clone(), 1))
+                        .map_err(|error| error.at(span))?;
                     Ok(collector.finish())
                 })
             }
@@ -145,13 +184,15 @@ impl<'a> Compiler<'_, 'a> {
                 if shape == Shape::Sequence {
                     self.frame().growing = Some((slot, false));
                 }
-                let (mut search, entry) = self.search(comprehension, |this, element| this.entry(element, shape))?;
+                let (mut search, entry) =
+                    self.search(comprehension, |this, element| this.entry(element, shape))?;
                 let reads_itself = self.frame().growing == Some((slot, true));
                 if shape == Shape::Sequence {
                     self.frame().growing = outer;
                 }
                 if let (Some(innermost), None) = (search.loops.last_mut(), &search.filter) {
-                    innermost.fills_sequence = matches!(shape, Shape::Sequence | Shape::List | Shape::Tuple);
+                    innermost.fills_sequence =
+                        matches!(shape, Shape::Sequence | Shape::List | Shape::Tuple);
                 }
                 Code::new(move |cx| {
                     let mut collector = start(cx)?;
@@ -172,7 +213,12 @@ impl<'a> Compiler<'_, 'a> {
         })
     }
 
-    pub fn quantified(&mut self, quantifier: Quantifier, quantified: Quantified<'a>, span: Span) -> Result<Code> {
+    pub fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        quantified: Quantified<'a>,
+        span: Span,
+    ) -> Result<Code> {
         let (mut search, element) = self.search(quantified.over, Self::expression)?;
         if let Quantifier::Representative | Quantifier::Random = quantifier {
             return Ok(Code::new(move |cx| {
@@ -184,7 +230,9 @@ impl<'a> Compiler<'_, 'a> {
                     }
                     Ok(if quantifier == Quantifier::Random { Flow::Next } else { Flow::Return })
                 })?;
-                chosen.ok_or_else(|| Error::new("there is nothing to choose from: the set is empty").at(span))
+                chosen.ok_or_else(|| {
+                    Error::new("there is nothing to choose from: the set is empty").at(span)
+                })
             }));
         }
         let witnesses = quantified.witnesses.into_iter().map(|name| Ok(self.writable(name)?.place));
@@ -226,7 +274,11 @@ impl Entry {
 }
 
 impl Search {
-    fn run(&self, cx: &mut Interp, mut visit: impl FnMut(&mut Interp) -> Result<Flow>) -> Result<Flow> {
+    fn run(
+        &self,
+        cx: &mut Interp,
+        mut visit: impl FnMut(&mut Interp) -> Result<Flow>,
+    ) -> Result<Flow> {
         run_loops(&self.loops, cx, &mut |cx| match &self.filter {
             Some(filter) if !filter.holds(cx)? => Ok(Flow::Next),
             _ => visit(cx),
@@ -247,7 +299,11 @@ impl Flow {
     }
 }
 
-pub fn run_loops(loops: &[Loop], cx: &mut Interp, body: &mut impl FnMut(&mut Interp) -> Result<Flow>) -> Result<Flow> {
+pub fn run_loops(
+    loops: &[Loop],
+    cx: &mut Interp,
+    body: &mut impl FnMut(&mut Interp) -> Result<Flow>,
+) -> Result<Flow> {
     let Some((this, inner)) = loops.split_first() else { return Ok(Flow::Next) };
     let domain = this.domain.run(cx)?;
     let at_domain = |error: Error| error.at(this.span);

@@ -69,7 +69,9 @@ impl Condition {
     #[inline(always)]
     fn holds(&self, cx: &mut Interp) -> Result<bool> {
         let value = self.0.run(cx)?;
-        let Value::Bool(truth) = value else { return not_a_condition(&value).map_err(|error| error.at(self.1)) };
+        let Value::Bool(truth) = value else {
+            return not_a_condition(&value).map_err(|error| error.at(self.1));
+        };
         value.discard();
         Ok(truth)
     }

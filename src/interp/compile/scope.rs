@@ -155,7 +155,10 @@ impl<'g, 'a> Compiler<'g, 'a> {
 }
 
 fn outer_variable(name: Name) -> Error {
-    let message = format!("`{0}` comes from outside this function, which cannot change it; pass it as `~{0}`", name.text);
+    let message = format!(
+        "`{0}` comes from outside this function, which cannot change it; pass it as `~{0}`",
+        name.text
+    );
     Error::new(message).at(name.span)
 }
 
@@ -183,7 +186,9 @@ impl Place {
         match self {
             Place::Local(slot) => &mut cx.stack[cx.base + slot as usize],
             Place::Global(slot) => &mut cx.globals.values[slot as usize],
-            Place::Captured(_) | Place::This => unreachable!("only local and global variables are writable"),
+            Place::Captured(_) | Place::This => {
+                unreachable!("only local and global variables are writable")
+            }
         }
     }
 }
@@ -211,7 +216,9 @@ impl Variable {
         let is_global = |&slot: &u32| cx.globals.values[slot as usize].is_defined();
         let message = match self.place {
             Place::Captured(_) if cx.globals.variables.get(name).is_some_and(is_global) => {
-                format!("`{name}` had no value when this function was defined; declare it with `forward {name};`")
+                format!(
+                    "`{name}` had no value when this function was defined; declare it with `forward {name};`"
+                )
             }
             Place::Local(_) => format!("the local variable `{name}` has not been assigned"),
             _ => format!("`{name}` has not been assigned{}", cx.globals.suggestion(name)),

@@ -30,12 +30,21 @@ impl<'a> Compiler<'_, 'a> {
                 effect(move |cx| function.run(cx).map(|function| *place.slot(cx) = function))
             }
             S::Intrinsic(function, description) => {
-                let slot = self.globals.intrinsic_slot(function.name.expect("an intrinsic has a name").text);
-                let function = self.function(*function, if description.is_empty() { "No description." } else { description })?;
-                effect(move |cx| function.run(cx).map(|function| add_overload(cx, slot as usize, function)))
+                let slot = self
+                    .globals
+                    .intrinsic_slot(function.name.expect("an intrinsic has a name").text);
+                let function = self.function(
+                    *function,
+                    if description.is_empty() { "No description." } else { description },
+                )?;
+                effect(move |cx| {
+                    function.run(cx).map(|function| add_overload(cx, slot as usize, function))
+                })
             }
             S::If(branches, otherwise) => {
-                let branches = branches.into_iter().map(|(condition, body)| Ok((self.condition(condition)?, self.block(body)?)));
+                let branches = branches
+                    .into_iter()
+                    .map(|(condition, body)| Ok((self.condition(condition)?, self.block(body)?)));
                 let branches = branches.collect::<Result<Vec<_>>>()?;
                 let otherwise = self.block(otherwise)?;
                 Box::new(move |cx| {
@@ -52,12 +61,14 @@ impl<'a> Compiler<'_, 'a> {
                 Box::new(move |cx| case.choose(cx)?.map_or(Ok(Flow::Next), |body| body.run(cx)))
             }
             S::For(binders, body) => {
-                let (loops, body) = self.scoped(|this| Ok((this.loops(binders)?, this.block(body)?)))?;
+                let (loops, body) =
+                    self.scoped(|this| Ok((this.loops(binders)?, this.block(body)?)))?;
                 Box::new(move |cx| run_loops(&loops, cx, &mut |cx| body.run(cx)))
             }
             S::While(condition, body) => {
                 let condition = self.condition(condition)?;
-                let (depth, body) = self.scoped(|this| Ok((this.enter_loop(""), this.block(body)?)))?;
+                let (depth, body) =
+                    self.scoped(|this| Ok((this.enter_loop(""), this.block(body)?)))?;
                 Box::new(move |cx| {
                     while condition.holds(cx)? {
                         cx.control.check()?;
@@ -69,15 +80,18 @@ impl<'a> Compiler<'_, 'a> {
                 })
             }
             S::Repeat(body, condition) => {
-                let (depth, body) = self.scoped(|this| Ok((this.enter_loop(""), this.block(body)?)))?;
+                let (depth, body) =
+                    self.scoped(|this| Ok((this.enter_loop(""), this.block(body)?)))?;
                 let condition = self.condition(condition)?;
-                Box::new(move |cx| loop {
-                    cx.control.check()?;
-                    if let Some(flow) = body.run(cx)?.ends_loop(depth) {
-                        return Ok(flow);
-                    }
-                    if condition.holds(cx)? {
-                        return Ok(Flow::Next);
+                Box::new(move |cx| {
+                    loop {
+                        cx.control.check()?;
+                        if let Some(flow) = body.run(cx)?.ends_loop(depth) {
+                            return Ok(flow);
+                        }
+                        if condition.holds(cx)? {
+                            return Ok(Flow::Next);
+                        }
                     }
                 })
             }
@@ -104,12 +118,20 @@ impl<'a> Compiler<'_, 'a> {
                 effect(|_| Ok(()))
             }
             S::Delete(targets) => {
-                let targets = targets.into_iter().map(|target| self.target(target, true)).collect::<Result<Vec<_>>>()?;
-                effect(move |cx| targets.iter().try_for_each(|target| target.store(Value::Undefined, cx)))
+                let targets = targets
+                    .into_iter()
+                    .map(|target| self.target(target, true))
+                    .collect::<Result<Vec<_>>>()?;
+                effect(move |cx| {
+                    targets.iter().try_for_each(|target| target.store(Value::Undefined, cx))
+                })
             }
             S::Try(body, variable, handler) => {
                 let body = self.block(body)?;
-                let place = variable.map(|name| self.writable(name)).transpose()?.map(|variable| variable.place);
+                let place = variable
+                    .map(|name| self.writable(name))
+                    .transpose()?
+                    .map(|variable| variable.place);
                 let (handler, source) = (self.block(handler)?, self.source.clone());
                 Box::new(move |cx| {
                     let height = cx.stack.len();
@@ -134,7 +156,9 @@ impl<'a> Compiler<'_, 'a> {
     fn return_statement(&mut self, mut values: Vec<Expr<'a>>) -> Result<Action<Flow>> {
         match (self.in_function(), self.frame().is_procedure, values.is_empty()) {
             (false, ..) => return Err(Error::new("`return` belongs inside a function")),
-            (_, true, false) => return Err(Error::new("a procedure returns no value; make it a function")),
+            (_, true, false) => {
+                return Err(Error::new("a procedure returns no value; make it a function"));
+            }
             (_, false, true) => return Err(Error::new("a function must return a value")),
             _ => {}
         }
@@ -172,5 +196,9 @@ fn add_overload(cx: &mut Interp, slot: usize, function: Value) {
     };
     users.retain(|user| user.code.heading() != function.code.heading());
     users.push(function);
-    cx.globals.values[slot] = Value::Intrinsic(Rc::new(Intrinsic { name: cx.globals.names[slot].clone(), builtins, users }));
+    cx.globals.values[slot] = Value::Intrinsic(Rc::new(Intrinsic {
+        name: cx.globals.names[slot].clone(),
+        builtins,
+        users,
+    }));
 }

@@ -1,0 +1,5 @@
+//! Integers, rings, polynomials and matrices.
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[];

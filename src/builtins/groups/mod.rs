@@ -1,0 +1,5 @@
+//! Groups.
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[];

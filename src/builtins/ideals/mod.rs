@@ -1,0 +1,5 @@
+//! Ideals.
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[];

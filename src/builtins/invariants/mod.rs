@@ -1,0 +1,5 @@
+//! Invariants.
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[];

@@ -1,0 +1,97 @@
+//! Finding and running the files of `load`, `import` and `Attach`.
+
+use std::io::Read;
+use std::mem::{replace, take};
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::globals::Namespace;
+use super::{Error, Interp, Result, bail, ensure};
+use crate::syntax::Source;
+
+static STANDARD_LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
+
+/// The folder in which embedded files appear to lie.
+const EMBEDDED: &str = "<stdlib>";
+
+/// How deep files may load each other.
+const MAX_LOAD_DEPTH: usize = 200;
+
+/// Reads and decodes a whole source text.
+pub fn read_source(name: &str, reader: std::io::Result<impl Read>) -> Result<Source> {
+    let mut bytes = Vec::new();
+    let read =
+        reader.and_then(|reader| reader.take(Source::MAX_BYTES as u64).read_to_end(&mut bytes));
+    read.map_err(|error| Error::new(format!("cannot read \"{name}\": {error}")))?;
+    ensure!(bytes.len() < Source::MAX_BYTES, "\"{name}\" is too large: the limit is 2 GiB");
+    Ok(Source::new(name, &Source::decode(&bytes)))
+}
+
+fn embedded(path: &Path) -> Option<&'static [u8]> {
+    let mut plain = PathBuf::new();
+    for part in path.strip_prefix(EMBEDDED).ok()?.components() {
+        if part == std::path::Component::ParentDir {
+            plain.pop().then_some(())?
+        } else {
+            plain.push(part)
+        }
+    }
+    STANDARD_LIBRARY.get_file(plain).map(|file| file.contents())
+}
+
+impl Interp {
+    pub fn run_file(&mut self, path: &Path) -> Result<()> {
+        ensure!(
+            self.loading.len() < MAX_LOAD_DEPTH,
+            "files load each other too deeply: the limit is {MAX_LOAD_DEPTH}; does one load itself?"
+        );
+        let name = path.display().to_string();
+        let source = match embedded(path) {
+            Some(bytes) => read_source(&name, Ok(bytes))?,
+            None => read_source(&name, std::fs::File::open(path))?,
+        };
+        self.loading.push(path.to_owned());
+        let outcome = self.run(source);
+        self.loading.pop();
+        outcome
+    }
+
+    /// Looks beside the loading script, in the working directory, in `GORDAN_PATH` and in the
+    /// standard library, each time with and without `.inv`.
+    fn find_file(&self, name: &str) -> Result<PathBuf> {
+        let beside = self.loading.last().and_then(|path| path.parent()).map(Path::to_owned);
+        let listed = std::env::var_os("GORDAN_PATH").unwrap_or_default();
+        let folders = beside
+            .into_iter()
+            .chain([PathBuf::new()])
+            .chain(std::env::split_paths(&listed))
+            .chain([EMBEDDED.into()]);
+        let mut candidates =
+            folders.flat_map(|folder| [folder.join(name), folder.join(format!("{name}.inv"))]);
+        let exists = |path: &PathBuf| embedded(path).is_some() || path.exists() && !path.is_dir();
+        let Some(path) = candidates.find(exists) else {
+            bail!(
+                "cannot find \"{name}\" beside the script, in the working directory, in GORDAN_PATH or in the standard library"
+            )
+        };
+        Ok(path)
+    }
+
+    pub(super) fn load(&mut self, name: &str) -> Result<()> {
+        let path = self.find_file(name)?;
+        self.run_file(&path)
+    }
+
+    /// Runs a package with variables of its own, and returns them. Its intrinsics are everyone's.
+    pub(super) fn read_package(&mut self, name: &str) -> Result<Namespace> {
+        let workspace = take(&mut self.globals.variables);
+        let outcome = self.load(name);
+        let package = replace(&mut self.globals.variables, workspace);
+        outcome.map(|()| package)
+    }
+
+    pub fn attach(&mut self, name: &str) -> Result<()> {
+        self.read_package(name).map(drop)
+    }
+}

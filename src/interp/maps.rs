@@ -1,0 +1,149 @@
+//! Maps between structures.
+
+use std::rc::Rc;
+
+use super::{Collector, Interp, Object, Parent, Result, Shape, Side, Value, bail};
+use crate::syntax::Op;
+
+type Rule = Rc<dyn Fn(&mut Interp, &Value) -> Result<Value>>;
+
+/// A map that coerces its argument into the domain, and its image into the codomain.
+#[derive(Clone)]
+pub struct Map {
+    domain: Value,
+    codomain: Value,
+    rule: Rule,
+    inverse: Option<Rule>,
+}
+
+impl Map {
+    pub fn new(
+        domain: Value,
+        codomain: Value,
+        rule: impl Fn(&mut Interp, &Value) -> Result<Value> + 'static,
+    ) -> Map {
+        Map { domain, codomain, rule: Rc::new(rule), inverse: None }
+    }
+
+    /// Adds the rule for `@@`.
+    pub fn with_preimages(
+        self,
+        rule: impl Fn(&mut Interp, &Value) -> Result<Value> + 'static,
+    ) -> Map {
+        Map { inverse: Some(Rc::new(rule)), ..self }
+    }
+
+    pub(super) fn by_rule(
+        domain: Value,
+        codomain: Value,
+        rule: Value,
+        inverse: Option<Value>,
+    ) -> Map {
+        let map = Map::new(domain, codomain, move |cx, x| cx.call(&rule, [x.clone()]));
+        match inverse {
+            Some(inverse) => map.with_preimages(move |cx, y| cx.call(&inverse, [y.clone()])),
+            None => map,
+        }
+    }
+
+    pub fn inverse(&self) -> Result<Map> {
+        let Some(rule) = self.inverse.clone() else { bail!("this map has no rule for preimages") };
+        Ok(Map {
+            domain: self.codomain.clone(),
+            codomain: self.domain.clone(),
+            rule,
+            inverse: Some(self.rule.clone()),
+        })
+    }
+
+    fn image(&self, cx: &mut Interp, value: &Value) -> Result<Value> {
+        let image = (self.rule)(cx, &self.domain.coerce(value)?)?;
+        self.codomain.coerce(&image)
+    }
+}
+
+impl Object for Map {
+    fn type_name(&self) -> &'static str {
+        "Map"
+    }
+
+    fn show(&self) -> String {
+        format!("Mapping from: {} to {}", self.domain.brief(), self.codomain.brief())
+    }
+
+    fn ends(&self) -> Option<(Value, Value)> {
+        Some((self.domain.clone(), self.codomain.clone()))
+    }
+
+    fn apply(&self, cx: &mut Interp, value: &Value) -> Result<Option<Value>> {
+        self.image(cx, value).map(Some)
+    }
+
+    fn preimage(&self, cx: &mut Interp, value: &Value) -> Result<Option<Value>> {
+        self.inverse()?.image(cx, value).map(Some)
+    }
+
+    /// `f * g` applies `f` first.
+    fn binary(&self, op: Op, side: Side, other: &Value) -> Result<Option<Value>> {
+        let (Op::Mul, Side::Left, Some(second)) = (op, side, other.downcast::<Map>()) else {
+            return Ok(None);
+        };
+        let then = |f: Map, g: Map| {
+            move |cx: &mut Interp, x: &Value| {
+                cx.deeper(|cx| f.image(cx, x).and_then(|y| g.image(cx, &y)))
+            }
+        };
+        let product = Map::new(
+            self.domain.clone(),
+            second.codomain.clone(),
+            then(self.clone(), second.clone()),
+        );
+        Ok(Some(Value::object(match (second.inverse(), self.inverse()) {
+            (Ok(g), Ok(f)) => product.with_preimages(then(g, f)),
+            _ => product,
+        })))
+    }
+}
+
+pub(super) fn image(cx: &mut Interp, map: &dyn Object, value: &Value) -> Result<Value> {
+    through(cx, value, map.ends().as_ref(), &|cx, value| match map.apply(cx, value)? {
+        Some(image) => Ok(image),
+        None => bail!("a value of type {} cannot be called", map.type_name()),
+    })
+}
+
+pub(super) fn preimage(cx: &mut Interp, map: &Value, value: &Value) -> Result<Value> {
+    let Value::Object(map) = map else {
+        bail!("`@@` needs a map on its right, not {}", map.described())
+    };
+    let ends = map.ends().map(|(domain, codomain)| (codomain, domain));
+    through(cx, value, ends.as_ref(), &|cx, value| match map.preimage(cx, value)? {
+        Some(preimage) => Ok(preimage),
+        None => bail!("a value of type {} has no preimages", map.type_name()),
+    })
+}
+
+/// Applies `rule` to `value`, or to each entry if it is a collection and no element of the domain.
+fn through(
+    cx: &mut Interp,
+    value: &Value,
+    ends: Option<&(Value, Value)>,
+    rule: &dyn Fn(&mut Interp, &Value) -> Result<Value>,
+) -> Result<Value> {
+    let (shape, is_empty) = match value {
+        Value::Sequence(sequence) => (Shape::Sequence, sequence.is_empty()),
+        Value::Set(set) => (set.shape(), set.distinct() == 0),
+        _ => return rule(cx, value),
+    };
+    let Some((domain, codomain)) = ends else { return rule(cx, value) };
+    // A ring may take a sequence as coordinates, but under a map it stands for its entries.
+    if !matches!(domain, Value::Ring(_)) && domain.try_coerce(value)?.is_some() {
+        return rule(cx, value);
+    }
+    let mut images =
+        Collector::new(shape, Parent::of_structure(codomain).ok().filter(|_| is_empty));
+    for entry in value.iterate()? {
+        images.add(through(cx, &entry, ends, rule)?, 1)?;
+    }
+    Ok(images.finish())
+}

@@ -1,0 +1,103 @@
+//! Where printed text goes: the screen, a redirection, and a log.
+
+use std::fs::{File, OpenOptions};
+use std::io::{ErrorKind, Write};
+
+use super::{Cause, Error, Result, Value};
+
+pub struct Output {
+    screen: Box<dyn Write>,
+    /// Takes the text in place of the screen.
+    pub redirection: Option<File>,
+    /// Takes a copy of the text.
+    pub log: Option<File>,
+    /// The width at which lines wrap; 0 for never.
+    pub columns: usize,
+    /// How much of the current line is written.
+    column: usize,
+}
+
+/// The processor time that the program has used.
+pub fn cpu_seconds() -> f64 {
+    cpu_time::ProcessTime::try_now().map_or(0.0, |time| time.as_duration().as_secs_f64())
+}
+
+impl Output {
+    pub fn new(screen: impl Write + 'static) -> Output {
+        Output { screen: Box::new(screen), redirection: None, log: None, columns: 0, column: 0 }
+    }
+
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        let wrapped;
+        let text = if self.columns == 0 {
+            text
+        } else {
+            wrapped = wrap(text, self.columns, self.column);
+            &wrapped
+        };
+        self.column = match text.rsplit_once('\n') {
+            Some((_, last)) => last.chars().count(),
+            None => self.column + text.chars().count(),
+        };
+        let main: &mut dyn Write = match &mut self.redirection {
+            Some(file) => file,
+            None => &mut self.screen,
+        };
+        let logged = self.log.as_mut().map_or(Ok(()), |log| log.write_all(text.as_bytes()));
+        main.write_all(text.as_bytes()).and_then(|()| main.flush()).and(logged).map_err(|error| {
+            match error.kind() {
+                ErrorKind::BrokenPipe => Error::caused_by(Cause::Quit(0), String::new()),
+                _ => Error::new(format!("cannot write the output: {error}")),
+            }
+        })
+    }
+
+    /// Ends a line that `printf` left open, so that a prompt does not overwrite it.
+    pub fn finish_line(&mut self) -> Result<()> {
+        if self.column > 0 { self.write("\n") } else { Ok(()) }
+    }
+
+    pub fn open(path: &str, overwrite: bool) -> Result<File> {
+        let file = OpenOptions::new()
+            .create(true)
+            .write(true)
+            .append(!overwrite)
+            .truncate(overwrite)
+            .open(path);
+        file.map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
+    }
+
+    /// Adds `text` to the file of the given name.
+    pub fn append_to(file: &Value, text: &str) -> Result<()> {
+        let path: &str = file.to()?;
+        let written = Output::open(path, false)?.write_all(text.as_bytes());
+        written.map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
+    }
+}
+
+/// Breaks lines at blanks, and a longer word with a backslash, which reads back as one line.
+fn wrap(text: &str, columns: usize, mut column: usize) -> String {
+    let mut wrapped = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let indent = (line.len() - line.trim_start_matches(' ').len()).min(columns / 2);
+        for word in line.split_inclusive(' ') {
+            let width = word.trim_end().chars().count();
+            if column > indent && column + width > columns && indent + width <= columns {
+                wrapped.truncate(wrapped.trim_end_matches(' ').len());
+                wrapped.push('\n');
+                wrapped.extend(std::iter::repeat_n(' ', indent));
+                column = indent;
+            }
+            let is_too_long = column + width > columns;
+            for c in word.chars() {
+                if is_too_long && column + 1 >= columns && !c.is_whitespace() {
+                    wrapped.push_str("\\\n");
+                    column = 0;
+                }
+                wrapped.push(c);
+                column = if c == '\n' { 0 } else { column + 1 };
+            }
+        }
+    }
+    wrapped
+}

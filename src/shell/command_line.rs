@@ -1,0 +1,159 @@
+//! The options of the program, and running scripts.
+
+use std::io::{IsTerminal, stderr, stdin, stdout};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{ColorChoice, Parser};
+
+use super::watchdog::{Watchdog, exit_status};
+use super::{complain, prompt, render, resources, with_interpreter};
+use crate::control::Control;
+use crate::interp::{Cause, Error, Interp, Result, Value, read_source};
+use crate::syntax::Source;
+
+/// Computational invariant theory in a Magma-like language.
+///
+/// Without files or code, starts the shell, or runs standard input if it is not a terminal.
+#[derive(Parser)]
+#[command(name = "gordan", version)]
+pub struct CommandLine {
+    /// Scripts to run in order, and NAME:=TEXT to set a variable to a string first
+    #[arg(value_name = "FILE | NAME:=TEXT")]
+    arguments: Vec<String>,
+    /// Run CODE after the files
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    code: Vec<String>,
+    /// Stay in the shell afterwards
+    #[arg(short = 'i')]
+    interactive: bool,
+    /// Drop the banner
+    #[arg(short = 'b')]
+    no_banner: bool,
+    /// The seed of all random choices
+    #[arg(short = 'S', value_name = "SEED", default_value_t = 1)]
+    seed: u64,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+    /// The memory limit, such as 500M or 8G [default: most of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<u64>,
+    /// The time limit: for the whole run, or in the shell for each input
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// When to colour errors
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let upper = text.to_uppercase();
+    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|prefix| *prefix == unit.trim_end_matches("IB").trim_end_matches('B'));
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as u64)
+        }
+        _ => Err("expected a size such as 500M or 8G".into()),
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds
+        .filter(|seconds| !seconds.is_zero())
+        .ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+/// The two sides of `name:=text`.
+fn as_assignment(argument: &str) -> Option<(&str, &str)> {
+    argument.split_once(":=").filter(|(name, _)| {
+        !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+    })
+}
+
+/// Shows the error, unless it is a `quit`, and returns the exit status that it calls for.
+pub fn report(error: &Error) -> u8 {
+    if let Cause::Quit(status) = error.cause() {
+        return *status;
+    }
+    complain(render::error(error, true));
+    if let Cause::Stopped(cause) = error.cause() { exit_status(*cause) } else { 1 }
+}
+
+impl CommandLine {
+    /// Does what the command line asks, as the program `gordan`.
+    pub fn run(self) -> ExitCode {
+        colored::control::set_override(match self.color {
+            ColorChoice::Auto => {
+                stderr().is_terminal()
+                    && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            }
+            choice => choice == ColorChoice::Always,
+        });
+        // A panic is reported as an error of the statement that met it.
+        if std::env::var_os("RUST_BACKTRACE").is_none() {
+            std::panic::set_hook(Box::new(|_| {}));
+        }
+        let control = Control::default();
+        control.set_seed(self.seed);
+        control.on_verbose_report(|report| complain(report));
+        if let Some(bytes) = self.memory.or_else(resources::default_memory_limit) {
+            control.set_memory_limit(bytes);
+        }
+        if let Some(threads) = self.threads {
+            // This fails only if the embedding program has made the pool already.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        }
+        let status = with_interpreter(&control, stdout(), |mut interp| {
+            let status = self.session(&mut interp);
+            // Freeing a large workspace would only delay the exit.
+            std::mem::forget(interp);
+            status
+        });
+        ExitCode::from(
+            status.unwrap_or_else(|error| report(&Error::new(format!("cannot start: {error}")))),
+        )
+    }
+
+    fn session(&self, interp: &mut Interp) -> u8 {
+        let watchdog = Watchdog::start(&interp.control, self.timeout);
+        if let Some((width, _)) = terminal_size::terminal_size_of(stdout()) {
+            interp.output.columns = usize::from(width.0).max(20);
+        }
+        for (name, text) in self.arguments.iter().filter_map(|argument| as_assignment(argument)) {
+            interp.set_variable(name, Value::string(text));
+        }
+        let files: Vec<&String> =
+            self.arguments.iter().filter(|argument| as_assignment(argument).is_none()).collect();
+        let reads_input = self.interactive || files.is_empty() && self.code.is_empty();
+        let prompts = self.interactive || reads_input && stdin().is_terminal();
+        let outcome = watchdog.supervise(prompts, || {
+            files.iter().try_for_each(|file| interp.run_file(Path::new(file)))?;
+            self.code.iter().try_for_each(|code| interp.run(with_last_semicolon(code)))?;
+            if reads_input && !prompts {
+                interp.run(read_source("<stdin>", Ok(stdin()))?)
+            } else {
+                Ok(())
+            }
+        });
+        if let Err(error) = outcome {
+            let status = report(&error);
+            if !prompts || matches!(error.cause(), Cause::Quit(_)) {
+                return status;
+            }
+        }
+        if prompts { prompt::run(interp, &watchdog, !self.no_banner) } else { 0 }
+    }
+}
+
+/// `-e` may leave out the last semicolon.
+fn with_last_semicolon(code: &str) -> Source {
+    let mended = format!("{code}\n;");
+    let needs_it = crate::syntax::is_incomplete(code) && !crate::syntax::is_incomplete(&mended);
+    Source::new("<command line>", if needs_it { &mended } else { code })
+}
