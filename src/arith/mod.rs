@@ -11,6 +11,7 @@ pub mod primes;
 mod rational;
 mod residues;
 mod ring;
+mod splitting;
 
 pub use crt::{Crt, reconstruct_rational};
 pub use dense::{Dense, cyclotomic_polynomial};

@@ -1,1 +1,21 @@
-//! Permutation and matrix groups.
+//! Permutation groups and matrix groups.
+
+mod backtrack;
+mod chain;
+mod classes;
+mod finiteness;
+mod matrix_group;
+mod perm;
+mod perm_group;
+mod point_action;
+pub mod standard;
+
+pub use chain::Chain;
+pub use classes::{Class, partitions};
+pub use matrix_group::MatrixGroup;
+pub use perm::Perm;
+pub use perm_group::PermGroup;
+pub use point_action::{PointAction, fixed_vectors, orbit};
+
+#[cfg(test)]
+mod tests;

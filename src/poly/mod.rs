@@ -13,7 +13,7 @@ mod ring;
 mod series;
 mod substitute;
 
-pub use dynamic::{AnyRing, Elem, ExtensionKind, RingKind};
+pub use dynamic::{AnyRing, Elem, ExtensionKind, Reduction, RingKind};
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
 pub use monomial::{Exponent, Monomial};

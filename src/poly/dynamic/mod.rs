@@ -4,6 +4,7 @@ mod arithmetic;
 mod coerce;
 mod construct;
 mod format;
+mod reduction;
 
 use std::sync::Arc;
 
@@ -12,6 +13,8 @@ use parking_lot::Mutex;
 use super::{AnyPoly, AnyPolyRing, Fraction, Fractions, Quotient, Series, SeriesRing};
 use crate::arith::{Extension, GaloisField, Integer, PrimeField, Rational, Residues, Ring};
 use crate::control::Rng;
+
+pub use reduction::Reduction;
 
 /// An element of an [`AnyRing`], which decides the variant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
