@@ -81,12 +81,8 @@ impl<R: RowReducer> F4<R> {
     }
 
     /// A complete run, from polynomials that are known to be a Groebner basis.
-    pub fn from_basis(
-        ring: &PolyRing<R>,
-        polys: &[Poly<R::Elem>],
-        options: F4Options,
-    ) -> Result<Self> {
-        let mut run = F4::new(ring, F4Options { hilbert_numerator: None, ..options });
+    pub fn from_basis(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Result<Self> {
+        let mut run = F4::new(ring, F4Options::default());
         run.make_room_for(polys)?;
         let mut scratch = Vec::new();
         for f in polys.iter().filter(|f| !f.is_zero()) {

@@ -1,5 +1,6 @@
 //! Seeded property tests. The judge is a plain Buchberger algorithm.
 
+mod bases;
 mod buchberger;
 mod f4;
 mod monomial_ideals;

@@ -1,0 +1,133 @@
+//! The entry point for Groebner bases. The choice of method by coefficient ring is made here.
+
+use super::lift::Lift;
+use super::route::{self, Options, Plain, Plan, Worker};
+use super::split_primes::NumberField;
+use super::{F4, fglm};
+use crate::arith::{PrimeField, Ring};
+use crate::control::{Control, Error, Result};
+use crate::poly::{AnyPoly, AnyPolyRing, Block, Elem, MonomialOrder, Poly, PolyRing};
+
+/// The reduced Groebner basis: monic, and by decreasing leading monomial.
+///
+/// Without `options.proof`, a basis over a prime field is wrong with a chance below 2^-40, and one
+/// over a number field is a modular lift that was checked modulo a fresh random prime.
+pub fn groebner_basis(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    options: &Options,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    check_ring(ring)?;
+    solve(ring, polys, &Plan::new(ring, polys, 0, options), control)
+}
+
+/// Generators of the ideal's intersection with the subring on the variables that are not
+/// `eliminated`. They are a Groebner basis in some weighted grevlex order, and lie in `ring`.
+pub fn eliminate(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    eliminated: &[usize],
+    options: &Options,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    check_ring(ring)?;
+    let n = ring.variables();
+    let (dropped, kept): (Vec<usize>, Vec<usize>) = (0..n).partition(|v| eliminated.contains(v));
+    let sources = [&dropped[..], &kept].concat();
+    let mut places = vec![0; n];
+    sources.iter().enumerate().for_each(|(place, &v)| places[v] = place);
+
+    let grading = super::grading::find(ring, polys, None).unwrap_or_else(|| vec![1; n]);
+    let weights = |variables: &[usize]| variables.iter().map(|&v| grading[v]).collect();
+    let order = MonomialOrder::new(
+        vec![],
+        vec![Block::Grevlex(weights(&dropped)), Block::Grevlex(weights(&kept))],
+    );
+    let sorted = ring.with_order(order).with_weights(weights(&sources));
+    let polys: Vec<_> = polys.iter().map(|f| sorted.rename(f, &places)).collect();
+    let basis =
+        solve(&sorted, &polys, &Plan::new(&sorted, &polys, dropped.len(), options), control)?;
+    Ok(basis.iter().map(|f| ring.rename(f, &sources)).collect())
+}
+
+pub(super) fn check_ring(ring: &AnyPolyRing) -> Result<()> {
+    if ring.is_laurent() {
+        return Err(Error::unsupported("a Groebner basis in a Laurent polynomial ring"));
+    }
+    if !ring.base().is_field() {
+        return Err(Error::unsupported(
+            "a Groebner basis over a coefficient ring that is not a field",
+        ));
+    }
+    Ok(())
+}
+
+fn solve(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    plan: &Plan,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    if let Some(field) = ring.base().as_prime_field() {
+        let polys: Vec<_> = polys.iter().map(to_words).collect();
+        let basis = plan.follow(&ring.with_base(field), &polys, &mut Modular, control)?;
+        return Ok(basis.into_iter().map(from_words).collect());
+    }
+    if let Some(numbers) = NumberField::containing(ring.base(), polys) {
+        let lift = Lift { ring, polys, plan, numbers: &numbers, control };
+        let lifted = if plan.proof {
+            lift_with_proof(lift)?
+        } else {
+            lift.run(&mut control.rng("Groebner primes"))?
+        };
+        if let Some(basis) = lifted {
+            return Ok(basis);
+        }
+    }
+    plan.follow(ring, polys, &mut Plain, control)
+}
+
+/// Arnold, "Modular algorithms for computing Groebner bases", Theorem 7.1: for homogeneous
+/// generators, a lift is right if it is a Groebner basis and reduces them to zero. Other
+/// generators are homogenized first.
+fn lift_with_proof(lift: Lift) -> Result<Option<Vec<AnyPoly>>> {
+    let control = lift.control;
+    let graded = lift.ring.with_weights(lift.plan.weights.clone());
+    let (ring, polys) = route::homogenize(&graded, lift.polys);
+    let plan = Plan { eliminated: 0, weights: ring.weights().to_vec(), ..lift.plan.clone() };
+    let whole = Lift { ring: &ring, polys: &polys, plan: &plan, ..lift };
+    let mut rng = control.rng("Groebner primes");
+    while let Some(basis) = whole.run(&mut rng)? {
+        let mut run = F4::new(&ring, plan.f4_options());
+        run.add(&basis)?;
+        run.add(&polys)?;
+        run.complete(control)?;
+        if run.reduced_basis(control)? == basis {
+            return route::dehomogenize(&graded, &lift.plan.wanted(basis), control).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+struct Modular;
+
+impl Worker<PrimeField> for Modular {
+    fn fglm(
+        &self,
+        source: &PolyRing<PrimeField>,
+        basis: &[Poly<u32>],
+        target: &PolyRing<PrimeField>,
+        control: &Control,
+    ) -> Result<Option<Vec<Poly<u32>>>> {
+        fglm::convert(source, basis, target, control)
+    }
+}
+
+pub(super) fn to_words(f: &AnyPoly) -> Poly<u32> {
+    f.map_nonzero(Elem::word)
+}
+
+pub(super) fn from_words(f: Poly<u32>) -> AnyPoly {
+    f.map_nonzero(|&c| Elem::Word(c))
+}

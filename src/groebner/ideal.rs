@@ -1,0 +1,206 @@
+//! Ideals of polynomial rings over fields, with their bases cached.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+
+use super::basis::{check_ring, from_words, to_words};
+use super::route::{has_coprime_leads, leading_ideal};
+use super::{F4, MonomialIdeal, Options, eliminate, grading, groebner_basis};
+use crate::arith::{PrimeField, Ring};
+use crate::control::{Control, Result};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, MonomialOrder, monomial};
+
+/// Clones share their caches.
+#[derive(Clone)]
+pub struct Ideal(Arc<Data>);
+
+struct Data {
+    ring: AnyPolyRing,
+    generators: Vec<AnyPoly>,
+    /// In the ring's order: as first computed, and as proved if that was asked for later.
+    own: OnceLock<Basis>,
+    proved: OnceLock<Basis>,
+    /// In grevlex, for the questions that any order answers.
+    easy: OnceLock<Basis>,
+}
+
+/// A reduced basis, with what divides by it.
+struct Basis {
+    ring: AnyPolyRing,
+    polys: Vec<AnyPoly>,
+    divider: OnceLock<Divider>,
+}
+
+enum Divider {
+    Prime(F4<PrimeField>),
+    Any(F4<AnyRing>),
+}
+
+/// The value is made outside the cell, so that an interrupt leaves the cell empty.
+fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+impl Basis {
+    fn compute(
+        ring: &AnyPolyRing,
+        generators: &[AnyPoly],
+        options: &Options,
+        control: &Control,
+    ) -> Result<Self> {
+        let generators: Vec<_> = generators.iter().map(|f| ring.reorder(f)).collect();
+        let polys = groebner_basis(ring, &generators, options, control)?;
+        Ok(Basis { ring: ring.clone(), polys, divider: OnceLock::new() })
+    }
+
+    fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        let divider = cached(&self.divider, || match self.ring.base().as_prime_field() {
+            Some(field) => {
+                let words = self.polys.iter().map(to_words).collect_vec();
+                F4::from_basis(&self.ring.with_base(field), &words).map(Divider::Prime)
+            }
+            None => F4::from_basis(&self.ring, &self.polys).map(Divider::Any),
+        })?;
+        match divider {
+            Divider::Prime(run) => {
+                let words = polys.iter().map(to_words).collect_vec();
+                Ok(run.normal_forms(&words, control)?.into_iter().map(from_words).collect())
+            }
+            Divider::Any(run) => run.normal_forms(polys, control),
+        }
+    }
+}
+
+impl Ideal {
+    pub fn new(ring: &AnyPolyRing, generators: Vec<AnyPoly>) -> Self {
+        let (own, proved, easy) = Default::default();
+        Ideal(Arc::new(Data { ring: ring.clone(), generators, own, proved, easy }))
+    }
+
+    pub fn ring(&self) -> &AnyPolyRing {
+        &self.0.ring
+    }
+
+    /// The generators as they were given.
+    pub fn generators(&self) -> &[AnyPoly] {
+        &self.0.generators
+    }
+
+    /// The reduced basis in the ring's order, if it has been computed.
+    pub fn known_basis(&self) -> Option<&[AnyPoly]> {
+        self.known().map(|basis| &basis.polys[..])
+    }
+
+    /// The reduced basis in the ring's order.
+    pub fn groebner_basis(&self, options: &Options, control: &Control) -> Result<&[AnyPoly]> {
+        Ok(&self.own(options, control)?.polys)
+    }
+
+    pub fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        self.own(&Options::default(), control)?.normal_forms(polys, control)
+    }
+
+    pub fn contains_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+        let basis = self.easy(control)?;
+        let polys = polys.iter().map(|f| basis.ring.reorder(f)).collect_vec();
+        Ok(basis.normal_forms(&polys, control)?.iter().all(AnyPoly::is_zero))
+    }
+
+    pub fn is_subset(&self, other: &Ideal, control: &Control) -> Result<bool> {
+        other.contains_all(self.generators(), control)
+    }
+
+    pub fn equals(&self, other: &Ideal, control: &Control) -> Result<bool> {
+        Ok(self.generators() == other.generators()
+            || self.is_subset(other, control)? && other.is_subset(self, control)?)
+    }
+
+    /// The ideal of leading monomials in the ring's order.
+    pub fn leading_ideal(&self, control: &Control) -> Result<MonomialIdeal> {
+        Ok(leading_ideal(
+            self.ring().variables(),
+            self.groebner_basis(&Options::default(), control)?,
+        ))
+    }
+
+    /// The ideal of leading monomials in whichever order is cheapest. It has the same dimension,
+    /// and for a homogeneous ideal the same Hilbert series.
+    pub fn easy_leading_ideal(&self, control: &Control) -> Result<MonomialIdeal> {
+        Ok(leading_ideal(self.ring().variables(), &self.easy(control)?.polys))
+    }
+
+    pub fn sum(&self, other: &Ideal) -> Ideal {
+        Ideal::new(self.ring(), [self.generators(), other.generators()].concat())
+    }
+
+    pub fn product(&self, other: &Ideal, control: &Control) -> Result<Ideal> {
+        let count = self.generators().len() as f64 * other.generators().len() as f64;
+        control.reserve(count * BYTES_PER_GENERATOR, "the product of the ideals")?;
+        let pairs = self.generators().iter().cartesian_product(other.generators());
+        let products: Vec<_> =
+            pairs.map(|(f, g)| control.check().map(|()| self.ring().mul(f, g))).try_collect()?;
+        Ok(Ideal::new(self.ring(), products.into_iter().unique().collect()))
+    }
+
+    pub fn power(&self, exponent: u64, control: &Control) -> Result<Ideal> {
+        let (ring, generators) = (self.ring(), self.generators());
+        let count = monomial::count_of_degree(generators.len(), exponent);
+        control.reserve(count * BYTES_PER_GENERATOR, "the power of the ideal")?;
+        let mut products = Vec::new();
+        for powers in monomial::of_degree(&vec![1; generators.len()], exponent, control)? {
+            control.check()?;
+            let factors = generators.iter().zip(powers).filter(|&(_, e)| e > 0);
+            products.push(ring.product(factors.map(|(f, e)| ring.pow(f, e as u64))));
+        }
+        Ok(Ideal::new(ring, products.into_iter().unique().collect()))
+    }
+
+    /// The ideal generated by the elements that are free of the `eliminated` variables.
+    pub fn eliminate(
+        &self,
+        eliminated: &[usize],
+        options: &Options,
+        control: &Control,
+    ) -> Result<Ideal> {
+        Ok(Ideal::new(
+            self.ring(),
+            eliminate(self.ring(), self.generators(), eliminated, options, control)?,
+        ))
+    }
+
+    fn known(&self) -> Option<&Basis> {
+        self.0.proved.get().or(self.0.own.get())
+    }
+
+    fn own(&self, options: &Options, control: &Control) -> Result<&Basis> {
+        if let Some(basis) = self.known().filter(|_| !options.proof) {
+            return Ok(basis);
+        }
+        let cell = if options.proof { &self.0.proved } else { &self.0.own };
+        cached(cell, || Basis::compute(self.ring(), self.generators(), options, control))
+    }
+
+    fn easy(&self, control: &Control) -> Result<&Basis> {
+        let (ring, generators) = (self.ring(), self.generators());
+        check_ring(ring)?;
+        if self.known().is_some()
+            || ring.order().grevlex_weights().is_some()
+            || has_coprime_leads(generators)
+        {
+            return self.own(&Options::default(), control);
+        }
+        cached(&self.0.easy, || {
+            let weights =
+                grading::find(ring, generators, None).unwrap_or_else(|| vec![1; ring.variables()]);
+            let grevlex = ring.with_order(MonomialOrder::weighted_grevlex(weights));
+            Basis::compute(&grevlex, generators, &Options::default(), control)
+        })
+    }
+}
+
+/// The least that a generator takes, with its copy in a table of those seen.
+const BYTES_PER_GENERATOR: f64 = 512.0;

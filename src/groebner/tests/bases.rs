@@ -1,0 +1,154 @@
+use super::*;
+use crate::arith::{Integer, PrimeField};
+use crate::control::Control;
+use crate::groebner::split_primes::NumberField;
+use crate::groebner::{Ideal, Options, Route, eliminate, grading, groebner_basis};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem};
+
+const ROUTES: [Route; 4] =
+    [Route::Automatic, Route::Direct, Route::ThroughGrevlex, Route::HilbertDriven];
+
+/// One field for each method.
+fn fields() -> Vec<AnyRing> {
+    let (q, gaussian) = (AnyRing::rationals(), AnyRing::cyclotomic_field(4).unwrap());
+    let finite =
+        [2, 32003, 4, (1 << 61) - 1].map(|size: u64| AnyRing::finite_field(&size.into()).unwrap());
+    let cubic = q.extension(&[-2, 0, 0, 1].map(|c| q.int(c)));
+    let tower = gaussian.extension(&[-3, 0, 1].map(|c| gaussian.int(c)));
+    [&finite[..], &[q, gaussian, AnyRing::cyclotomic_field(5).unwrap(), cubic, tower]].concat()
+}
+
+fn small_element(field: &AnyRing, rng: &mut Rng) -> Elem {
+    let irrational = field.mul(&field.generator(0), &field.int(rng.random_range(0..2)));
+    field.add(&irrational, &field.int(rng.random_range(-3..=3)))
+}
+
+fn basis(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<AnyPoly> {
+    groebner_basis(ring, polys, &Options::default(), &Control::default()).unwrap()
+}
+
+#[test]
+fn every_field_and_route_matches_buchberger() {
+    let fields = fields();
+    for (seed, mut rng) in seeds(270) {
+        let field = &fields[seed as usize % fields.len()];
+        let most = if field.size().is_some() || field.is_rationals() { 3 } else { 2 };
+        let ring = PolyRing::new(field.clone(), random_order(most, &mut rng));
+        let system =
+            random_system(&ring, most, seed % 4 == 0, &mut rng, |rng| small_element(field, rng));
+        let expected = buchberger::reduced_basis(&ring, &system);
+        for (route, proof) in itertools::iproduct!(ROUTES, [false, true]) {
+            let found =
+                groebner_basis(&ring, &system, &Options { proof, route }, &Control::default());
+            assert_eq!(found.unwrap(), expected, "seed {seed}, {route:?}, proof {proof}");
+        }
+    }
+}
+
+#[test]
+fn fglm_matches_the_hilbert_driven_route() {
+    let field = AnyRing::prime_field(PrimeField::new(32003));
+    for (seed, mut rng) in seeds(14) {
+        let ring = PolyRing::new(field.clone(), random_order(5, &mut rng));
+        let by = |route| {
+            groebner_basis(
+                &ring,
+                &cyclic(&ring),
+                &Options { route, proof: false },
+                &Control::default(),
+            )
+        };
+        assert_eq!(
+            by(Route::ThroughGrevlex).unwrap(),
+            by(Route::HilbertDriven).unwrap(),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn elimination_matches_a_lex_basis() {
+    let fields = [AnyRing::prime_field(PrimeField::new(7)), AnyRing::rationals()];
+    let control = Control::default();
+    for (seed, mut rng) in seeds(60) {
+        let field = &fields[seed as usize % 2];
+        let ring = PolyRing::new(field.clone(), MonomialOrder::lex(3));
+        let system =
+            random_system(&ring, 3, seed % 3 == 0, &mut rng, |rng| small_element(field, rng));
+        let mut expected = buchberger::reduced_basis(&ring, &system);
+        expected.retain(|f| !f.involves(0));
+        let swap = |polys: &[AnyPoly]| {
+            polys.iter().map(|f| ring.rename(f, &[1, 0, 2])).collect::<Vec<_>>()
+        };
+        let options = Options { proof: seed % 4 == 1, ..Options::default() };
+        let found = eliminate(&ring, &swap(&system), &[1], &options, &control).unwrap();
+        assert_eq!(buchberger::reduced_basis(&ring, &swap(&found)), expected, "seed {seed}");
+    }
+}
+
+#[test]
+fn unlucky_primes_spoil_nothing() {
+    let (field, control) = (AnyRing::rationals(), Control::default());
+    let numbers = NumberField::containing(&field, &[]).unwrap();
+    let mut rng = control.rng("Groebner primes");
+    let primes: Vec<Integer> = (0..6)
+        .map(|_| numbers.split_prime(&mut rng, &control).unwrap().unwrap().field.p().into())
+        .collect();
+    let ring = PolyRing::new(field.clone(), MonomialOrder::grevlex(3));
+    let [x, y, z] = [0, 1, 2].map(|i| ring.variable(i));
+    for unlucky in [&[0][..], &[1], &[2], &[4], &[0, 1], &[0, 2, 3], &[1, 2, 3, 4, 5]] {
+        // Modulo these primes, the first two generators coincide.
+        let large = ring.integer(
+            &(unlucky.iter().map(|&i| primes[i].clone()).product::<Integer>() + Integer::ONE),
+        );
+        let system = [
+            ring.add(&ring.mul(&x, &x), &y),
+            ring.add(&ring.mul(&x, &x), &ring.mul(&large, &y)),
+            ring.add(&ring.mul(&large, &ring.mul(&z, &z)), &x),
+        ];
+        let expected = buchberger::reduced_basis(&ring, &system);
+        let proof = Options { proof: true, ..Options::default() };
+        assert_eq!(groebner_basis(&ring, &system, &proof, &control).unwrap(), expected);
+        // Only a proof withstands an input built so that the checking prime is unlucky too.
+        if unlucky.len() == 1 {
+            assert_eq!(basis(&ring, &system), expected);
+        }
+    }
+}
+
+#[test]
+fn weights_are_found_for_the_graph_of_a_homogeneous_map() {
+    let ring = PolyRing::new(PrimeField::new(5), MonomialOrder::lex(4));
+    let difference = |a: [i32; 4], b: [i32; 4]| ring.collect([(a, 1), (b, 4)]);
+    let graph = [difference([1, 0, 0, 0], [0, 2, 1, 0]), difference([0, 0, 0, 1], [0, 1, 4, 0])];
+    assert_eq!(grading::find(&ring, &graph, None), Some(vec![3, 1, 1, 5]));
+    assert_eq!(grading::find(&ring, &[difference([1, 1, 0, 0], [0; 4])], None), None);
+}
+
+#[test]
+fn ideal_arithmetic_obeys_its_laws() {
+    let (field, control) = (AnyRing::rationals(), &Control::default());
+    for (seed, mut rng) in seeds(20) {
+        let ring = PolyRing::new(field.clone(), random_order(3, &mut rng));
+        let mut ideal = || {
+            Ideal::new(
+                &ring,
+                random_system(&ring, 2, false, &mut rng, |rng| small_element(&field, rng)),
+            )
+        };
+        let (a, b) = (ideal(), ideal());
+        let product = a.product(&b, control).unwrap();
+        let expanded =
+            a.power(2, control).unwrap().sum(&product).sum(&b.power(2, control).unwrap());
+        assert!(
+            a.sum(&b).power(2, control).unwrap().equals(&expanded, control).unwrap(),
+            "seed {seed}"
+        );
+        assert!(product.is_subset(&a, control).unwrap());
+        let divides = b
+            .generators()
+            .iter()
+            .all(|f| ring.remainder(f, &basis(&ring, a.generators())).is_zero());
+        assert_eq!(b.is_subset(&a, control).unwrap(), divides);
+    }
+}
