@@ -172,6 +172,32 @@ impl Ideal {
         ))
     }
 
+    /// Eliminates t from tI + (1 - t)J.
+    pub fn intersection(&self, other: &Ideal, control: &Control) -> Result<Ideal> {
+        let (ring, n) = (self.ring(), self.ring().variables());
+        check_ring(ring)?;
+        let larger = AnyPolyRing::new(ring.base().clone(), MonomialOrder::grevlex(n + 1));
+        let (t, places) = (larger.variable(n), (0..=n).collect_vec());
+        let mut polys = Vec::new();
+        for (ideal, factor) in [(self, t.clone()), (other, larger.sub(&larger.one(), &t))] {
+            polys.extend(
+                ideal
+                    .generators()
+                    .iter()
+                    .map(|f| larger.mul(&factor, &larger.rename(f, &places[..n]))),
+            );
+        }
+        let common = eliminate(&larger, &polys, &[n], &Options::default(), control)?;
+        Ok(Ideal::new(ring, common.iter().map(|f| ring.rename(f, &places)).collect()))
+    }
+
+    /// Whether the generators are a Groebner basis as they stand.
+    pub fn is_given_by_groebner_basis(&self, control: &Control) -> Result<bool> {
+        let leads = self.generators().iter().filter_map(AnyPoly::leading_monomial).map(Into::into);
+        let given = MonomialIdeal::new(self.ring().variables(), leads.collect());
+        Ok(self.leading_ideal(control)?.generators().iter().all(|m| given.contains(m)))
+    }
+
     fn known(&self) -> Option<&Basis> {
         self.0.proved.get().or(self.0.own.get())
     }

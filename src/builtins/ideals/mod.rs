@@ -1,5 +1,11 @@
-//! Ideals.
+//! Ideals of polynomial rings.
+
+mod bases;
+mod operations;
+mod value;
+
+pub use value::IdealValue;
 
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[];
+pub const TABLES: &[Table] = &[bases::BUILTINS, operations::BUILTINS];

@@ -1,0 +1,123 @@
+//! Making ideals, their Groebner bases and normal forms.
+
+use super::IdealValue;
+use super::value::gather;
+use crate::builtins::prelude::*;
+use crate::groebner::{Options, Route};
+use crate::poly::{AnyPoly, RingKind};
+
+pub fn options(proof: bool, algorithm: &str) -> Result<Options> {
+    let route = match algorithm {
+        "Default" => Route::Automatic,
+        "Direct" => Route::Direct,
+        "FGLM" => Route::ThroughGrevlex,
+        "Hilbert" | "Walk" => Route::HilbertDriven,
+        _ => bail!(
+            "Al must be \"Default\", \"Direct\", \"FGLM\" or \"Hilbert\", not \"{algorithm}\""
+        ),
+    };
+    Ok(Options { proof, route })
+}
+
+fn construct(ring: &AnyRing, entries: &[Value]) -> Result<IdealValue> {
+    let mut generators = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        gather(ring, entry, &mut generators).blame(index + 1)?;
+    }
+    Ok(IdealValue::new(ring, generators))
+}
+
+/// The ideal that a sequence or a set of polynomials generates.
+fn generated_by(polys: &Value) -> Result<IdealValue> {
+    let is_collection = matches!(polys, Value::Sequence(_) | Value::Set(_));
+    let ring = if is_collection { Parent::of_structure(polys)?.as_ring() } else { None };
+    let Some(ring) = ring.filter(|ring| matches!(ring.kind(), RingKind::Polynomial(..))) else {
+        bail!(
+            "expected an ideal, or a sequence of elements of a polynomial ring, found {}",
+            polys.described()
+        );
+    };
+    let mut generators = Vec::new();
+    gather(&ring, polys, &mut generators)?;
+    Ok(IdealValue::new(&ring, generators))
+}
+
+fn groebner_basis(ideal: &IdealValue, options: Options, cx: &Interp) -> Result<Value> {
+    Ok(ideal.to_values(ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?))
+}
+
+fn normal_forms(values: &[Value], ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
+    let polys: Vec<_> = values.iter().map(|f| ideal.member(f)).collect::<Result<_>>().blame(0)?;
+    ideal.ideal.normal_forms(&polys, &cx.control).blame(1)
+}
+
+fn remainder(f: Polynomial, divisors: &Value) -> Result<Value> {
+    ensure!(
+        matches!(f.ring.kind(), RingKind::Polynomial(..)) && !f.polys.is_laurent(),
+        "division by a list needs a polynomial ring"
+    );
+    let mut polys = Vec::new();
+    gather(f.ring, divisors, &mut polys).blame(1)?;
+    polys.retain(|g| !g.is_zero());
+    Ok(Value::polynomial(f.ring, f.polys.remainder(f.poly, &polys)))
+}
+
+builtins! { cx;
+    /// The ideal of a polynomial ring that some polynomials, collections of them or ideals generate.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert x^2 - y^2 in ideal<P | x - y>;"]
+    fn "ideal<>" {
+        (P: PolynomialRing, generators: Rest) => construct(P.ring, generators.0)?;
+    }
+
+    /// The ideal that a polynomial, or a sequence or set of polynomials, generates.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert Ideal([x, x + y]) eq ideal<P | x, y>;"]
+    fn Ideal {
+        (f: Polynomial) => generated_by(&Value::polynomials(f.ring, [f.poly.clone()])).blame(0)?;
+        (S: &Value) => generated_by(S).blame(0)?;
+    }
+
+    /// The reduced Groebner basis: monic, and by decreasing leading monomial. It becomes the
+    /// ideal's Basis. Over a prime field it is wrong with a chance below 2^-40; over Q and number
+    /// fields it is a modular lift, checked modulo a fresh random prime. With Proof it is certain.
+    /// Al forces the way to the ring's order: "Direct", or from grevlex by "FGLM" or "Hilbert".
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert GroebnerBasis([x*y - 1, x - y]) eq [x - y, y^2 - 1];"]
+    fn GroebnerBasis {
+        (I: &IdealValue; Proof: bool = false, Al: &str = "Default") => groebner_basis(I, options(Proof, Al)?, cx)?;
+        (S: &Value; Proof: bool = false, Al: &str = "Default") => groebner_basis(&generated_by(S).blame(0)?, options(Proof, Al)?, cx)?;
+    }
+
+    /// Computes the Groebner basis, as GroebnerBasis does, and returns nothing.
+    #[example = "P<x,y> := PolynomialRing(GF(5), 2); I := ideal<P | x + y, y>; Groebner(I); assert Basis(I) eq [x, y];"]
+    fn Groebner {
+        (I: &IdealValue; Proof: bool = false, Al: &str = "Default") => {
+            I.ideal.groebner_basis(&options(Proof, Al)?, &cx.control).blame(0)?;
+        };
+    }
+
+    /// The generators of an ideal, or its Groebner basis once that has been computed.
+    #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert Basis(ideal<P | x + y, y>) eq [x + y, y];"]
+    fn Basis | Generators {
+        (I: &IdealValue) => I.to_values(I.basis());
+    }
+
+    /// Whether the Groebner basis of the ideal has been computed.
+    #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert not HasGroebnerBasis(ideal<P | x + y, y>);"]
+    fn HasGroebnerBasis {
+        (I: &IdealValue) => I.ideal.known_basis().is_some();
+    }
+
+    /// Whether the polynomials are a Groebner basis of the ideal that they generate.
+    #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert IsGroebner([x + y, y]) and not IsGroebner([x + y, x]);"]
+    fn IsGroebner {
+        (S: &Value) => generated_by(S).blame(0)?.ideal.is_given_by_groebner_basis(&cx.control)?;
+    }
+
+    /// The normal form modulo an ideal of a polynomial, or of each of a sequence. For a sequence
+    /// in place of the ideal, a remainder on division by its entries.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert NormalForm(x^2, ideal<P | x - y>) eq y^2;"]
+    fn NormalForm {
+        (S: &Sequence, I: &IdealValue) => Value::polynomials(&I.ring, normal_forms(S.items(), I, cx)?);
+        (f: Value, I: &IdealValue) => Value::polynomial(&I.ring, normal_forms(&[f], I, cx)?.remove(0));
+        (f: Polynomial, S: &Sequence) => remainder(f, &S.clone().into())?;
+    }
+}
