@@ -47,6 +47,7 @@ pub use types::{Category, is_a};
 pub use values::*;
 
 use crate::control::{Control, Rng};
+use crate::poly::AnyRing;
 use crate::syntax::{Script, Source};
 use globals::Globals;
 
@@ -75,6 +76,8 @@ pub struct Interp {
     /// `$1`, `$2`, ...
     previous: Vec<Value>,
     attributes: access::UserAttributes,
+    /// The rings that are unique up to names, so that asking for one again finds its names.
+    shared_rings: Vec<AnyRing>,
     /// The files being run, innermost last.
     loading: Vec<PathBuf>,
 }
@@ -104,6 +107,7 @@ impl Interp {
             further: Vec::new(),
             previous: Vec::new(),
             attributes: access::UserAttributes::default(),
+            shared_rings: Vec::new(),
             loading: Vec::new(),
         }
     }
@@ -125,6 +129,16 @@ impl Interp {
     pub fn set_variable(&mut self, name: &str, value: Value) {
         let slot = self.globals.variable_slot(name);
         self.globals.values[slot as usize] = value;
+    }
+
+    /// The first ring equal to `ring` that this workspace has seen, among its recent ones.
+    pub fn shared_ring(&mut self, ring: AnyRing) -> AnyRing {
+        const REMEMBERED: usize = 256;
+        let known = self.shared_rings.iter().position(|known| *known == ring);
+        let ring = known.map_or(ring, |index| self.shared_rings.remove(index));
+        self.shared_rings.insert(0, ring.clone());
+        self.shared_rings.truncate(REMEMBERED);
+        ring
     }
 
     /// What `?name` shows.

@@ -77,7 +77,7 @@ impl Parent {
             Value::Sequence(sequence) => sequence.universe().clone(),
             Value::Set(set) => set.universe().clone(),
             Value::Object(object) => {
-                structure.downcast().cloned().unwrap_or_else(|| Parent::Object(object.clone()))
+                object.as_parent().unwrap_or_else(|| Parent::Object(object.clone()))
             }
             _ => bail!(
                 "expected a ring, a group or another structure, found {}",
@@ -376,7 +376,7 @@ impl Value {
     /// `self ! value`
     pub fn coerce(&self, value: &Value) -> Result<Value> {
         let image = Parent::of_structure(self)?.coerce(value)?;
-        if matches!(self, Value::Sequence(_) | Value::Set(_)) {
+        if matches!(self.type_name(), "SeqEnum" | "SetEnum" | "SetIndx" | "SetMulti" | "SetCart") {
             ensure!(self.contains(&image)?, "{} is not in {}", value.brief(), self.brief());
         }
         Ok(image)
@@ -408,6 +408,10 @@ impl Object for Parent {
             Parent::Tuples(_) => "SetCart",
             _ => "PowStr",
         }
+    }
+
+    fn as_parent(&self) -> Option<Parent> {
+        Some(self.clone())
     }
 
     fn label() -> &'static str {

@@ -1,5 +1,23 @@
 //! Integers, rings, polynomials and matrices.
 
+mod elements;
+mod integers;
+mod linear_algebra;
+mod matrices;
+mod number_theory;
+mod polynomials;
+pub(super) mod rings;
+mod substitution;
+
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[];
+pub const TABLES: &[Table] = &[
+    integers::BUILTINS,
+    number_theory::BUILTINS,
+    rings::BUILTINS,
+    polynomials::BUILTINS,
+    substitution::BUILTINS,
+    matrices::BUILTINS,
+    linear_algebra::BUILTINS,
+    elements::BUILTINS,
+];

@@ -76,7 +76,11 @@ impl<'a> Compiler<'_, 'a> {
     /// `name<a, b | c, d>` calls the builtin `name<>` on `a`, `b` and the list of `c` and `d`.
     pub fn constructor(&mut self, constructor: Constructor<'a>, span: Span) -> Result<Code> {
         let Constructor { name, left, right, has_rules, named } = constructor;
-        let right = right.unwrap_or_default();
+        // Without a bar, all the entries of `car<A, B>` are its list.
+        let (left, right) = match right {
+            None if name.text == "car" => (Vec::new(), left),
+            _ => (left, right.unwrap_or_default()),
+        };
         let argument_spans = [spans(&left, &[]), spans(&right, &named)].concat();
         let slot = self.globals.intrinsic_slot(&format!("{}<>", name.text));
         let callee = self.globals.values[slot as usize].clone();

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 
 use super::Value;
 use crate::arith::Integer;
-use crate::interp::{Interp, Result};
+use crate::interp::{Interp, Parent, Result};
 use crate::syntax::Op;
 
 pub type Items = Box<dyn Iterator<Item = Value>>;
@@ -61,6 +61,11 @@ pub trait Object: Any {
     /// For a structure: one that holds both its elements and those of the structure `other`.
     /// Without one, the elements of both may still share a collection if they are of one type.
     fn cover(&self, other: &Value) -> Option<Value> {
+        None
+    }
+
+    /// For a structure of plain values, such as a set of tuples: their parent.
+    fn as_parent(&self) -> Option<Parent> {
         None
     }
 

@@ -1,0 +1,204 @@
+//! Types, parents, coercion, maps, records and attributes.
+
+use crate::builtins::prelude::*;
+use crate::interp::{Category, CaughtError, Record, RecordFormat, is_a};
+
+fn collections(shape: Shape, universe: Parent) -> Value {
+    Parent::Collections(shape, Rc::new(universe)).to_value()
+}
+
+fn ends(map: &Value) -> Result<(Value, Value)> {
+    let ends = if let Value::Object(object) = map { object.ends() } else { None };
+    ends.ok_or_else(|| Error::new(format!("expected a map, found {}", map.described()))).blame(0)
+}
+
+/// The map that looks its argument up among the pairs, given singly or in collections.
+fn map_by_graph(domain: Value, codomain: Value, graph: &[Value]) -> Result<Map> {
+    let mut tables = [&domain, &codomain]
+        .map(|_| crate::interp::Associative::new(Parent::Unknown, Value::Undefined));
+    for (index, entry) in graph.iter().enumerate() {
+        for pair in entry.to::<Vec<&Value>>().unwrap_or_else(|_| vec![entry]) {
+            let mut add = || {
+                let [x, y] = pair.to::<&[Value]>()? else {
+                    bail!("expected a pair `x -> y`, found {}", pair.brief())
+                };
+                let (x, y) = (domain.coerce(x)?, codomain.coerce(y)?);
+                ensure!(
+                    tables[0].get(&x)?.is_none_or(|old| *old == y),
+                    "{} is given two images",
+                    x.brief()
+                );
+                tables[0].set(&x, y.clone())?;
+                tables[1].set(&y, x)
+            };
+            add().blame(index + 2)?;
+        }
+    }
+    let [forward, backward] = tables.map(|table| {
+        move |_: &mut Interp, x: &Value| {
+            table
+                .get(x)?
+                .cloned()
+                .ok_or_else(|| Error::new(format!("the map has no pair with {}", x.brief())))
+        }
+    });
+    Ok(Map::new(domain, codomain, forward).with_preimages(backward))
+}
+
+fn field_names(format: &RecordFormat) -> Vec<&str> {
+    format.fields.iter().map(|(name, _)| name.as_str()).collect()
+}
+
+builtins! { cx;
+    /// The type of x, under Magma's name for it.
+    #[example = "assert Type(1/2) eq FldRatElt;"]
+    fn Type | Category {
+        (x: &Value) => Category(x.type_name());
+    }
+
+    /// The type of the entries of a collection that is not empty, or of the elements of a ring.
+    #[example = "assert ElementType(Integers()) eq RngIntElt;"]
+    fn ElementType {
+        (R: &AnyRing) => Category(Value::element(R, R.zero()).type_name());
+        (S: &Value) => match S.iterate().blame(0)?.next() {
+            Some(entry) => Category(entry.type_name()),
+            None => bail!("an empty collection has no entry to take the type of"),
+        };
+    }
+
+    /// Whether the type T is U or a kind of it.
+    #[example = "assert ISA(RngIntElt, RngElt) and not ISA(RngInt, Fld);"]
+    fn ISA {
+        (T: &Category, U: &Category) => is_a(T.0, U.0);
+    }
+
+    /// The structure that x belongs to.
+    #[example = "assert Parent(4/2) eq Rationals();"]
+    fn Parent {
+        (x: &Value) => Parent::of(x).to_value();
+    }
+
+    /// Whether `S ! x` works, and if so its value.
+    #[example = "ok, n := IsCoercible(Integers(), 4/2); assert ok and Type(n) eq RngIntElt;"]
+    fn IsCoercible {
+        (S: &Value, x: &Value) => {
+            let image = S.try_coerce(x).blame(0)?;
+            (image.is_some(), image)
+        };
+    }
+
+    /// The structure into which the elements of both coerce automatically.
+    #[example = "assert CoveringStructure(Integers(), Rationals()) eq Rationals();"]
+    fn CoveringStructure {
+        (S: Parent, T: Parent) => S.common_or_error(&T)?.to_value();
+    }
+
+    /// The structure of true and false.
+    #[example = "assert true in Booleans();"]
+    fn Booleans {
+        () => Parent::Booleans.to_value();
+    }
+
+    /// The structure of all strings.
+    #[example = "assert &cat[Strings() | ] eq \"\";"]
+    fn Strings {
+        () => Parent::Strings.to_value();
+    }
+
+    /// The structure of the sequences over S.
+    #[example = "assert Parent([1]) eq PowerSequence(Integers());"]
+    fn PowerSequence {
+        (S: Parent) => collections(Shape::Sequence, S);
+    }
+
+    /// The structure of the sets over S, as a universe. `Subsets` lists the subsets of a set.
+    #[example = "assert Parent({1}) eq PowerSet(Integers());"]
+    fn PowerSet {
+        (S: Parent) => collections(Shape::Set, S);
+    }
+
+    /// The structure of the indexed sets over S.
+    #[example = "assert Parent({@ 1 @}) eq PowerIndexedSet(Integers());"]
+    fn PowerIndexedSet {
+        (S: Parent) => collections(Shape::IndexedSet, S);
+    }
+
+    /// The structure of the multisets over S.
+    #[example = "assert Parent({* 1 *}) eq PowerMultiset(Integers());"]
+    fn PowerMultiset {
+        (S: Parent) => collections(Shape::Multiset, S);
+    }
+
+    /// The number of generators.
+    #[example = "assert Ngens(PolynomialRing(Integers(), 3)) eq 3;"]
+    fn NumberOfGenerators | Ngens {
+        (S: &Value) => S.generator_count().blame(0)?;
+    }
+
+    /// Generator i, as `S.i`.
+    #[example = "P<x, y> := PolynomialRing(Integers(), 2); assert Name(P, 2) eq y;"]
+    fn Name {
+        (S: &Value, i: &Value) => S.generator(i)?;
+    }
+
+    /// Sets the names under which the generators print. No variable is assigned.
+    #[example = "P := PolynomialRing(Integers(), 1); AssignNames(~P, [\"t\"]); assert Sprint(P.1) eq \"t\";"]
+    fn AssignNames {
+        (S: &mut Value, names: Vec<String>) => drop(S.name_generators(&names)?);
+    }
+
+    /// A map from A to B, given by pairs `x -> y`, or by a rule `x :-> y` and perhaps its inverse.
+    #[example = "f := map<{1, 2} -> Integers() | 1 -> 5, 2 -> 7>; assert f(2) eq 7 and 5 @@ f eq 1;"]
+    fn "map<>" | "pmap<>" {
+        (A: Value, B: Value, pairs: Rest) => map_by_graph(A, B, pairs.0)?;
+    }
+
+    /// The structure that the map starts from.
+    #[example = "assert Domain(map<Integers() -> Rationals() | n :-> n/2>) eq Integers();"]
+    fn Domain {
+        (f: &Value) => ends(f)?.0;
+    }
+
+    /// The structure that the map goes to.
+    #[example = "assert Codomain(map<Integers() -> Rationals() | n :-> n/2>) eq Rationals();"]
+    fn Codomain {
+        (f: &Value) => ends(f)?.1;
+    }
+
+    /// The map that takes preimages.
+    #[example = "Q := Rationals(); assert Inverse(map<Q -> Q | x :-> 2*x, y :-> y/2>)(6) eq 3;"]
+    fn Inverse {
+        (f: &Map) => f.inverse().blame(0)?;
+    }
+
+    /// The names of the fields.
+    #[example = "assert Names(recformat<a, b>) eq [\"a\", \"b\"];"]
+    fn Names {
+        (F: &RecordFormat) => field_names(F);
+        (r: &Record) => field_names(&r.format);
+    }
+
+    /// The format of a record.
+    #[example = "F := recformat<a>; assert Format(rec<F | >) eq F;"]
+    fn Format {
+        (r: &Record) => r.format.clone();
+    }
+
+    /// Lets the values of type T carry an attribute of this name, as `declare attributes` does.
+    #[example = "AddAttribute(FldFin, \"note\"); K := GF(5); K`note := 1; assert K`note eq 1;"]
+    fn AddAttribute {
+        (T: &Category, name: &str) => cx.declare_attribute(T.0, name);
+    }
+
+    /// Whether the attribute is assigned, and if so its value.
+    #[example = "assert not HasAttribute(rec<recformat<a> | >, \"a\");"]
+    fn HasAttribute {
+        (x: &Value, name: &str) => cx.attribute(x, name).blame(1).map(|value| (value.is_defined(), value))?;
+    }
+
+    /// An error that carries x, for an `error` statement.
+    #[example = "try error Error(7); catch e assert e`Object eq 7; end try;"]
+    fn Error {
+        (x: Value) => CaughtError::with_object(x);
+    }
+}
