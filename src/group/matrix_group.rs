@@ -104,6 +104,11 @@ impl MatrixGroup {
         })
     }
 
+    /// The order, if it takes no computation.
+    pub fn known_order(&self) -> Option<&Integer> {
+        self.0.order.get().or_else(|| self.0.action.get()?.as_ref()?.perms().known_order())
+    }
+
     pub fn order(&self) -> Result<Integer> {
         match self.0.order.get() {
             Some(order) => Ok(order.clone()),

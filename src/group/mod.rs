@@ -3,15 +3,19 @@
 mod backtrack;
 mod chain;
 mod classes;
+mod classical;
 mod finiteness;
 mod matrix_group;
 mod perm;
 mod perm_group;
 mod point_action;
 pub mod standard;
+pub mod units;
 
+pub use backtrack::Conjugator;
 pub use chain::Chain;
 pub use classes::{Class, partitions};
+pub use classical::LinearGroup;
 pub use matrix_group::MatrixGroup;
 pub use perm::Perm;
 pub use perm_group::PermGroup;

@@ -86,6 +86,11 @@ impl PermGroup {
         Chain::new(self.degree(), self.generators(), hints)
     }
 
+    /// The order, if it takes no computation.
+    pub fn known_order(&self) -> Option<&Integer> {
+        self.0.order.get()
+    }
+
     pub fn order(&self) -> &Integer {
         self.0.order.get_or_init(|| self.chain().order())
     }
@@ -155,6 +160,43 @@ impl PermGroup {
         let chain = self.chain_along(points);
         let level = chain.base().iter().take_while(|point| points.contains(point)).count();
         PermGroup::with_order(self.degree(), chain.generators(level), chain.order_from(level))
+    }
+
+    /// The stabilizer of point 0 in a transitive action, given by the action of each generator.
+    /// Schreier generators are added until the index is the number of points.
+    pub fn stabilizer_in_action(&self, points: usize, action: &[Perm]) -> PermGroup {
+        let mut arrivals = vec![None; points];
+        let mut reached = vec![0];
+        for next in 0..points {
+            for (k, g) in action.iter().enumerate() {
+                let (point, image) = (reached[next], g.image(reached[next]));
+                if image != 0 && arrivals[image as usize].is_none() {
+                    arrivals[image as usize] = Some((point, k));
+                    reached.push(image);
+                }
+            }
+        }
+        let path_to = |point: u32| {
+            let steps = std::iter::successors(arrivals[point as usize], |&(from, _)| {
+                arrivals[from as usize]
+            });
+            steps.fold(self.identity(), |rest, (_, k)| self.generators()[k].mul(&rest))
+        };
+        let order = self.order() / Integer::from(points);
+        let mut stabilizer = self.subgroup(Vec::new());
+        for point in reached {
+            for (g, on_points) in self.generators().iter().zip(action) {
+                if *stabilizer.order() == order {
+                    return stabilizer;
+                }
+                poll();
+                let h = path_to(point).mul(g).mul(&path_to(on_points.image(point)).inverse());
+                if !stabilizer.contains(&h) {
+                    stabilizer = self.subgroup([stabilizer.generators(), &[h]].concat());
+                }
+            }
+        }
+        stabilizer
     }
 
     /// The conjugacy classes, by the order of their elements and then by size.

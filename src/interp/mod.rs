@@ -43,6 +43,7 @@ pub use operators::{binary, reduce};
 pub use output::{Output, cpu_seconds};
 pub use parent::Parent;
 pub use print::indent;
+pub use rings::code as ring_code;
 pub use types::{Category, is_a};
 pub use values::*;
 

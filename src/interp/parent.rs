@@ -152,7 +152,10 @@ impl Parent {
             (Tuples(a), Tuples(b)) => {
                 a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.is(b))
             }
-            (Object(a), Object(b)) => Value::Object(a.clone()) == Value::Object(b.clone()),
+            (Object(a), Object(b)) => {
+                let b = Value::Object(b.clone());
+                a.is_same_structure(&b).unwrap_or_else(|| Value::Object(a.clone()) == b)
+            }
             (Any(a), Any(b)) => a == b,
             _ => false,
         }

@@ -4,6 +4,7 @@ use super::number_theory::euler_phi;
 use super::rings::univariate;
 use crate::arith::primes::factor;
 use crate::builtins::prelude::*;
+use crate::group::units::{order_dividing, primitive_element};
 use crate::interp::{binary, in_common_ring};
 use crate::linalg::Matrix;
 use crate::poly::RingKind;
@@ -71,24 +72,6 @@ fn coordinate_denominator(field: &AnyRing, a: &Elem) -> Integer {
     }
 }
 
-/// The order of `a`, given a multiple of it and the primes of that.
-fn order_dividing(
-    ring: &AnyRing,
-    a: &Elem,
-    multiple: &Integer,
-    primes: &[(Integer, u32)],
-) -> Integer {
-    let mut order = multiple.clone();
-    for (p, _) in primes {
-        while let Some(smaller) =
-            order.div_exact(p).filter(|smaller| ring.is_one(&ring.pow_unsigned(a, smaller)))
-        {
-            order = smaller;
-        }
-    }
-    order
-}
-
 /// A multiple of the order of every root of unity in the ring.
 fn torsion_exponent(ring: &AnyRing) -> Result<Integer> {
     Ok(match (ring.kind(), ring.size()) {
@@ -108,23 +91,6 @@ fn order(a: &Element) -> Result<Integer> {
         "this element is not a root of unity"
     );
     Ok(order_dividing(&a.ring, &a.value, &exponent, &factor(&exponent)))
-}
-
-fn primitive_element(field: &AnyRing) -> Result<Elem> {
-    let Some(size) = field.size().filter(|_| field.is_field()) else {
-        bail!("{} is not a finite field", field.brief())
-    };
-    let units = size - Integer::ONE;
-    let primes = factor(&units);
-    // The prime field comes first among the elements, and holds no generator of a larger one.
-    let first = if field.base().is_some() { field.characteristic() } else { Integer::ONE };
-    let others = std::iter::successors(Some(first), |index| Some(index + Integer::ONE))
-        .map(|index| field.nth_element(&index));
-    let mut candidates =
-        std::iter::once(field.generator(0)).chain(others).inspect(|_| crate::control::poll());
-    Ok(candidates
-        .find(|a| !field.is_zero(a) && order_dividing(field, a, &units, &primes) == units)
-        .expect("the units are cyclic"))
 }
 
 fn root_of_unity(n: u32, field: &AnyRing) -> Result<Elem> {

@@ -420,7 +420,9 @@ fn cycles_or_inner_product(cx: &mut Interp, mut cycles: Vec<Vec<Value>>) -> Resu
         && pair.len() == 2
         && !matches!(pair[0], Value::Int(_))
     {
-        return cx.call_builtin("InnerProduct", cycles.remove(0));
+        let is_in_group = crate::interp::is_a(pair[0].type_name(), "GrpElt");
+        let name = if is_in_group { "Commutator" } else { "InnerProduct" };
+        return cx.call_builtin(name, cycles.remove(0));
     }
     let point = |value: &Value| match value.as_small() {
         Some(point) if point > 0 => Ok(point as usize),

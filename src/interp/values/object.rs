@@ -58,6 +58,12 @@ pub trait Object: Any {
         None
     }
 
+    /// For a structure whose equality is costly: whether `other` is plainly the same one, so that
+    /// a collection may hold the elements of both without coercion. The default is `eq`.
+    fn is_same_structure(&self, other: &Value) -> Option<bool> {
+        None
+    }
+
     /// For a structure: one that holds both its elements and those of the structure `other`.
     /// Without one, the elements of both may still share a collection if they are of one type.
     fn cover(&self, other: &Value) -> Option<Value> {

@@ -1,0 +1,97 @@
+//! Orbits and stabilizers, of anything that `^` lets a group act on.
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use super::GroupValue;
+use super::element::point;
+use crate::builtins::prelude::*;
+use crate::control::limits::MAX_COLLECTION;
+use crate::group::{Perm, PermGroup};
+use crate::interp::binary;
+
+/// An orbit of an infinite group is given up at this length.
+const MAX_ORBIT_OF_INFINITE_GROUP: usize = 2000;
+
+/// The values in an orbit share one parent, which hashing needs, and never change.
+#[allow(clippy::mutable_key_type)]
+fn points(group: &GroupValue, start: &Value) -> Result<IndexSet<Value, FxBuildHasher>> {
+    let generators = group.generators()?.into_iter().map(Value::object).collect_vec();
+    // The identity takes the start to the ring in which its images lie.
+    let start = binary(Op::Pow, start, &Value::object(group.identity()))?;
+    let act = |x: &Value, g: &Value| binary(Op::Pow, x, g).unwrap_or_else(|error| error.abort());
+    let search = |limit| crate::group::orbit(start.clone(), &generators, act, limit);
+    if let Some(orbit) = search(MAX_ORBIT_OF_INFINITE_GROUP) {
+        return Ok(orbit);
+    }
+    ensure!(
+        group.is_finite()?,
+        "the group is infinite, and the orbit has more than {MAX_ORBIT_OF_INFINITE_GROUP} points"
+    );
+    search(MAX_COLLECTION).ok_or_else(|| Error::new("the orbit is too large to list"))
+}
+
+pub(super) fn orbit(group: &GroupValue, start: &Value) -> Result<Value> {
+    Ok(Set::new(Shape::IndexedSet, Parent::Unknown, points(group, start)?)?.into())
+}
+
+#[allow(clippy::mutable_key_type)]
+fn stabilizer(group: &GroupValue, fixed: &Value) -> Result<GroupValue> {
+    let faithful = group.faithful().blame(0)?;
+    let listed = match fixed {
+        Value::Int(_) => Some(vec![fixed]),
+        Value::Sequence(_) if Vec::<&Integer>::accepts(fixed) => Some(fixed.to()?),
+        _ => None,
+    };
+    if let (Some(listed), Some(_)) = (listed, group.permutations()) {
+        let points = listed.into_iter().map(|x| point(x, group.degree()));
+        let points = points.collect::<Result<Vec<_>>>().blame(1)?;
+        return Ok(faithful.stabilizer(&points.into_iter().unique().collect_vec()).into());
+    }
+    let orbit = points(group, fixed).blame(1)?;
+    let on_orbit = |g: Value| {
+        let place =
+            |x| Ok(orbit.get_index_of(&binary(Op::Pow, x, &g)?).expect("orbits are closed"));
+        orbit.iter().map(|x| place(x).map(|k| k as u32)).collect::<Result<_>>().map(Perm::new)
+    };
+    let action = group.generators()?.into_iter().map(Value::object).map(on_orbit);
+    let action = action.collect::<Result<Vec<_>>>()?;
+    group.lift_subgroup(faithful.stabilizer_in_action(orbit.len(), &action))
+}
+
+fn permutations(group: &GroupValue) -> Result<&PermGroup> {
+    let group = group.permutations().map(|group| &**group);
+    group.ok_or_else(|| Error::new("expected a permutation group, found a matrix group")).blame(0)
+}
+
+builtins! { cx;
+    /// The indexed set of the images of x, also written x^G. It may be a point, a vector, a
+    /// polynomial, a fraction, an element of a group, or a set, sequence or tuple of these.
+    #[example = "assert #Orbit(Sym(4), {1, 2}) eq 6;"]
+    fn Orbit {
+        (G: &GroupValue, x: &Value) => orbit(G, x).blame(1)?;
+    }
+
+    /// The orbits of a permutation group on its points, the shortest first.
+    #[example = "assert Orbits(sub<Sym(3) | (1,2)>) eq [{@ 3 @}, {@ 1, 2 @}];"]
+    fn Orbits {
+        (G: &GroupValue) => {
+            let as_set = |orbit: Vec<u32>| Set::new(Shape::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
+            permutations(G)?.orbits().into_iter().sorted_by_key(Vec::len).map(as_set).collect::<Result<Vec<_>>>()?
+        };
+    }
+
+    /// The subgroup of a finite group that fixes x, which may be anything that has an orbit. Unless
+    /// x is a point or a sequence of points, that orbit is listed.
+    #[example = "assert #Stabilizer(Alt(5), 1) eq 12 and #Stabilizer(Sym(4), {1, 2}) eq 4;"]
+    fn Stabilizer | Stabiliser {
+        (G: &GroupValue, x: &Value) => stabilizer(G, x)?;
+    }
+
+    /// Whether a permutation group has one orbit on its points.
+    #[example = "assert IsTransitive(CyclicGroup(4));"]
+    fn IsTransitive {
+        (G: &GroupValue) => permutations(G)?.orbits().len() == 1;
+    }
+}

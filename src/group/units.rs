@@ -1,0 +1,73 @@
+//! The units of finite rings.
+
+use crate::arith::primes::factor;
+use crate::arith::{Integer, Ring};
+use crate::control::{Error, Result, poll};
+use crate::poly::{AnyRing, Elem};
+
+/// The order of `a`, given a multiple of it and the primes of that.
+pub fn order_dividing(
+    ring: &AnyRing,
+    a: &Elem,
+    multiple: &Integer,
+    primes: &[(Integer, u32)],
+) -> Integer {
+    let mut order = multiple.clone();
+    for (p, _) in primes {
+        while let Some(smaller) =
+            order.div_exact(p).filter(|smaller| ring.is_one(&ring.pow_unsigned(a, smaller)))
+        {
+            order = smaller;
+        }
+    }
+    order
+}
+
+pub fn primitive_element(field: &AnyRing) -> Result<Elem> {
+    let Some(size) = field.size().filter(|_| field.is_field()) else {
+        return Err(Error::invalid(format!("{} is not a finite field", field.brief())));
+    };
+    let units = size - Integer::ONE;
+    let primes = factor(&units);
+    // The prime field comes first among the elements, and holds no generator of a larger one.
+    let first = if field.base().is_some() { field.characteristic() } else { Integer::ONE };
+    let others = std::iter::successors(Some(first), |index| Some(index + Integer::ONE))
+        .map(|index| field.nth_element(&index));
+    let mut candidates = std::iter::once(field.generator(0)).chain(others).inspect(|_| poll());
+    Ok(candidates
+        .find(|a| !field.is_zero(a) && order_dividing(field, a, &units, &primes) == units)
+        .expect("the units are cyclic"))
+}
+
+/// Generators of the units of a finite field, Z/m or Z.
+pub(super) fn unit_generators(ring: &AnyRing) -> Option<Vec<Elem>> {
+    let mut units = Vec::new();
+    if ring.is_integers() {
+        units.push(ring.int(-1));
+    } else if ring.is_field() {
+        units.push(primitive_element(ring).ok()?);
+    } else {
+        let modulus = ring.size()?;
+        for (p, k) in factor(&modulus) {
+            let power = p.pow(k.into());
+            let rest = &modulus / &power;
+            let idempotent = &rest * &rest.inverse_mod(&power)?;
+            let lift =
+                |u: Integer| ring.integer(&((u - Integer::ONE) * &idempotent + Integer::ONE));
+            units.extend(prime_power_units(&p)?.into_iter().map(lift));
+        }
+    }
+    units.retain(|unit| !ring.is_one(unit));
+    Some(units)
+}
+
+/// Integers that generate the units modulo every power of the prime `p`.
+fn prime_power_units(p: &Integer) -> Option<Vec<Integer>> {
+    if p.is_even() {
+        return Some(vec![(-1).into(), 5.into()]);
+    }
+    let field = AnyRing::finite_field(p).ok()?;
+    let root = field.to_integer(&primitive_element(&field).ok()?)?;
+    let is_stuck = root.pow_mod(&(p - Integer::ONE), &p.pow(2)).is_one();
+    Some(vec![if is_stuck { root + p } else { root }])
+}
