@@ -21,7 +21,7 @@ pub use integer::{Integer, Integers};
 pub use prime_field::PrimeField;
 pub use rational::{Rational, Rationals};
 pub use residues::Residues;
-pub use ring::Ring;
+pub use ring::{Ring, Words};
 
 #[cfg(test)]
 mod tests;

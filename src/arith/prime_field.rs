@@ -2,7 +2,7 @@
 
 use rand::Rng as _;
 
-use super::{Integer, Rational, Ring, primes};
+use super::{Integer, Rational, Ring, Words, primes};
 use crate::control::Rng;
 
 /// GF(p), with the residues `0..p` as elements.
@@ -130,6 +130,9 @@ impl Ring for PrimeField {
             exponent >>= 1;
         }
         power
+    }
+    fn as_words(&self) -> Option<Words<u32>> {
+        Some(Words { field: *self, to_word: |a| *a, from_word: |a| a })
     }
     fn characteristic(&self) -> Integer {
         self.p.into()

@@ -3,8 +3,15 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use super::Integer;
+use super::{Integer, PrimeField};
 use crate::control::poll;
+
+/// A ring's identification with a [`PrimeField`].
+pub struct Words<E> {
+    pub field: PrimeField,
+    pub to_word: fn(&E) -> u32,
+    pub from_word: fn(u32) -> E,
+}
 
 /// A commutative ring with one. The ring does the arithmetic, and its elements are plain data in
 /// canonical form, so `==` on elements is equality in the ring.
@@ -43,6 +50,11 @@ pub trait Ring: Clone + Send + Sync {
     /// with such a leading coefficient.
     fn normalizing_unit(&self, a: &Self::Elem) -> Self::Elem {
         self.inverse(a).unwrap_or_else(|| self.one())
+    }
+
+    /// Lets generic code hand its work to the vector kernels, if this is a word-size prime field.
+    fn as_words(&self) -> Option<Words<Self::Elem>> {
+        None
     }
 
     fn int(&self, n: i64) -> Self::Elem {

@@ -4,7 +4,7 @@ mod error;
 pub mod limits;
 mod unwind;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
@@ -16,6 +16,15 @@ pub use unwind::{abort, ambient, poll};
 
 /// The random generator. Its stream is the same on every platform and in every release.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// The value in `cell`, computed on first use. A failure leaves the cell empty.
+pub fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = compute()?;
+    Ok(cell.get_or_init(|| value))
+}
 
 type Listener = Box<dyn Fn(&str) + Send + Sync>;
 

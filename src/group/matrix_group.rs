@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Perm, PointAction};
 use crate::arith::{Integer, Ring};
-use crate::control::{Error, Result};
+use crate::control::{Error, Result, cached};
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
 
@@ -85,12 +85,11 @@ impl MatrixGroup {
     }
 
     fn try_action(&self) -> Result<Option<&PointAction>> {
-        if let Some(action) = self.0.action.get() {
-            return Ok(action.as_ref());
-        }
-        let generators: Vec<_> = self.generators().iter().map(|g| self.to_field(g)).collect();
-        let action = PointAction::new(&self.0.field, self.degree(), &generators)?;
-        Ok(self.0.action.get_or_init(|| action).as_ref())
+        let build = || {
+            let generators: Vec<_> = self.generators().iter().map(|g| self.to_field(g)).collect();
+            PointAction::new(&self.0.field, self.degree(), &generators)
+        };
+        Ok(cached(&self.0.action, build)?.as_ref())
     }
 
     pub fn is_finite(&self) -> Result<bool> {

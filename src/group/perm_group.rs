@@ -6,7 +6,7 @@ use super::chain::Hints;
 use super::{Chain, Class, Perm};
 use crate::arith::Integer;
 use crate::control::limits::MAX_COLLECTION;
-use crate::control::{Error, Result, Rng, poll};
+use crate::control::{Error, Result, Rng, poll, cached};
 
 /// Generators, and what has been computed from them. Clones share that.
 #[derive(Clone, Debug)]
@@ -201,10 +201,6 @@ impl PermGroup {
 
     /// The conjugacy classes, by the order of their elements and then by size.
     pub fn classes(&self) -> Result<&[Class]> {
-        if let Some(classes) = self.0.classes.get() {
-            return Ok(classes);
-        }
-        let classes = super::classes::conjugacy_classes(self)?;
-        Ok(self.0.classes.get_or_init(|| classes))
+        Ok(cached(&self.0.classes, || super::classes::conjugacy_classes(self))?)
     }
 }

@@ -1,12 +1,16 @@
 //! Gaussian elimination over any field, and determinants over any ring.
 
 use super::Matrix;
-use crate::arith::Ring;
-use crate::control::poll;
+use super::modp::RowSpace;
+use crate::arith::{Ring, Words};
+use crate::control::{abort, ambient, poll};
 
 impl<E: Clone + Eq> Matrix<E> {
     /// Brings a matrix over a field to reduced echelon form, and returns the pivot columns.
     pub fn echelonize<R: Ring<Elem = E>>(&mut self, field: &R) -> Vec<usize> {
+        if let Some(words) = field.as_words().filter(|_| self.rows().min(self.columns()) > 24) {
+            return self.echelonize_words(&words);
+        }
         let mut pivots = Vec::new();
         for column in 0..self.columns() {
             let rank = pivots.len();
@@ -31,6 +35,19 @@ impl<E: Clone + Eq> Matrix<E> {
             }
             pivots.push(column);
         }
+        pivots
+    }
+
+    fn echelonize_words(&mut self, words: &Words<E>) -> Vec<usize> {
+        let to_words = |row: &[E]| row.iter().map(words.to_word).collect::<Vec<u32>>();
+        let rows: Vec<_> = self.iter_rows().map(to_words).collect();
+        let mut space = RowSpace::new(words.field.p(), self.columns());
+        space.insert(&rows, &ambient()).unwrap_or_else(|error| abort(error));
+        let basis = space.basis();
+        let entry = |i: usize, j: usize| (words.from_word)(basis.get(i).map_or(0, |row| row[j]));
+        *self = Matrix::from_fn(self.rows(), self.columns(), entry);
+        let mut pivots = space.pivots().to_vec();
+        pivots.sort_unstable();
         pivots
     }
 

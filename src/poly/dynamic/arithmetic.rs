@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{AnyRing, Elem, RingKind};
-use crate::arith::{Integer, Integers, Rational, Rationals, Ring};
+use crate::arith::{Integer, Integers, Rational, Rationals, Ring, Words};
 use crate::poly::{self, AnyPoly, Fraction, Series};
 
 /// The element type of one of the rings inside the dynamic one.
@@ -150,6 +150,9 @@ impl Ring for AnyRing {
     }
     fn normalizing_unit(&self, a: &Elem) -> Elem {
         inside!(self, ring => ring.normalizing_unit(of(a)).into())
+    }
+    fn as_words(&self) -> Option<Words<Elem>> {
+        Some(Words { field: self.as_prime_field()?, to_word: Elem::word, from_word: Elem::Word })
     }
     fn characteristic(&self) -> Integer {
         inside!(self, ring => ring.characteristic())

@@ -1,0 +1,35 @@
+//! Linear algebra on lists of polynomials over a field.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::arith::Ring;
+use crate::linalg::Matrix;
+use crate::poly::{Exponent, Poly, PolyRing};
+
+/// One row for each polynomial, and the monomials of the columns, largest first.
+pub fn coefficient_matrix<'a, R: Ring>(
+    ring: &PolyRing<R>,
+    polys: &'a [Poly<R::Elem>],
+) -> (Matrix<R::Elem>, Vec<&'a [Exponent]>) {
+    let mut columns: FxHashMap<_, _> = polys.iter().flat_map(Poly::monomials).map(|m| (m, 0)).collect();
+    let monomials = columns.keys().copied().sorted_by(|a, b| ring.order().cmp(b, a)).collect_vec();
+    columns.extend(monomials.iter().copied().zip(0..));
+    let mut matrix = Matrix::zero(ring.base(), polys.len(), monomials.len());
+    for (i, f) in polys.iter().enumerate() {
+        f.terms().for_each(|(m, c)| matrix[(i, columns[m])] = c.clone());
+    }
+    (matrix, monomials)
+}
+
+/// The places of the polynomials that are independent of all before them.
+pub fn independent<R: Ring>(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Vec<usize> {
+    coefficient_matrix(ring, polys).0.transpose().echelonize(ring.base())
+}
+
+/// The reduced echelon basis of the span, by decreasing leading monomial.
+pub fn echelon_basis<R: Ring>(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Vec<Poly<R::Elem>> {
+    let (matrix, monomials) = coefficient_matrix(ring, polys);
+    let poly = |row: &[R::Elem]| ring.collect(monomials.iter().zip(row.iter().cloned()));
+    matrix.row_basis(ring.base()).iter_rows().map(poly).collect()
+}
