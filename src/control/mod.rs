@@ -4,8 +4,8 @@ mod error;
 pub mod limits;
 mod unwind;
 
-use std::sync::{Arc, OnceLock};
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use rand::SeedableRng;

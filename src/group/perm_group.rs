@@ -6,7 +6,7 @@ use super::chain::Hints;
 use super::{Chain, Class, Perm};
 use crate::arith::Integer;
 use crate::control::limits::MAX_COLLECTION;
-use crate::control::{Error, Result, Rng, poll, cached};
+use crate::control::{Error, Result, Rng, cached, poll};
 
 /// Generators, and what has been computed from them. Clones share that.
 #[derive(Clone, Debug)]

@@ -41,7 +41,8 @@ impl Products {
             let rests = degree.checked_sub(*own).map_or(&[][..], |rest| self.basis(rest));
             let rests = rests.iter().take_while(|rest| rest.first().is_none_or(|&k| k <= largest));
             trials.extend(rests.map(|rest| [&[largest], &rest[..]].concat()).filter(|product| {
-                (1..product.len()).all(|i| product[i] == product[i - 1] || is_kept_without(product, i))
+                (1..product.len())
+                    .all(|i| product[i] == product[i - 1] || is_kept_without(product, i))
             }));
         }
         trials

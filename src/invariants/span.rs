@@ -12,7 +12,8 @@ pub fn coefficient_matrix<'a, R: Ring>(
     ring: &PolyRing<R>,
     polys: &'a [Poly<R::Elem>],
 ) -> (Matrix<R::Elem>, Vec<&'a [Exponent]>) {
-    let mut columns: FxHashMap<_, _> = polys.iter().flat_map(Poly::monomials).map(|m| (m, 0)).collect();
+    let mut columns: FxHashMap<_, _> =
+        polys.iter().flat_map(Poly::monomials).map(|m| (m, 0)).collect();
     let monomials = columns.keys().copied().sorted_by(|a, b| ring.order().cmp(b, a)).collect_vec();
     columns.extend(monomials.iter().copied().zip(0..));
     let mut matrix = Matrix::zero(ring.base(), polys.len(), monomials.len());

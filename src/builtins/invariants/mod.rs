@@ -1,5 +1,10 @@
-//! Invariants.
+//! Invariant rings and fields.
+
+mod finite;
+mod rings;
+mod series;
+mod value;
 
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[];
+pub const TABLES: &[Table] = &[rings::BUILTINS, finite::BUILTINS, series::BUILTINS];

@@ -38,22 +38,28 @@ impl LinearAction {
     pub fn new(group: &FiniteGroup, polys: &AnyPolyRing) -> Result<Self> {
         let (degree, rank, field) = (group.degree(), polys.variables(), polys.base());
         if degree != rank {
-            let message = format!("the group has degree {degree}, but the ring has {rank} variables");
+            let message =
+                format!("the group has degree {degree}, but the ring has {rank} variables");
             return Err(Error::invalid(message));
         }
         let permuting = |g: &Perm| Substitution::Monomial(g.clone(), None);
         let (group, generators) = match group {
-            FiniteGroup::Permutations(g) => (group.clone(), g.generators().iter().map(permuting).collect()),
+            FiniteGroup::Permutations(g) => {
+                (group.clone(), g.generators().iter().map(permuting).collect())
+            }
             FiniteGroup::Matrices(matrices) => {
                 let matrices = matrices.over(field)?;
-                let generators = matrices.generators().iter().map(|g| Substitution::new(field, g.clone()));
+                let generators =
+                    matrices.generators().iter().map(|g| Substitution::new(field, g.clone()));
                 let generators = generators.collect_vec();
                 let as_perm = |g: &Substitution<Elem>| match g {
                     Substitution::Monomial(perm, None) => Some(perm.clone()),
                     _ => None,
                 };
                 match generators.iter().map(as_perm).collect() {
-                    Some(perms) => (FiniteGroup::Permutations(PermGroup::new(rank, perms)), generators),
+                    Some(perms) => {
+                        (FiniteGroup::Permutations(PermGroup::new(rank, perms)), generators)
+                    }
                     None => (FiniteGroup::Matrices(matrices), generators),
                 }
             }
@@ -122,7 +128,17 @@ impl LinearAction {
     /// The finest partition of the variables into sets whose spans the group preserves.
     pub fn blocks(&self) -> Vec<Vec<usize>> {
         let n = self.variables();
-        let swap = |(i, j)| Perm::from_fn(n, |k| if k == i { j } else if k == j { i } else { k });
+        let swap = |(i, j)| {
+            Perm::from_fn(n, |k| {
+                if k == i {
+                    j
+                } else if k == j {
+                    i
+                } else {
+                    k
+                }
+            })
+        };
         let links = self.generators.iter().flat_map(|g| match g {
             Substitution::Monomial(perm, _) => vec![perm.clone()],
             Substitution::Dense(matrix) => {

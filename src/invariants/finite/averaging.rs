@@ -82,7 +82,9 @@ impl<E: Clone + Eq> Averager<E> {
         let all = |gs: &Vec<Substitution<E>>| gs.iter().map(|g| g.try_map(&convert)).collect();
         Some(match self {
             Averager::Orbits(generators) => Averager::Orbits(all(generators)?),
-            Averager::Chain(levels) => Averager::Chain(levels.iter().map(all).collect::<Option<_>>()?),
+            Averager::Chain(levels) => {
+                Averager::Chain(levels.iter().map(all).collect::<Option<_>>()?)
+            }
         })
     }
 

@@ -40,7 +40,8 @@ impl<'a> Candidates<'a> {
     pub fn new(action: &'a LinearAction, reduction: &Reduction, control: &Control) -> Self {
         use crate::arith::Ring;
         let wants_seeds = !action.is_monomial() && action.field().characteristic().is_zero();
-        let seeds = wants_seeds.then(|| Seeds::new(action, reduction, control.rng("seeds"))).flatten();
+        let seeds =
+            wants_seeds.then(|| Seeds::new(action, reduction, control.rng("seeds"))).flatten();
         Candidates { action, reduction: reduction.clone(), seeds }
     }
 

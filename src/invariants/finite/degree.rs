@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
+use super::FiniteInvariants;
 use super::averaging::orbit_sums;
 use super::candidates::{Candidates, sparse_first};
 use super::kernel::fixed_polynomials;
-use super::FiniteInvariants;
 use crate::arith::Ring;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};

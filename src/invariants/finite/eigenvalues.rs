@@ -28,7 +28,8 @@ impl Spectrum {
     /// The least of the Galois conjugates.
     fn canonical(self) -> Spectrum {
         let units = (1..=self.order).filter(|&k| num_integer::gcd(k, self.order) == 1);
-        let conjugate = |k| self.factors.iter().map(|&(a, c)| (a * k % self.order, c)).sorted().collect();
+        let conjugate =
+            |k| self.factors.iter().map(|&(a, c)| (a * k % self.order, c)).sorted().collect();
         Spectrum { order: self.order, factors: units.map(conjugate).min().unwrap_or_default() }
     }
 }
@@ -50,8 +51,9 @@ pub fn spectra(action: &LinearAction, control: &Control) -> Result<BTreeMap<Spec
                 })?;
                 let matrices = classes.iter().map(|class| group.matrix(&class.representative));
                 let matrices = matrices.collect::<Result<Vec<_>>>()?;
-                let spectrum = |exponents: Vec<usize>| {
-                    Spectrum { order, factors: exponents.into_iter().map(|a| (a, 1)).collect() }
+                let spectrum = |exponents: Vec<usize>| Spectrum {
+                    order,
+                    factors: exponents.into_iter().map(|a| (a, 1)).collect(),
                 };
                 let all = exponents(action.field(), &matrices, order, control)?;
                 all.into_iter().map(spectrum).collect()
@@ -87,23 +89,32 @@ fn exponents(
     }
     // The eigenvalues are algebraic over the prime field, so the polynomials have finite coefficients.
     let mut tower = std::iter::successors(Some(field.clone()), AnyRing::base);
-    let (finite, size) = tower.find_map(|k| k.size().map(|size| (k, size))).ok_or_else(unsupported)?;
+    let (finite, size) =
+        tower.find_map(|k| k.size().map(|size| (k, size))).ok_or_else(unsupported)?;
     let step = size.mod_u32(order as u32) as usize;
     let powers = std::iter::successors(Some(step), |power| Some(power * step % order));
     let degree = 1 + powers.take_while(|&power| power != 1 % order).count();
-    let cyclotomic = arith::cyclotomic_polynomial(order as u64).iter().map(|c| finite.integer(c)).collect_vec();
-    let factor = Dense(finite.clone()).equal_degree_factor(&cyclotomic, degree, &size, || finite.random(0, &mut rng));
+    let cyclotomic =
+        arith::cyclotomic_polynomial(order as u64).iter().map(|c| finite.integer(c)).collect_vec();
+    let factor = Dense(finite.clone())
+        .equal_degree_factor(&cyclotomic, degree, &size, || finite.random(0, &mut rng));
     let roots = Extension::new(finite.clone(), &factor);
     let of_matrix = |g: &Matrix<Elem>| {
         let embed = |c: &Elem| Some(roots.reduce(vec![finite.coerce(field, c)?]));
-        let polynomial = g.characteristic_polynomial(field).iter().map(embed).collect::<Option<_>>()?;
+        let polynomial =
+            g.characteristic_polynomial(field).iter().map(embed).collect::<Option<_>>()?;
         Some(root_exponents(&roots, polynomial, &roots.generator(), order))
     };
     matrices.iter().map(of_matrix).collect::<Option<_>>().ok_or_else(unsupported)
 }
 
 /// The `a`, with multiplicities, for which `root^a` is a zero of the polynomial.
-fn root_exponents<R: Ring>(field: &R, mut f: Vec<R::Elem>, root: &R::Elem, order: usize) -> Vec<usize> {
+fn root_exponents<R: Ring>(
+    field: &R,
+    mut f: Vec<R::Elem>,
+    root: &R::Elem,
+    order: usize,
+) -> Vec<usize> {
     let (polys, mut power, mut exponents) = (Dense(field.clone()), field.one(), Vec::new());
     for a in 0..order {
         while let Some(quotient) = polys.divide(&f, &vec![field.neg(&power), field.one()]) {

@@ -37,7 +37,8 @@ impl SampledAlgebra {
             if space.rank() == dimension {
                 break;
             }
-            let rows: Vec<_> = trials.par_iter().with_min_len(128).map(|product| self.row(product)).collect();
+            let rows: Vec<_> =
+                trials.par_iter().with_min_len(128).map(|product| self.row(product)).collect();
             let independent = space.insert(&rows, control)?;
             self.products.keep(degree, independent.into_iter().map(|k| trials[k].clone()));
         }
@@ -46,7 +47,9 @@ impl SampledAlgebra {
 
     fn row(&self, product: &Product) -> Vec<u32> {
         let mut values = self.samples.constant(1);
-        product.iter().for_each(|&k| self.samples.multiply(&mut values, &self.generators[k as usize].1));
+        product
+            .iter()
+            .for_each(|&k| self.samples.multiply(&mut values, &self.generators[k as usize].1));
         self.samples.row(values)
     }
 }

@@ -49,7 +49,15 @@ pub fn non_modular_generators(
     }
     let mut reductions = action.reductions(control)?;
     let Some(mut reduction) = reductions.next().filter(|_| !goal.proof) else {
-        return Search::new(action, series, field.clone(), Box::new(|a| Some(a.clone())), goal, control).run();
+        return Search::new(
+            action,
+            series,
+            field.clone(),
+            Box::new(|a| Some(a.clone())),
+            goal,
+            control,
+        )
+        .run();
     };
     for second in reductions {
         let generators = at_prime(reduction).run()?;
@@ -89,8 +97,10 @@ impl<'a> Search<'a, PrimeField> {
     ) -> Self {
         let field = reduction.field();
         let samples = Samples::new(field, action.variables(), control.rng("samples"));
-        let evaluation = (SampledAlgebra::new(samples), Candidates::new(action, &reduction, control));
-        let search = Search::new(action, series, field, Box::new(move |a| reduction.of(a)), goal, control);
+        let evaluation =
+            (SampledAlgebra::new(samples), Candidates::new(action, &reduction, control));
+        let search =
+            Search::new(action, series, field, Box::new(move |a| reduction.of(a)), goal, control);
         Search { evaluation: Some(evaluation), ..search }
     }
 }
@@ -115,7 +125,8 @@ impl<'a, R: RowReducer> Search<'a, R> {
         let max_degree = self.goal.max_degree.unwrap_or(u64::MAX);
         if let Some(degrees) = basic_degrees.as_ref().filter(|_| self.action.is_monomial())
             && degrees.iter().all(|&degree| degree <= max_degree)
-            && let Some(invariants) = basic_orbit_sums(self.action, degrees, self.gradients(), |f| self.image(f))?
+            && let Some(invariants) =
+                basic_orbit_sums(self.action, degrees, self.gradients(), |f| self.image(f))?
         {
             return Ok(self.finish(invariants, true));
         }
@@ -131,7 +142,12 @@ impl<'a, R: RowReducer> Search<'a, R> {
                 continue;
             }
             let count = self.found.len();
-            self.control.report("Invariants", format!("degree {degree}, of dimension {dimension}, with {count} generators so far"))?;
+            self.control.report(
+                "Invariants",
+                format!(
+                    "degree {degree}, of dimension {dimension}, with {count} generators so far"
+                ),
+            )?;
             let standard = (count >= n).then(|| self.standard_monomials(degree)).transpose()?;
             if standard.as_ref().is_some_and(Vec::is_empty) {
                 is_complete = true;
@@ -154,7 +170,9 @@ impl<'a, R: RowReducer> Search<'a, R> {
         let polys = self.action.polys();
         let mut invariants = invariants.iter().map(|f| polys.normalize(f)).collect_vec();
         invariants.sort_by(|f, g| {
-            f.total_degree().cmp(&g.total_degree()).then(polys.order().cmp(g.monomial(0), f.monomial(0)))
+            f.total_degree()
+                .cmp(&g.total_degree())
+                .then(polys.order().cmp(g.monomial(0), f.monomial(0)))
         });
         Generators { invariants, is_complete }
     }
@@ -172,12 +190,14 @@ impl<'a, R: RowReducer> Search<'a, R> {
         let degree_of = |f: &AnyPoly| f.total_degree().unwrap_or(0) as u64;
         for degree in 1..=generators.last().map_or(0, degree_of) {
             let new = generators.iter().filter(|f| degree_of(f) == degree).cloned().collect_vec();
-            let (images, dimension) = (new.iter().map(|f| self.image(f)).collect_vec(), self.series.dimension(degree));
+            let (images, dimension) =
+                (new.iter().map(|f| self.image(f)).collect_vec(), self.series.dimension(degree));
             self.choose_method(dimension)?;
             let rank = match &mut self.evaluation {
                 Some((algebra, _)) => {
                     let mut space = algebra.span(degree, dimension, self.control)?;
-                    let row = |f| algebra.samples.row(algebra.samples.values(&words(&self.ring, f)));
+                    let row =
+                        |f| algebra.samples.row(algebra.samples.values(&words(&self.ring, f)));
                     space.insert(&images.iter().map(row).collect_vec(), self.control)?.len()
                 }
                 None if new.is_empty() => 0,
@@ -218,7 +238,11 @@ impl<'a, R: RowReducer> Search<'a, R> {
     /// The monomials of a degree outside the leading ideal, those in few variables first.
     fn standard_monomials(&mut self, degree: u64) -> Result<Vec<Monomial>> {
         self.ideal.complete_to(degree, self.control)?;
-        let mut all = self.ideal.leading_ideal().standard_monomials(self.ring.weights(), degree, self.control)?;
+        let mut all = self.ideal.leading_ideal().standard_monomials(
+            self.ring.weights(),
+            degree,
+            self.control,
+        )?;
         all.sort_by_key(|m| m.iter().filter(|&&e| e != 0).count());
         Ok(all)
     }
@@ -241,23 +265,37 @@ impl<'a, R: RowReducer> Search<'a, R> {
         self.choose_method(dimension)?;
         let Some((algebra, candidates)) = &mut self.evaluation else { return Ok(None) };
         let mut space = algebra.span(degree, dimension, self.control)?;
-        let new = candidates.fill((&mut space, &algebra.samples), (degree, dimension), standard, self.control)?;
+        let new = candidates.fill(
+            (&mut space, &algebra.samples),
+            (degree, dimension),
+            standard,
+            self.control,
+        )?;
         self.evaluation.take_if(|_| new.is_none());
         Ok(new)
     }
 
     /// King's step: the averages of the standard monomials span the invariants modulo the ideal.
-    fn new_by_normal_forms(&mut self, degree: u64, standard: Option<Vec<Monomial>>) -> Result<Vec<AnyPoly>> {
+    fn new_by_normal_forms(
+        &mut self,
+        degree: u64,
+        standard: Option<Vec<Monomial>>,
+    ) -> Result<Vec<AnyPoly>> {
         let standard = standard.map_or_else(|| self.standard_monomials(degree), Ok)?;
         let exact = self.action.averager()?;
         let reduced = || exact.try_map(&self.reduce).expect("the group has a reduction");
         let sums = self.averager.get_or_insert_with(reduced).sums(&self.ring, standard.into_iter());
         let (monomials, sums): (Vec<_>, Vec<_>) = sums.unzip();
-        let chosen = self.independent_modulo_ideal(degree, &sums)?.into_iter().map(|k| monomials[k].clone());
+        let chosen =
+            self.independent_modulo_ideal(degree, &sums)?.into_iter().map(|k| monomials[k].clone());
         Ok(exact.sums(self.action.polys(), chosen).map(|(_, sum)| sum).collect())
     }
 
-    fn independent_modulo_ideal(&mut self, degree: u64, polys: &[Poly<R::Elem>]) -> Result<Vec<usize>> {
+    fn independent_modulo_ideal(
+        &mut self,
+        degree: u64,
+        polys: &[Poly<R::Elem>],
+    ) -> Result<Vec<usize>> {
         self.ideal.complete_to(degree, self.control)?;
         Ok(span::independent(&self.ring, &self.ideal.normal_forms(polys, self.control)?))
     }

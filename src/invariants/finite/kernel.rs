@@ -15,11 +15,16 @@ use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, Elem, Monomial, Poly, PolyRing};
 
 /// A basis in reduced echelon form, in no particular order.
-pub fn fixed_polynomials(action: &LinearAction, degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
+pub fn fixed_polynomials(
+    action: &LinearAction,
+    degree: u64,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
     let Some(field) = action.field().as_prime_field() else {
         return fixed_over(action, action.polys(), action.generators(), degree, control);
     };
-    let words = action.generators().iter().filter_map(|g| g.try_map(|a| Some(a.word()))).collect_vec();
+    let words =
+        action.generators().iter().filter_map(|g| g.try_map(|a| Some(a.word()))).collect_vec();
     let basis = fixed_over(action, &action.polys().with_base(field), &words, degree, control)?;
     Ok(basis.iter().map(|f| f.map_nonzero(|&c| Elem::Word(c))).collect())
 }
@@ -32,15 +37,18 @@ fn fixed_over<R: Ring>(
     control: &Control,
 ) -> Result<Vec<Poly<R::Elem>>> {
     let (field, blocks) = (ring.base(), action.blocks());
-    let (sparse, dense): (Vec<_>, Vec<_>) = generators.iter().cloned().partition(Substitution::is_monomial);
-    let multidegree = |m: &Monomial| blocks.iter().map(|b| b.iter().map(|&i| m[i]).sum::<i32>()).collect_vec();
+    let (sparse, dense): (Vec<_>, Vec<_>) =
+        generators.iter().cloned().partition(Substitution::is_monomial);
+    let multidegree =
+        |m: &Monomial| blocks.iter().map(|b| b.iter().map(|&i| m[i]).sum::<i32>()).collect_vec();
     let monomials = ring.monomials_of_degree(degree, control)?;
     let mut basis = Vec::new();
     for (_, piece) in monomials.into_iter().into_group_map_by(multidegree).into_iter().sorted() {
         let bytes = (piece.len() as f64).powi(2) * 4.0 * size_of::<R::Elem>() as f64;
         control.reserve(bytes, "the linear system for the invariants of this degree")?;
         let places: FxHashMap<_, _> = piece.iter().map(Monomial::as_slice).zip(0..).collect();
-        let sums = orbit_sums(ring, &sparse, piece.iter().cloned()).map(|(_, sum)| sum).collect_vec();
+        let sums =
+            orbit_sums(ring, &sparse, piece.iter().cloned()).map(|(_, sum)| sum).collect_vec();
         let mut space = Matrix::zero(field, sums.len(), piece.len());
         for (i, sum) in sums.iter().enumerate() {
             sum.terms().for_each(|(m, c)| space[(i, places[m])] = c.clone());
@@ -50,7 +58,8 @@ fn fixed_over<R: Ring>(
             let moved = space.mul(field, &images).sub(field, &space);
             space = moved.left_kernel(field).mul(field, &space);
         }
-        let polys = space.iter_rows().map(|row| ring.collect(piece.iter().zip(row.iter().cloned())));
+        let polys =
+            space.iter_rows().map(|row| ring.collect(piece.iter().zip(row.iter().cloned())));
         basis.extend(span::echelon_basis(ring, &polys.collect_vec()));
     }
     Ok(basis)
@@ -75,19 +84,23 @@ fn monomial_images<R: Ring>(
         return Ok(Matrix::identity(field, 1));
     };
     let divisor = shifted(&monomials[0], first, -1);
-    let block = (0..g.rows()).filter(|&i| places.contains_key(&shifted(&divisor, i, 1))).collect_vec();
+    let block =
+        (0..g.rows()).filter(|&i| places.contains_key(&shifted(&divisor, i, 1))).collect_vec();
     let split = |m: &Monomial| block.iter().find(|&&i| m[i] > 0).map(|&i| (i, shifted(m, i, -1)));
     let splits = monomials.iter().filter_map(split).collect_vec();
     let lower: indexmap::IndexSet<Monomial> = splits.iter().map(|(_, m)| m.clone()).collect();
     let lower_images = monomial_images(field, g, &lower.iter().cloned().collect_vec(), control)?;
-    let targets = |&j: &usize| lower.iter().map(|m| places[&shifted(m, j, 1)]).collect::<Vec<usize>>();
+    let targets =
+        |&j: &usize| lower.iter().map(|m| places[&shifted(m, j, 1)]).collect::<Vec<usize>>();
     let targets = block.iter().map(targets).collect_vec();
     let mut images = Matrix::zero(field, monomials.len(), monomials.len());
     for (k, (i, divisor)) in splits.iter().enumerate() {
         control.check()?;
         let source = lower_images.row(lower.get_index_of(divisor).expect("it was collected"));
         let row = images.row_mut(k);
-        for (&j, targets) in block.iter().zip(&targets).filter(|(j, _)| !field.is_zero(&g[(*i, **j)])) {
+        for (&j, targets) in
+            block.iter().zip(&targets).filter(|(j, _)| !field.is_zero(&g[(*i, **j)]))
+        {
             for (c, &target) in source.iter().zip(targets).filter(|(c, _)| !field.is_zero(c)) {
                 field.add_mul(&mut row[target], c, &g[(*i, j)]);
             }

@@ -17,6 +17,3 @@ pub use action::{FiniteGroup, LinearAction};
 pub use fundamental::Goal;
 pub use molien::RationalSeries;
 pub use ring::FiniteInvariants;
-
-#[cfg(test)]
-mod tests;

@@ -62,7 +62,8 @@ impl RationalSeries {
         POLYS.is_one(&self.numerator).then_some(())?;
         let (mut rest, mut degrees) = (self.denominator.clone(), Vec::new());
         while let Some(d) = (1..rest.len()).find(|&d| !rest[d].is_zero()) {
-            rest = POLYS.divide(&rest, &POLYS.sub(&POLYS.one(), &POLYS.pow(&POLYS.variable(), d as u64)))?;
+            rest = POLYS
+                .divide(&rest, &POLYS.sub(&POLYS.one(), &POLYS.pow(&POLYS.variable(), d as u64)))?;
             degrees.push(d as u64);
         }
         Some(degrees)

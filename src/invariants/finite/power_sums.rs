@@ -50,14 +50,30 @@ impl<'a> Seeds<'a> {
     /// `None` if the generators have no reduction.
     pub fn new(action: &'a LinearAction, reduction: &Reduction, rng: Rng) -> Option<Self> {
         let generators = action.generators().iter().map(|g| g.matrix(action.field())).collect_vec();
-        let reduced = generators.iter().map(|g| g.try_map(|a| reduction.of(a))).collect::<Option<_>>()?;
+        let reduced =
+            generators.iter().map(|g| g.try_map(|a| reduction.of(a))).collect::<Option<_>>()?;
         let (reduction, blocks) = (reduction.clone(), action.blocks());
         let (found, waiting) = Default::default();
-        Some(Seeds { action, reduction, blocks, generators, reduced, found, waiting, round: 0, rng })
+        Some(Seeds {
+            action,
+            reduction,
+            blocks,
+            generators,
+            reduced,
+            found,
+            waiting,
+            round: 0,
+            rng,
+        })
     }
 
     /// The power sums of one degree on the seed with this number.
-    pub fn power_sums(&mut self, number: usize, degree: u64, control: &Control) -> Result<Vec<PowerSum>> {
+    pub fn power_sums(
+        &mut self,
+        number: usize,
+        degree: u64,
+        control: &Control,
+    ) -> Result<Vec<PowerSum>> {
         while self.found.len() <= number {
             control.check()?;
             self.search()?;
@@ -66,7 +82,8 @@ impl<'a> Seeds<'a> {
         let is_live = |block: &Vec<usize>| block.iter().any(|&i| seed.orbit[0][i] != 0);
         let live = self.blocks.iter().map(is_live).collect_vec();
         let all = monomial::of_degree(&vec![1; live.len()], degree, control)?.into_iter();
-        let usable = all.filter(|degrees| degrees.iter().zip(&live).all(|(&d, &live)| live || d == 0));
+        let usable =
+            all.filter(|degrees| degrees.iter().zip(&live).all(|(&d, &live)| live || d == 0));
         Ok(usable.map(|degrees| PowerSum { seed: seed.clone(), degrees }).collect())
     }
 
@@ -81,7 +98,9 @@ impl<'a> Seeds<'a> {
                 continue;
             }
             match orbit(image, &self.reduced, |v, g| g.left_mul(&field, v), limit) {
-                Some(orbit) => self.found.push(Rc::new(Seed { form, orbit: Vec::from_iter(orbit) })),
+                Some(orbit) => {
+                    self.found.push(Rc::new(Seed { form, orbit: Vec::from_iter(orbit) }))
+                }
                 None => self.waiting.push(form),
             }
         }
@@ -106,7 +125,8 @@ impl<'a> Seeds<'a> {
         for g in &elements {
             let last = &spaces[spaces.len() - 1];
             let fixed = fixed_vectors(field, last, g);
-            if fixed.rows() < last.rows() && self.blocks.iter().all(|block| reaches(&fixed, block)) {
+            if fixed.rows() < last.rows() && self.blocks.iter().all(|block| reaches(&fixed, block))
+            {
                 spaces.push(fixed);
             }
         }
@@ -144,9 +164,17 @@ impl<'a> Seeds<'a> {
     pub fn expand(&self, sum: &PowerSum, control: &Control) -> Result<AnyPoly> {
         let (field, n) = (self.action.field(), self.action.variables());
         let image = |v: &Vec<Elem>, g: &Matrix<Elem>| g.left_mul(field, v);
-        let forms = Vec::from_iter(orbit(sum.seed.form.clone(), &self.generators, image, usize::MAX).unwrap_or_default());
-        let blocks = self.blocks.iter().zip(sum.degrees.iter().copied()).filter(|(_, d)| *d > 0).collect_vec();
-        let count: f64 = blocks.iter().map(|(b, d)| monomial::count_of_degree(b.len(), *d as u64)).product();
+        let forms = Vec::from_iter(
+            orbit(sum.seed.form.clone(), &self.generators, image, usize::MAX).unwrap_or_default(),
+        );
+        let blocks = self
+            .blocks
+            .iter()
+            .zip(sum.degrees.iter().copied())
+            .filter(|(_, d)| *d > 0)
+            .collect_vec();
+        let count: f64 =
+            blocks.iter().map(|(b, d)| monomial::count_of_degree(b.len(), *d as u64)).product();
         control.reserve(count * (200 + 4 * n) as f64, "an invariant of this degree")?;
         let mut terms = vec![(monomial::one(n), Integer::ONE)];
         for &(block, degree) in &blocks {
@@ -165,7 +193,11 @@ impl<'a> Seeds<'a> {
             for form in forms {
                 control.check()?;
                 let powers = |&(block, degree): &(&Vec<usize>, Exponent)| {
-                    monomial_values(field, &block.iter().map(|&i| form[i].clone()).collect_vec(), degree)
+                    monomial_values(
+                        field,
+                        &block.iter().map(|&i| form[i].clone()).collect_vec(),
+                        degree,
+                    )
                 };
                 let mut parts = blocks.iter().map(powers).collect_vec();
                 let last = parts.pop().unwrap_or_else(|| vec![field.one()]);
@@ -174,7 +206,11 @@ impl<'a> Seeds<'a> {
                 });
                 for (a, sums) in first.iter().zip(sums.chunks_mut(last.len())) {
                     for (sum, b) in sums.iter_mut().zip(&last).filter(|(_, b)| !field.is_zero(b)) {
-                        if field.is_one(a) { field.add_assign(sum, b) } else { field.add_mul(sum, a, b) }
+                        if field.is_one(a) {
+                            field.add_assign(sum, b)
+                        } else {
+                            field.add_mul(sum, a, b)
+                        }
                     }
                 }
             }
@@ -183,7 +219,13 @@ impl<'a> Seeds<'a> {
         let share = forms.len().div_ceil(rayon::current_num_threads()).max(1 + 4096 / terms.len());
         let partial = forms.par_chunks(share).map(add_forms).collect::<Result<Vec<_>>>()?;
         Ok(self.action.polys().collect(terms.iter().enumerate().map(|(k, (m, multinomial))| {
-            (m, field.mul(&field.sum(partial.iter().map(|sums| sums[k].clone())), &field.integer(multinomial)))
+            (
+                m,
+                field.mul(
+                    &field.sum(partial.iter().map(|sums| sums[k].clone())),
+                    &field.integer(multinomial),
+                ),
+            )
         })))
     }
 }
@@ -201,7 +243,8 @@ fn monomial_values(field: &AnyRing, point: &[Elem], degree: Exponent) -> Vec<Ele
             _ => field.mul(power, a),
         };
         for d in (if i == 0 { degree as usize } else { 0 }..tables.len()).rev() {
-            let with_power = |e: usize| tables[d - e].iter().map(|a| times(&powers[e], a)).collect_vec();
+            let with_power =
+                |e: usize| tables[d - e].iter().map(|a| times(&powers[e], a)).collect_vec();
             tables[d] = (0..=d).rev().flat_map(with_power).collect();
         }
     }

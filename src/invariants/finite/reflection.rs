@@ -49,7 +49,15 @@ pub fn basic_orbit_sums<R: Ring>(
         // One variable gives the power sums; equal powers of several, the other invariants of G(m, p, n).
         let powers = sparse_first(n, *degree).take(n);
         let even = |size: usize, start: usize| {
-            (0..n).map(|i| if (start..start + size).contains(&i) { (*degree / size as u64) as i32 } else { 0 }).collect()
+            (0..n)
+                .map(|i| {
+                    if (start..start + size).contains(&i) {
+                        (*degree / size as u64) as i32
+                    } else {
+                        0
+                    }
+                })
+                .collect()
         };
         let sizes = (2..=n).rev().filter(|&size| degree.is_multiple_of(size as u64));
         let products = sizes.flat_map(|size| (0..=n - size).map(move |start| even(size, start)));

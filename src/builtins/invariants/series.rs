@@ -1,0 +1,58 @@
+//! Molien and Hilbert series.
+
+use super::value::InvariantRing;
+use crate::builtins::groups::GroupValue;
+use crate::builtins::prelude::*;
+use crate::invariants::finite::RationalSeries;
+use crate::poly::{RingKind, SeriesRing};
+
+fn as_fraction(series: &RationalSeries) -> Value {
+    let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
+    let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
+    let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
+        let coefficients: Vec<Elem> = f.iter().cloned().map(Elem::Integer).collect();
+        fractions.polys().univariate(&coefficients, 0)
+    });
+    Value::element(&field, fractions.coprime_fraction(numerator, denominator).into())
+}
+
+/// The first `length` terms, as a power series over Z.
+fn approximation(series: &RationalSeries, length: usize, cx: &Interp) -> Result<Value> {
+    cx.control.reserve(length as f64 * 128.0, "the series")?;
+    let coefficients = series.coefficients(length).into_iter().map(Elem::Integer).collect();
+    let terms = SeriesRing::new(AnyRing::integers(), None).series(coefficients, Some(length));
+    Ok(Value::element(&AnyRing::integers().power_series(None), terms.into()))
+}
+
+fn molien_series(group: &GroupValue, cx: &Interp) -> Result<RationalSeries> {
+    let over_integers = group.matrices()?.is_some_and(|group| group.ring().is_integers());
+    let ring = InvariantRing::of_group(group, over_integers.then(AnyRing::rationals).as_ref())?;
+    Ok(ring.invariants.molien_series(&cx.control)?.clone())
+}
+
+builtins! { cx;
+    /// The series of the dimensions of the invariants, as a reduced fraction, by Molien's formula
+    /// over the conjugacy classes. For a matrix group, the characteristic must not divide the order.
+    #[example = "M<t> := MolienSeries(Sym(2)); assert M eq 1/((1 - t)*(1 - t^2));"]
+    fn MolienSeries {
+        (G: &GroupValue) => as_fraction(&molien_series(G, cx).blame(0)?);
+    }
+
+    /// The first n terms of the Molien series.
+    #[example = "assert Coefficient(MolienSeriesApproximation(Sym(3), 7), 6) eq 7;"]
+    fn MolienSeriesApproximation {
+        (G: &GroupValue, n: usize) => approximation(&molien_series(G, cx).blame(0)?, n, cx)?;
+    }
+
+    /// The series of the dimensions of an invariant ring, as a reduced fraction.
+    #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
+    fn HilbertSeries {
+        (R: &InvariantRing) => as_fraction(R.invariants.molien_series(&cx.control).blame(0)?);
+    }
+
+    /// The first n terms of the Hilbert series of an invariant ring.
+    #[example = "assert Coefficient(HilbertSeriesApproximation(InvariantRing(Sym(3), GF(2)), 7), 6) eq 7;"]
+    fn HilbertSeriesApproximation {
+        (R: &InvariantRing, n: usize) => approximation(R.invariants.molien_series(&cx.control).blame(0)?, n, cx)?;
+    }
+}
