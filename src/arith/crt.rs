@@ -1,48 +1,57 @@
 //! Chinese remaindering and rational reconstruction.
 
-use num_bigint::BigInt;
-use rayon::prelude::*;
+use num_bigint::{BigInt, BigUint};
 
 use super::{Integer, PrimeField, Rational, Ring, gcd};
 
 /// A vector of integers, known modulo a growing product of primes.
+///
+/// It is kept in Garner's mixed radix form, d0 + p0 (d1 + p1 (d2 + ...)), so that a new prime costs
+/// only operations on words.
 #[derive(Clone, Debug)]
 pub struct Crt {
+    length: usize,
     modulus: Integer,
-    residues: Vec<Integer>,
+    /// Each prime, with that digit of every entry.
+    places: Vec<(u32, Vec<u32>)>,
 }
 
 impl Crt {
     pub fn new(length: usize) -> Self {
-        Crt { modulus: Integer::ONE, residues: vec![Integer::ZERO; length] }
-    }
-
-    pub fn modulus(&self) -> &Integer {
-        &self.modulus
-    }
-
-    /// The entries, in `0..modulus`.
-    pub fn residues(&self) -> &[Integer] {
-        &self.residues
+        Crt { length, modulus: Integer::ONE, places: Vec::new() }
     }
 
     /// Adds the images modulo a new prime.
     pub fn push(&mut self, field: PrimeField, images: &[u32]) {
-        assert_eq!(images.len(), self.residues.len());
-        let modulus = &self.modulus;
-        let inverse = field.inverse(&field.integer(modulus)).expect("the prime is new");
-        self.residues.par_iter_mut().zip(images).with_min_len(4096).for_each(|(residue, image)| {
-            let digit = field.mul(&field.sub(image, &field.integer(residue)), &inverse);
-            if digit != 0 {
-                *residue += &(modulus * Integer::from(digit));
+        assert_eq!(images.len(), self.length);
+        // Each product is below this multiple of p, and each sum is kept so.
+        let wrap = u64::from(field.p()) << 31;
+        let (mut sums, mut radix) = (vec![0u64; self.length], 1);
+        for (p, digits) in &self.places {
+            for (sum, &digit) in sums.iter_mut().zip(digits) {
+                *sum += u64::from(digit) * u64::from(radix);
+                *sum = (*sum).min(sum.wrapping_sub(wrap));
             }
-        });
+            radix = field.mul(&radix, p);
+        }
+        let inverse = field.inverse(&radix).expect("the prime is new");
+        let digit = |(image, sum)| field.mul(&field.sub(image, &field.reduce(sum)), &inverse);
+        self.places.push((field.p(), images.iter().zip(sums).map(digit).collect()));
         self.modulus *= &field.p().into();
     }
 
-    /// The entries as integers of least absolute value.
-    pub fn integers(&self) -> Vec<Integer> {
-        self.residues.iter().map(|residue| residue.mod_symmetric(&self.modulus)).collect()
+    /// One entry, in `0..modulus`.
+    fn residue(&self, index: usize) -> Integer {
+        let mut words: Vec<u32> = Vec::with_capacity(self.places.len());
+        for (p, digits) in self.places.iter().rev() {
+            let mut carry = u64::from(digits[index]);
+            for word in &mut words {
+                carry += u64::from(*word) * u64::from(*p);
+                (*word, carry) = (carry as u32, carry >> 32);
+            }
+            words.push(carry as u32);
+        }
+        BigUint::new(words).into()
     }
 
     /// The entries as fractions, if each has a small one. The result is a guess, to be checked.
@@ -51,7 +60,8 @@ impl Crt {
     pub fn rationals(&self) -> Option<Vec<Rational>> {
         let bound = (&self.modulus / Integer::from(2)).root(2);
         let mut denominator = Integer::ONE;
-        let entry = |residue: &Integer| {
+        let entry = |index: usize| {
+            let residue = &self.residue(index);
             let numerator = (residue * &denominator).mod_symmetric(&self.modulus);
             if numerator.abs() <= bound {
                 return Some(Rational::new(numerator, denominator.clone()));
@@ -63,7 +73,7 @@ impl Crt {
             }
             Some(fraction)
         };
-        self.residues.iter().map(entry).collect()
+        (0..self.length).map(entry).collect()
     }
 }
 
