@@ -120,10 +120,6 @@ impl<R: RowReducer> F4<R> {
             .copied()
     }
 
-    pub fn is_complete(&self) -> bool {
-        self.next_degree().is_none()
-    }
-
     /// For homogeneous generators, makes leading monomials and normal forms right up to `degree`.
     pub fn complete_to(&mut self, degree: u64, control: &Control) -> Result<()> {
         while let Some(next) = self.next_degree().filter(|&next| next <= degree) {

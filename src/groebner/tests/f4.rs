@@ -88,7 +88,7 @@ fn truncated_runs_resume_with_more_generators() {
             assert_eq!(run.reduced_basis(&control).unwrap(), expected, "seed {seed}");
         }
         control.request_stop(Stop::Interrupt);
-        assert_eq!(run.is_complete(), run.complete(&control).is_ok());
+        assert_eq!(run.next_degree().is_none(), run.complete(&control).is_ok());
         control.reset();
         run.complete(&control).unwrap();
         assert_eq!(run.reduced_basis(&control).unwrap(), buchberger::reduced_basis(&ring, &all));

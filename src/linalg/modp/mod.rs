@@ -11,7 +11,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use lanes::{Kernel, LANES};
+pub use lanes::LANES;
 pub use modulus::Modulus;
 pub use row_space::RowSpace;
 pub use sweep::{Remainders, SparseRow, Sweep};

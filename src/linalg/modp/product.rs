@@ -33,14 +33,8 @@ struct Window<'a> {
 }
 
 impl Modulus {
-    /// The product of `a`, which is `rows` by `inner`, and `b`, which is `inner` by `columns`.
-    pub fn product(&self, a: &[u32], b: &[u32], [rows, inner, columns]: [usize; 3]) -> Vec<u32> {
-        let mut c = vec![0; rows * columns];
-        self.add_product(&mut c, a, b, [rows, inner, columns]);
-        c
-    }
-
-    /// `c += a * b`, with the shapes of [`Modulus::product`].
+    /// `c += a * b`, where `shape` is `[rows, inner, columns]`: `a` is `rows` by `inner`, and `b`
+    /// is `inner` by `columns`.
     pub fn add_product(&self, c: &mut [u32], a: &[u32], b: &[u32], shape: [usize; 3]) {
         let [rows, inner, columns] = shape;
         assert_eq!([a.len(), b.len(), c.len()], [rows * inner, inner * columns, rows * columns]);

@@ -62,26 +62,6 @@ impl RowSpace {
         !self.insert_block(&[row]).is_empty()
     }
 
-    pub fn contains(&self, row: &[u32]) -> bool {
-        self.residues(&[row]).iter().all(|&entry| entry == 0)
-    }
-
-    /// Subtracts from each row the element of the space that clears its pivot columns.
-    pub fn reduce(&self, rows: &mut [impl AsMut<[u32]>], control: &Control) -> Result<()> {
-        for block in rows.chunks_mut(BLOCK) {
-            control.check()?;
-            let mut block: Vec<&mut [u32]> = block.iter_mut().map(AsMut::as_mut).collect();
-            let residues = self.residues(&block);
-            for (i, row) in block.iter_mut().enumerate() {
-                row.fill(0);
-                for (&column, &entry) in self.free.iter().zip(&residues[i * self.free.len()..]) {
-                    row[column] = entry;
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// The entries on the free columns of the basis row that leads in `self.pivots()[index]`.
     pub fn tail(&self, index: usize) -> &[u32] {
         &self.tails[index * self.free.len()..][..self.free.len()]

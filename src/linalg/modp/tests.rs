@@ -2,6 +2,7 @@
 
 use rand::{Rng as _, SeedableRng};
 
+use super::lanes::Kernel;
 use super::*;
 use crate::control::{Control, Rng};
 
@@ -31,6 +32,12 @@ fn plain_product(p: u32, a: &[u32], b: &[u32], [rows, inner, columns]: [usize; 3
         (0..inner).fold(0, |sum, k| mul_add(p, a[i * inner + k], b[k * columns + j], sum))
     };
     (0..rows * columns).map(|index| entry(index / columns, index % columns)).collect()
+}
+
+fn product(modulus: Modulus, a: &[u32], b: &[u32], shape: [usize; 3]) -> Vec<u32> {
+    let mut c = vec![0; shape[0] * shape[2]];
+    modulus.add_product(&mut c, a, b, shape);
+    c
 }
 
 fn clear(p: u32, row: &mut [u32], column: usize, pivot_row: &[u32]) {
@@ -70,11 +77,11 @@ fn products_match_plain_arithmetic() {
         let p = modulus.prime();
         for shape @ [rows, inner, columns] in shapes {
             let (a, b) = (residues(p, rows * inner, rng), residues(p, inner * columns, rng));
-            assert_eq!(modulus.product(&a, &b, shape), plain_product(p, &a, &b, shape));
+            assert_eq!(product(modulus, &a, &b, shape), plain_product(p, &a, &b, shape));
         }
         for extreme in [p / 2, (p / 2 + 1) % p] {
             let (a, b, shape) = (vec![p / 2; 4 * 600], vec![extreme; 600 * 16], [4, 600, 16]);
-            assert_eq!(modulus.product(&a, &b, shape), plain_product(p, &a, &b, shape));
+            assert_eq!(product(modulus, &a, &b, shape), plain_product(p, &a, &b, shape));
         }
     });
 }
@@ -89,7 +96,7 @@ fn row_spaces_match_plain_elimination() {
             for (i, row) in left.chunks_mut(rank).enumerate() {
                 row[(1 + 2 * i * rank / count).min(rank)..].fill(0);
             }
-            let flat = modulus.product(&left, &residues(p, rank * columns, rng), shape);
+            let flat = plain_product(p, &left, &residues(p, rank * columns, rng), shape);
             let rows: Vec<&[u32]> = flat.chunks(columns).collect();
 
             let (mut basis, mut raised) = (Vec::<(usize, Vec<u32>)>::new(), Vec::new());
@@ -110,18 +117,17 @@ fn row_spaces_match_plain_elimination() {
             assert!(space.pivots().iter().eq(basis.iter().map(|(pivot, _)| pivot)));
             basis.sort();
             assert!(space.basis().iter().eq(basis.iter().map(|(_, row)| row)));
-            assert!(space.contains(rows[count - 1]) && !space.insert_row(rows[0]));
+            assert!(!space.insert_row(rows[count - 1]) && !space.insert_row(rows[0]));
 
             let kernel = space.kernel();
             assert_eq!(kernel.len() + space.rank(), columns);
             for vector in kernel {
                 assert_eq!(plain_product(p, &flat, &vector, [count, columns, 1]), vec![0; count]);
             }
-            let mut reduced = [residues(p, columns, rng)];
-            let mut expected = reduced[0].clone();
-            basis.iter().for_each(|(pivot, row)| clear(p, &mut expected, *pivot, row));
-            space.reduce(&mut reduced, &control).unwrap();
-            assert_eq!(reduced, [expected]);
+            let extra = residues(p, columns, rng);
+            let mut remainder = extra.clone();
+            basis.iter().for_each(|(pivot, row)| clear(p, &mut remainder, *pivot, row));
+            assert_eq!(space.insert_row(&extra), remainder.iter().any(|&entry| entry != 0));
         }
     });
 }
