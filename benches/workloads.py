@@ -55,10 +55,7 @@ class Field:
 
     def m2(self) -> str:
         if self.root:
-            return (
-                'needsPackage "Cyclotomic"; '
-                f"K = cyclotomicField {self.root}; z = K_0;\n"
-            )
+            return f'needsPackage "Cyclotomic"; K = cyclotomicField {self.root}; z = K_0;\n'
         return f"K = ZZ/{self.p};\n" if self.p else "K = QQ;\n"
 
 
@@ -85,7 +82,9 @@ class MatrixGroup:
         singular += "int t0=rtimer;\n"
         if self.modular:
             # Singular stops at primary and secondary invariants: less work, and no degrees to compare.
-            singular += f'list L=invariant_ring({names}); "SECONDS", string(rtimer-t0)+"e-3"; quit;\n'
+            singular += (
+                f'list L=invariant_ring({names}); "SECONDS", string(rtimer-t0)+"e-3"; quit;\n'
+            )
             return {"gordan": gordan, "singular": singular}
         singular += f"list L=group_reynolds({names}); ideal F=invariant_algebra_reynolds(L[1]);\n"
         matrices = [
@@ -345,7 +344,9 @@ def doubled(group: MatrixGroup) -> MatrixGroup:
 def monomial(images: str) -> Rows:
     """`2:z,1:-1` sends x1 to z*x2 and x2 to -x1."""
     pairs = [image.partition(":") for image in images.split(",")]
-    return [[(c or "1") if int(k) == j + 1 else "0" for j in range(len(pairs))] for k, _, c in pairs]
+    return [
+        [(c or "1") if int(k) == j + 1 else "0" for j in range(len(pairs))] for k, _, c in pairs
+    ]
 
 
 def square(text: str) -> Rows:
