@@ -4,7 +4,6 @@
 //! assert_eq!(gordan::run("&+[1..100];").unwrap(), "5050\n");
 //! assert_eq!(gordan::run("x := 1;\n1/0;").unwrap_err().line, Some(2));
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod arith;
 mod builtins;

@@ -87,10 +87,6 @@ impl GaloisField {
         shifts.map(move |d| d % p).take(self.degree())
     }
 
-    pub fn with_coordinates(&self, coordinates: &[u32]) -> u32 {
-        self.0.elements[coordinates.iter().rev().fold(0, |d, c| d * self.p() + c) as usize]
-    }
-
     /// The residue of an element of the prime field.
     pub fn residue(&self, a: u32) -> Option<u32> {
         Some(self.0.digits[a as usize]).filter(|&digits| digits < self.p())

@@ -44,11 +44,6 @@ impl PrimeField {
         self.divide(&numerator, &self.integer(q.denominator()))
     }
 
-    /// The representative of least absolute value.
-    pub fn symmetric(&self, a: u32) -> i64 {
-        i64::from(a) - if a > self.p / 2 { i64::from(self.p) } else { 0 }
-    }
-
     pub fn random(&self, rng: &mut Rng) -> u32 {
         rng.random_range(0..self.p)
     }

@@ -7,12 +7,8 @@ use crate::control::poll;
 
 const SMALL_PRIMES: [u32; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
-/// The fields for modular algorithms: the primes below 2^31, largest first.
-pub fn large_fields() -> impl Iterator<Item = PrimeField> {
-    fields_with_roots_of_unity(2)
-}
-
-/// Those of [`large_fields`] with an element of order `n`.
+/// The fields for modular algorithms: the primes below 2^31 with an element of order `n`, largest
+/// first.
 pub fn fields_with_roots_of_unity(n: u32) -> impl Iterator<Item = PrimeField> {
     let multiples = (1..=(PrimeField::BOUND - 2) / n).rev();
     multiples.map(move |k| k * n + 1).filter(|&p| is_word_prime(p.into())).map(PrimeField::new)

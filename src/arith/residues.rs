@@ -14,10 +14,6 @@ impl Residues {
     pub fn new(modulus: Integer) -> Self {
         Residues { is_prime: primes::is_prime(&modulus), modulus }
     }
-
-    pub fn modulus(&self) -> &Integer {
-        &self.modulus
-    }
 }
 
 impl Ring for Residues {

@@ -42,7 +42,7 @@ fn fractions_come_back_from_their_residues() {
         || Rational::new(random_integer(&mut rng), random_integer(&mut rng).abs() + Integer::ONE);
     let fractions: Vec<Rational> = (0..200).map(|_| fraction()).collect();
     let mut crt = Crt::new(fractions.len());
-    for field in primes::large_fields().take(50) {
+    for field in primes::fields_with_roots_of_unity(2).take(50) {
         if let Some(images) =
             fractions.iter().map(|q| field.rational(q)).collect::<Option<Vec<_>>>()
         {

@@ -11,6 +11,7 @@ mod hilbert;
 mod ideal;
 mod lift;
 mod monomial_ideal;
+mod quotient;
 mod route;
 mod split_primes;
 

@@ -240,10 +240,6 @@ impl Chain {
         &self.levels[level].orbit
     }
 
-    pub fn in_orbit(&self, level: usize, point: u32) -> bool {
-        self.levels[level].tree[point as usize].is_some()
-    }
-
     /// An element of that stabilizer that takes the base point to `target`.
     pub fn transversal(&self, level: usize, target: u32) -> Perm {
         self.levels[level].transversal(target)

@@ -63,7 +63,9 @@ fn by_cycle_type(n: usize, is_alternating: bool) -> Result<Vec<(Perm, Integer)>>
         return Err(Error::limit(format!("{message}: the limit is {MAX_SYMMETRIC_DEGREE}")));
     }
     let (mut classes, factorial) = (Vec::new(), Integer::factorial(n as u64));
-    for parts in partitions(n, n).filter(|parts| !is_alternating || (n - parts.len()) % 2 == 0) {
+    for parts in
+        partitions(n, n).filter(|parts| !is_alternating || (n - parts.len()).is_multiple_of(2))
+    {
         poll();
         let wreath = |(k, &part): (usize, &usize)| {
             Integer::from(part).pow(k as u64) * Integer::factorial(k as u64)

@@ -1,5 +1,7 @@
 //! Generators and orders of the general and special linear groups.
 
+use itertools::Itertools;
+
 use super::MatrixGroup;
 use super::units::unit_generators;
 use crate::arith::primes::{factor, prime_power};
@@ -98,4 +100,40 @@ impl LinearGroup {
             return g;
         }
     }
+}
+
+/// The order of an invertible matrix over a finite field or Z/m; `None` over other rings.
+///
+/// It divides a power of the characteristic times the lcm of the q^i - 1 for i up to the degree.
+/// That multiple is taken in steps, and only the steps that the matrix needs are factored.
+pub fn order_over_finite_ring(ring: &AnyRing, g: &Matrix<Elem>) -> Option<Integer> {
+    let (size, n) = (ring.size()?, g.rows() as u64);
+    let residue_fields = if ring.is_field() { vec![(size, 1)] } else { factor(&size) };
+    let unipotent = vec![ring.characteristic(); n.max(1).ilog2() as usize + 2];
+    let (mut steps, mut multiple) = (unipotent, Integer::ONE);
+    for (i, (q, _)) in (1..=n).cartesian_product(&residue_fields) {
+        let larger = multiple.lcm(&(q.pow(i) - Integer::ONE));
+        steps.push(&larger / &multiple);
+        multiple = larger;
+    }
+    let (mut g, mut order) = (g.clone(), Integer::ONE);
+    while !g.is_identity(ring) {
+        let mut last = g.clone();
+        let kills = |step: &&Integer| {
+            let next = last.pow(ring, step);
+            next.is_identity(ring) || {
+                last = next;
+                false
+            }
+        };
+        let mut part = steps.iter().find(kills).expect("the matrix is invertible").clone();
+        for (p, _) in factor(&part) {
+            while p.divides(&part) && last.pow(ring, &(&part / &p)).is_identity(ring) {
+                part = &part / &p;
+            }
+        }
+        g = g.pow(ring, &part);
+        order *= &part;
+    }
+    Some(order)
 }

@@ -6,7 +6,7 @@
 
 use rand::{Rng as _, SeedableRng};
 
-use crate::arith::{Integer, PrimeField, Ring, primes};
+use crate::arith::{Integer, PrimeField, primes};
 use crate::control::Rng;
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem, Reduction};

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::classical::order_over_finite_ring;
 use super::{Perm, PointAction};
 use crate::arith::{Integer, Ring};
 use crate::control::{Error, Result, cached};
@@ -109,6 +110,11 @@ impl MatrixGroup {
     }
 
     pub fn order(&self) -> Result<Integer> {
+        if let (None, [g]) = (self.0.order.get(), self.generators())
+            && let Some(order) = order_over_finite_ring(self.ring(), g)
+        {
+            self.0.order.get_or_init(|| order);
+        }
         match self.0.order.get() {
             Some(order) => Ok(order.clone()),
             None => Ok(self.action()?.perms().order().clone()),

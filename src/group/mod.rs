@@ -14,7 +14,7 @@ pub mod units;
 
 pub use backtrack::Conjugator;
 pub use chain::Chain;
-pub use classes::{Class, partitions};
+pub use classes::Class;
 pub use classical::LinearGroup;
 pub use matrix_group::MatrixGroup;
 pub use perm::Perm;

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::{Element, Result, RingMatrix, RingVector, Value, bail, ensure};
 use crate::arith::{Integer, Rational, Ring};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPolyRing, AnyRing, Elem, RingKind, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, RingKind, monomial};
 use crate::syntax::Op;
 
 /// The ring into which elements of both coerce.
@@ -169,29 +169,49 @@ fn acted_on(left: &Value, matrix: &RingMatrix, right: &Value) -> Result<Option<V
             linear(Op::Mul, &inverse, left)?
                 .map_or(Ok(None), |product| linear(Op::Mul, &product, right))
         }
-        Value::Element(f) => {
-            let RingKind::Polynomial(polys, _) = f.ring.kind() else { return Ok(None) };
-            let n = polys.variables();
-            ensure!(
-                matrix.entries.is_square() && matrix.entries.rows() == n,
-                "a matrix that acts on {n} variables must be {n} by {n}"
-            );
-            let image = match polys.is_laurent() {
-                true => monomial_image(polys, f.value.poly(), &matrix.over(&AnyRing::integers())?),
-                false => polys.substitute_linear(f.value.poly(), &matrix.over(polys.base())?),
-            };
-            Ok(Some(Value::polynomial(&f.ring, image)))
-        }
+        Value::Element(f) => match f.ring.kind() {
+            RingKind::Polynomial(polys, _) => {
+                Ok(Some(Value::polynomial(&f.ring, substituted(polys, f.value.poly(), matrix)?)))
+            }
+            RingKind::Fractions(_, source) => {
+                let polys = source.polys().expect("these are fractions of polynomials");
+                let image =
+                    |g| substituted(polys, g, matrix).map(|g| Value::polynomial(&f.ring, g));
+                let f = f.value.fraction();
+                operate(Op::Div, &image(&f.numerator)?, &image(&f.denominator)?)
+            }
+            RingKind::Quotient(..) => bail!("a matrix acting on a quotient ring is not supported"),
+            _ => Ok(None),
+        },
         _ => Ok(None),
     }
 }
 
+/// `f` with variable i replaced by what row i of the matrix says.
+fn substituted(polys: &AnyPolyRing, f: &AnyPoly, matrix: &RingMatrix) -> Result<AnyPoly> {
+    let n = polys.variables();
+    ensure!(
+        matrix.entries.is_square() && matrix.entries.rows() == n,
+        "a matrix that acts on {n} variables must be {n} by {n}"
+    );
+    let ring = if polys.is_laurent() { AnyRing::integers() } else { polys.base().clone() };
+    // Lifting residues is a coercion, but it does not respect products.
+    ensure!(
+        ring.characteristic().divides(&matrix.ring.characteristic())
+            || matrix.ring.characteristic().is_zero(),
+        "a matrix over {} cannot act through {}",
+        matrix.ring.brief(),
+        ring.brief()
+    );
+    let entries = matrix.over(&ring)?;
+    Ok(match polys.is_laurent() {
+        true => monomial_image(polys, f, &entries),
+        false => polys.substitute_linear(f, &entries),
+    })
+}
+
 /// Row i of the integer matrix is the exponent vector of the image of variable i.
-fn monomial_image(
-    polys: &AnyPolyRing,
-    f: &crate::poly::AnyPoly,
-    matrix: &Matrix<Elem>,
-) -> crate::poly::AnyPoly {
+fn monomial_image(polys: &AnyPolyRing, f: &AnyPoly, matrix: &Matrix<Elem>) -> AnyPoly {
     let exponent = |e: &Elem| monomial::checked(e.integer().to_i64().map_or(i128::MAX, i128::from));
     let images =
         matrix.iter_rows().map(|row| polys.monomial(&row.iter().map(exponent).collect::<Vec<_>>()));

@@ -111,10 +111,6 @@ impl<E: Clone> Matrix<E> {
         Matrix::from_fn(n, n, |i, j| if i == j { diagonal[i].clone() } else { ring.zero() })
     }
 
-    pub fn is_zero<R: Ring<Elem = E>>(&self, ring: &R) -> bool {
-        self.entries.iter().all(|a| ring.is_zero(a))
-    }
-
     pub fn is_identity<R: Ring<Elem = E>>(&self, ring: &R) -> bool {
         let on_diagonal = |k: usize| k.is_multiple_of(self.columns + 1);
         let fits = |(k, a)| if on_diagonal(k) { ring.is_one(a) } else { ring.is_zero(a) };
@@ -142,11 +138,6 @@ impl<E: Clone> Matrix<E> {
             }
         }
         image
-    }
-
-    /// The matrix times the column vector `v`.
-    pub fn right_mul<R: Ring<Elem = E>>(&self, ring: &R, v: &[E]) -> Vec<E> {
-        self.iter_rows().map(|row| ring.dot(row, v)).collect()
     }
 
     pub fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {

@@ -247,5 +247,6 @@ pub enum StatementKind<'a> {
     Quit(Option<Expr<'a>>),
     Clear,
     DeclareAttributes(Name<'a>, Vec<Name<'a>>),
-    DeclareVerbose(Name<'a>),
+    /// Any flag may be set, so its declaration has no effect.
+    DeclareVerbose,
 }

@@ -9,7 +9,6 @@ mod operators;
 mod source;
 mod statements;
 
-pub use input::MAX_NESTING;
 pub use operators::Op;
 pub use source::{Source, Span};
 

@@ -248,8 +248,8 @@ fn declaration(input: Input<'_>) -> Parsed<'_, S<'_>> {
             wrap(commas(rest, name), |names| S::DeclareAttributes(owner, names))
         }
         "verbose" => {
-            let (rest, flag) = before(input.advance(), name, ",")?;
-            wrap(expression(rest), |_| S::DeclareVerbose(flag))
+            let (rest, _) = before(input.advance(), name, ",")?;
+            wrap(expression(rest), |_| S::DeclareVerbose)
         }
         "type" => Err(input.refuse("declaring new types is not supported: use records")),
         _ => Err(input.expected("`attributes` or `verbose`")),

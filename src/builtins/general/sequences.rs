@@ -307,7 +307,7 @@ builtins! { cx;
     #[example = "assert Partition([1..4], 2) eq [[1, 2], [3, 4]];"]
     fn Partition {
         (S: &Sequence, k: usize) => {
-            ensure!(k > 0 && S.items().len() % k == 0, "the length of a part must divide {}", S.len());
+            ensure!(k > 0 && S.items().len().is_multiple_of(k), "the length of a part must divide {}", S.len());
             partition(S, vec![k; S.len() / k])?
         };
         (S: &Sequence, lengths: Vec<usize>) => partition(S, lengths).blame(1)?;

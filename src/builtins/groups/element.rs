@@ -170,13 +170,6 @@ impl GroupElement {
             (Member::Permutation(g), Value::Element(f)) if f.ring.polys().is_some() => {
                 permute_variables(f, g)?
             }
-            (Member::Matrix(g), Value::Vector(_)) => {
-                binary(Op::Mul, value, &Value::Matrix(g.clone()))?
-            }
-            (Member::Matrix(g), Value::Matrix(_)) => {
-                let left = binary(Op::Div, &Value::int(1), &Value::Matrix(g.clone()))?;
-                binary(Op::Mul, &binary(Op::Mul, &left, value)?, &Value::Matrix(g.clone()))?
-            }
             _ => return Ok(None),
         }))
     }

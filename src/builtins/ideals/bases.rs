@@ -19,7 +19,7 @@ pub fn options(proof: bool, algorithm: &str) -> Result<Options> {
     Ok(Options { proof, route })
 }
 
-fn construct(ring: &AnyRing, entries: &[Value]) -> Result<IdealValue> {
+pub(super) fn construct(ring: &AnyRing, entries: &[Value]) -> Result<IdealValue> {
     let mut generators = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
         gather(ring, entry, &mut generators).blame(index + 1)?;

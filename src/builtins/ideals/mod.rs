@@ -2,10 +2,11 @@
 
 mod bases;
 mod operations;
+mod quotients;
 mod value;
 
 pub use value::IdealValue;
 
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[bases::BUILTINS, operations::BUILTINS];
+pub const TABLES: &[Table] = &[bases::BUILTINS, operations::BUILTINS, quotients::BUILTINS];

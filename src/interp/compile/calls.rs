@@ -136,7 +136,7 @@ impl Call {
         let base = cx.stack.len();
         let result = self.run_above(base, cx);
         while cx.stack.len() > base {
-            cx.stack.pop().map(Value::discard);
+            cx.stack.pop().unwrap_or_default().discard();
         }
         result
     }

@@ -8,14 +8,13 @@ use crate::interp::print::joined;
 use crate::interp::{
     CaughtError, Cause, Error, Interp, Output, Result, Value, bail, cpu_seconds, ensure, format,
 };
-use crate::syntax::Span;
 use crate::syntax::ast::{Expr, StatementKind as S};
 
 /// How many printed values `$1`, `$2`, ... remember.
 const PREVIOUS_VALUES: usize = 3;
 
 impl<'a> Compiler<'_, 'a> {
-    pub(super) fn command(&mut self, kind: S<'a>, span: Span) -> Result<Action<Flow>> {
+    pub(super) fn command(&mut self, kind: S<'a>) -> Result<Action<Flow>> {
         Ok(match kind {
             S::Evaluate(exprs) => self.print(exprs, false, false)?,
             S::Print(exprs, level) => match level {
@@ -60,7 +59,7 @@ impl<'a> Compiler<'_, 'a> {
                         )
                     }
                     kind => {
-                        let print = self.command(kind, span)?;
+                        let print = self.command(kind)?;
                         Box::new(move |cx| if is_on(cx)? { print(cx) } else { Ok(Flow::Next) })
                     }
                 }

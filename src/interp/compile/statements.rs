@@ -149,7 +149,7 @@ impl<'a> Compiler<'_, 'a> {
                     handler.run(cx)
                 })
             }
-            command => self.command(command, span)?,
+            command => self.command(command)?,
         })
     }
 

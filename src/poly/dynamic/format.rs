@@ -114,9 +114,9 @@ impl AnyRing {
         coefficients: &[Elem],
     ) -> impl DoubleEndedIterator<Item = (String, String)> {
         let (names, base) = (self.names(), self.base().unwrap_or_else(|| self.clone()));
-        coefficients.iter().enumerate().filter_map(move |(e, c)| {
-            (!base.is_zero(c)).then(|| (power_product(&names, &[e as Exponent]), base.format(c)))
-        })
+        let zero = base.zero();
+        let terms = coefficients.iter().enumerate().filter(move |(_, c)| **c != zero);
+        terms.map(move |(e, c)| (power_product(&names, &[e as Exponent]), base.format(c)))
     }
 
     /// A description in one line, for use inside a sentence.

@@ -3,7 +3,7 @@
 use super::{AnyRing, Elem, ExtensionKind, RingKind};
 use crate::arith::{Dense, PrimeField, Ring, primes};
 use crate::control::{Rng, poll};
-use crate::poly::{AnyPoly, Poly, PolyRing};
+use crate::poly::AnyPoly;
 
 /// A homomorphism to GF(p), defined on the elements whose denominators it keeps non-zero.
 /// Algebraic generators go to simple roots of their polynomials, and variables to random values.
@@ -84,10 +84,5 @@ impl Reduction {
 
     pub fn all_of(&self, elements: &[Elem]) -> Option<Vec<u32>> {
         elements.iter().map(|a| self.of(a)).collect()
-    }
-
-    /// A polynomial with its coefficients reduced, in the order of `target`.
-    pub fn of_poly(&self, target: &PolyRing<PrimeField>, f: &AnyPoly) -> Option<Poly<u32>> {
-        Some(target.reorder(&target.convert(f, |c| self.of(c))?))
     }
 }
