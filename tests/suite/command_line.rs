@@ -1,0 +1,113 @@
+//! The options, the exit statuses, `load` and the shell.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use assert_cmd::cargo::cargo_bin_cmd;
+
+/// The exit status, the output and the errors.
+fn gordan(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let output = cargo_bin_cmd!().args(arguments).write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn code_comes_from_the_arguments_or_the_input() {
+    assert_eq!(
+        gordan(&["n:=5", "-e", "n cat n", "-e", "-1;"], "7;"),
+        (0, "55\n-1\n".into(), "".into())
+    );
+    assert_eq!(gordan(&[], "1 +\n2;"), (0, "3\n".into(), "".into()));
+}
+
+#[test]
+fn exit_statuses() {
+    let (status, output, errors) = gordan(&[], "1; 1/0; 2;");
+    assert_eq!((status, output.as_str()), (1, "1\n"));
+    assert!(errors.contains("division by zero") && errors.contains("<stdin>:1:5"));
+    assert_eq!(gordan(&["-e", "try quit 7; catch e 1; end try;"], ""), (7, "".into(), "".into()));
+    assert_eq!(gordan(&["no-such-file.inv"], "").0, 1);
+    for wrong in
+        [&["--frobnicate"][..], &["--memory", "lots"], &["--threads", "0"], &["--timeout", "-1"]]
+    {
+        assert_eq!(gordan(wrong, "").0, 2);
+    }
+}
+
+#[test]
+fn limits_stop_a_script() {
+    let (status, _, errors) =
+        gordan(&["--timeout", "0.1"], "while true do try x := 1; catch e ; end try; end while;");
+    assert!(status == 124 && errors.contains("time limit"), "{errors}");
+    let (status, _, errors) = gordan(
+        &["--memory", "60M"],
+        "s := []; for i in [1..10^6] do Append(~s, [i : j in [1..100]]); end for;",
+    );
+    assert!(status == 1 && errors.contains("memory limit"), "{errors}");
+}
+
+#[test]
+fn the_seed_is_fixed_unless_given() {
+    let draw = |arguments| gordan(arguments, "Random(10^30);").1;
+    assert_eq!(draw(&[]), draw(&[]));
+    assert_ne!(draw(&[]), draw(&["-S", "2"]));
+}
+
+#[test]
+fn errors_are_coloured_only_on_request() {
+    assert!(gordan(&["--color", "always"], "1/0;").2.contains('\u{1b}'));
+    assert!(!gordan(&[], "1/0;").2.contains('\u{1b}'));
+}
+
+#[test]
+fn load_looks_beside_the_script_then_here_then_along_the_path() {
+    let root = tempfile::tempdir().unwrap();
+    let folders = ["script", "here", "path"].map(|name| root.path().join(name));
+    for folder in &folders {
+        fs::create_dir(folder).unwrap();
+        fs::write(folder.join("part.inv"), format!("{:?};", folder.file_name().unwrap())).unwrap();
+    }
+    fs::write(folders[0].join("main.m"), "load \"part\";").unwrap();
+    for (folder, expected) in folders.iter().zip(["script\n", "here\n", "path\n"]) {
+        let mut command = cargo_bin_cmd!();
+        command
+            .current_dir(&folders[1])
+            .env("GORDAN_PATH", &folders[2])
+            .arg(folders[0].join("main.m"));
+        command.assert().success().stdout(expected);
+        fs::remove_file(folder.join("part.inv")).unwrap();
+    }
+}
+
+#[test]
+fn the_shell_survives_errors_and_reads_whole_statements() {
+    let input = "s := [1];\nAppend(~s, \"a\");\ns cat:= 7^(10^15);\nfor i in s do\ni + 1;\nend for;\n$1;\n?Isqrt\nquit 3;\n";
+    let (status, output, errors) = gordan(&["-i", "-b"], input);
+    assert_eq!((status, errors.matches("error:").count()), (3, 2), "{errors}");
+    assert!(output.starts_with("2\n2\nIsqrt(n::Integer)"), "{output}");
+}
+
+/// A running program that has printed its first line.
+fn started(code: &str) -> std::process::Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gordan"));
+    let mut child =
+        command.args(["-e", code]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    child
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let output = started("while true do 1; end while;").wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_ends_a_script() {
+    let child = started("1; while true do end while;");
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
+}

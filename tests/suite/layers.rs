@@ -1,0 +1,54 @@
+//! Each layer of `src` uses only those before it.
+
+use std::path::Path;
+
+const LAYERS: [&str; 12] = [
+    "control",
+    "arith",
+    "linalg",
+    "poly",
+    "groebner",
+    "lattice",
+    "group",
+    "invariants",
+    "syntax",
+    "interp",
+    "builtins",
+    "shell",
+];
+
+fn check(folder: &Path, forbidden: &[&str]) {
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            check(&path, forbidden);
+            continue;
+        }
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert!(
+            !text.contains("crate::{"),
+            "{} hides its layers in a nested import",
+            path.display()
+        );
+        for layer in forbidden {
+            let is_used =
+                [":", ";", " "].iter().any(|next| text.contains(&format!("crate::{layer}{next}")));
+            assert!(!is_used, "{} uses the layer {layer}", path.display());
+        }
+    }
+}
+
+#[test]
+fn each_layer_uses_only_earlier_ones() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let folders =
+        std::fs::read_dir(&source).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir());
+    assert_eq!(folders.count(), LAYERS.len(), "every folder of src is a listed layer");
+    for (index, layer) in LAYERS.iter().enumerate() {
+        // The syntax knows no algebra.
+        let first_forbidden = if *layer == "syntax" { 1 } else { index + 1 };
+        let forbidden: Vec<&str> =
+            LAYERS[first_forbidden..].iter().copied().filter(|other| other != layer).collect();
+        check(&source.join(layer), &forbidden);
+    }
+}

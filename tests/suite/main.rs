@@ -1,0 +1,6 @@
+//! The tests of the language and the command line, in one binary so that they link once.
+
+mod command_line;
+mod errors;
+mod layers;
+mod scripts;
