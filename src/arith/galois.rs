@@ -6,7 +6,6 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{Dense, Extension, Integer, PrimeField, Ring, primes};
-use crate::control::poll;
 
 /// GF(p^k) on its Conway polynomial. The element 0 is zero, and `e + 1` is the `e`-th power of
 /// the generator.
@@ -197,14 +196,8 @@ pub fn field_polynomial<R: Ring>(field: &R, degree: usize) -> Vec<R::Elem> {
         let tail = digits.take(degree).map(|rest| field.int((rest % radix) as i64));
         tail.chain([field.one()]).collect::<Vec<_>>()
     };
-    let is_irreducible = |f: &Vec<R::Elem>| {
-        let ring = Extension::new(field.clone(), f);
-        let mut power = ring.generator();
-        (0..degree / 2).all(|_| {
-            poll();
-            power = ring.pow_unsigned(&power, &p);
-            polys.gcd(f, &polys.sub(&power, &polys.variable())).len() == 1
-        })
-    };
-    (1..).map(candidate).find(is_irreducible).expect("irreducible polynomials exist")
+    (1..)
+        .map(candidate)
+        .find(|f| polys.is_irreducible(f, &p))
+        .expect("irreducible polynomials exist")
 }

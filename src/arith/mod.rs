@@ -10,6 +10,7 @@ mod prime_field;
 pub mod primes;
 mod rational;
 mod residues;
+mod resultant;
 mod ring;
 mod splitting;
 

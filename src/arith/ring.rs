@@ -41,6 +41,11 @@ pub trait Ring: Clone + Send + Sync {
         Some(self.mul(a, &self.inverse(b)?))
     }
 
+    /// `a / b`, where `b` is known to divide `a`.
+    fn exact_quotient(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if self.is_one(b) { a.clone() } else { self.divide(a, b).expect("the division is exact") }
+    }
+
     /// `(q, r)` with `a = q * b + r` and `r` as small as the ring can make it; over Z, in `0..|b|`.
     fn quotient_remainder(&self, a: &Self::Elem, b: &Self::Elem) -> (Self::Elem, Self::Elem) {
         self.divide(a, b).map_or_else(|| (self.zero(), a.clone()), |q| (q, self.zero()))

@@ -2,6 +2,8 @@
 
 mod division;
 mod dynamic;
+mod factor;
+mod flatten;
 mod fractions;
 mod gcd;
 pub mod monomial;
@@ -14,6 +16,7 @@ mod series;
 mod substitute;
 
 pub use dynamic::{AnyRing, Elem, ExtensionKind, Reduction, RingKind};
+pub use factor::{factor, squarefree_factors};
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
 pub use monomial::{Exponent, Monomial};

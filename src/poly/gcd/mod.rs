@@ -36,3 +36,9 @@ pub fn gcd(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
     }
     ring.normalize(&ring.mul(&f, &gcd(ring, &f_content, &g_content)))
 }
+
+/// `f` over the gcd of its coefficients as a polynomial in x.
+pub fn primitive_part(ring: &AnyPolyRing, f: &AnyPoly, x: usize) -> AnyPoly {
+    let content = ring.split_by(f, x).iter().fold(ring.zero(), |d, (_, c)| gcd(ring, &d, c));
+    ring.exact_quotient(f, &content)
+}

@@ -1,0 +1,129 @@
+//! Factorization in Z[x]: factor modulo a prime, lift, and recombine (Zassenhaus).
+
+use itertools::Itertools;
+
+use crate::arith::{Dense, Integer, Integers, PrimeField, Residues, Ring, primes};
+use crate::control::{Rng, poll};
+
+type Coefficients = Vec<Integer>;
+
+/// How many primes are compared, for the fewest factors and for the degrees that all allow.
+const PRIMES_TRIED: usize = 5;
+
+/// The irreducible factors of a primitive squarefree polynomial.
+pub fn factor(f: &[Integer], rng: &mut Rng) -> Vec<Coefficients> {
+    let degree = f.len() - 1;
+    let mut allowed = vec![true; degree + 1];
+    let mut images = Vec::new();
+    for p in (101..PrimeField::BOUND).filter(|&p| primes::is_word_prime(p.into())) {
+        let field = PrimeField::new(p);
+        let (polys, image) = (Dense(field), reduce(field, f));
+        if image.len() < f.len() || polys.gcd(&image, &polys.derivative(&image)).len() > 1 {
+            continue;
+        }
+        let factors = polys.factor_squarefree(&image, &p.into(), || field.random(rng));
+        let mut sums = vec![false; degree + 1];
+        sums[0] = true;
+        for d in factors.iter().map(|factor| factor.len() - 1) {
+            (d..=degree).rev().for_each(|i| sums[i] |= sums[i - d]);
+        }
+        allowed.iter_mut().zip(sums).for_each(|(allowed, sum)| *allowed &= sum);
+        if !allowed[1..degree].contains(&true) {
+            return vec![f.to_vec()];
+        }
+        let count = factors.len();
+        images.push((field, factors));
+        if images.len() >= PRIMES_TRIED || count <= 6 {
+            break;
+        }
+    }
+    let (field, factors) = images.into_iter().min_by_key(|image| image.1.len()).expect("a prime");
+    // Mignotte's bound, for a factor scaled to the leading coefficient of f.
+    let bits = Integers.dot(f, f).bits() / 2 + degree as u64 + 34;
+    let exponent = bits.div_ceil(field.p().ilog2().into());
+    let modulus = Integer::from(field.p()).pow(exponent);
+    let ring = Residues::new(modulus);
+    let monic = Dense(ring.clone()).monic(&reduce(ring.clone(), f));
+    recombine(f.to_vec(), lift(monic, &factors, field, exponent), &ring, &allowed)
+}
+
+fn reduce<R: Ring>(ring: R, f: &[Integer]) -> Vec<R::Elem> {
+    let image = f.iter().map(|c| ring.integer(c)).collect();
+    Dense(ring).trim(image)
+}
+
+/// The monic factors modulo p^exponent, by quadratic steps down a tree (von zur Gathen and
+/// Gerhard, Modern computer algebra, Algorithms 15.10 and 15.17).
+fn lift(
+    f: Coefficients,
+    factors: &[Vec<u32>],
+    field: PrimeField,
+    exponent: u64,
+) -> Vec<Coefficients> {
+    if factors.len() == 1 {
+        return vec![f];
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    let [g, h] = [left, right].map(|half| Dense(field).product(half.iter().cloned()));
+    let [_, s, t] = Dense(field).extended_gcd(&g, &h);
+    let [mut g, mut h, mut s, mut t] =
+        [g, h, s, t].map(|f| f.into_iter().map(Integer::from).collect_vec());
+    for halvings in (0..exponent.next_power_of_two().ilog2()).rev() {
+        poll();
+        let ring = Residues::new(Integer::from(field.p()).pow(exponent.div_ceil(1 << halvings)));
+        let polys = Dense(ring.clone());
+        let mul =
+            |a: &Coefficients, b: &Coefficients| reduce(ring.clone(), &Dense(Integers).mul(a, b));
+        let error = polys.sub(&reduce(ring.clone(), &f), &mul(&g, &h));
+        let (q, r) = polys.div_rem(&mul(&s, &error), &h).expect("h is monic");
+        g = polys.sum([mul(&t, &error), mul(&q, &g), g]);
+        h = polys.add(&h, &r);
+        if halvings > 0 {
+            let error = polys.sub(&polys.add(&mul(&s, &g), &mul(&t, &h)), &polys.one());
+            let (q, r) = polys.div_rem(&mul(&s, &error), &h).expect("h is monic");
+            s = polys.sub(&s, &r);
+            t = polys.sub(&t, &polys.add(&mul(&t, &error), &mul(&q, &g)));
+        }
+    }
+    [lift(g, left, field, exponent), lift(h, right, field, exponent)].concat()
+}
+
+fn recombine(
+    mut f: Coefficients,
+    mut lifted: Vec<Coefficients>,
+    ring: &Residues,
+    allowed: &[bool],
+) -> Vec<Coefficients> {
+    let (mut found, mut size) = (Vec::new(), 1);
+    let centered = |c: &Integer| c.mod_symmetric(ring.modulus());
+    while 2 * size <= lifted.len() {
+        let lead = ring.integer(&f[f.len() - 1]);
+        let scaled_constant = &f[0] * &f[f.len() - 1];
+        let attempt = |subset: Vec<usize>| {
+            poll();
+            let chosen = || subset.iter().map(|&i| &lifted[i]);
+            allowed[chosen().map(|g| g.len() - 1).sum::<usize>()].then_some(())?;
+            // The second and the last coefficient rule out nearly every wrong subset.
+            let trace = chosen().fold(Integer::ZERO, |sum, g| ring.add(&sum, &g[g.len() - 2]));
+            (centered(&ring.mul(&trace, &lead)).bits() + 16 < ring.modulus().bits())
+                .then_some(())?;
+            let constant = centered(&chosen().fold(lead.clone(), |c, g| ring.mul(&c, &g[0])));
+            (scaled_constant.is_zero() || constant.divides(&scaled_constant)).then_some(())?;
+            let product = chosen().fold(vec![lead.clone()], |p, g| Dense(ring.clone()).mul(&p, g));
+            let product = product.iter().map(centered).collect_vec();
+            let content = product.iter().fold(Integer::ZERO, |d, c| d.gcd(c));
+            let factor = product.iter().map(|c| c / &content).collect_vec();
+            Some((Dense(Integers).divide(&f, &factor)?, factor, subset))
+        };
+        match (0..lifted.len()).combinations(size).find_map(attempt) {
+            Some((rest, factor, subset)) => {
+                subset.iter().rev().for_each(|&i| drop(lifted.remove(i)));
+                found.push(factor);
+                f = rest;
+            }
+            None => size += 1,
+        }
+    }
+    found.push(f);
+    found
+}

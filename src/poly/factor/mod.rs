@@ -1,0 +1,143 @@
+//! Squarefree and full factorization of polynomials.
+
+mod bivariate;
+mod integers;
+mod lifting;
+mod multivariate;
+mod univariate;
+
+use super::flatten::{Flattening, over_rationals, primitive_integral};
+use super::{AnyPoly, AnyPolyRing, AnyRing, Monomial, RingKind, gcd};
+use crate::arith::{Integer, Ring};
+use crate::control::{Control, Error, Result, Rng, poll};
+
+type Factors = Vec<(AnyPoly, u64)>;
+
+/// The normalized irreducible factors of positive degree, with their multiplicities, by increasing
+/// degree. The order does not depend on the seed.
+pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Factors> {
+    let mut rng = control.rng("factorization");
+    let mut factors = control.guard(|| irreducible_factors(ring, f, &mut rng))??;
+    factors.sort_by(|(f, _), (g, _)| {
+        let terms = f.terms().zip(g.terms()).map(|((m, a), (n, b))| {
+            ring.order().cmp(m, n).then_with(|| compare_coefficients(a, b))
+        });
+        let first_difference = || terms.clone().find(|order| order.is_ne());
+        (f.total_degree().cmp(&g.total_degree()))
+            .then_with(|| first_difference().unwrap_or(f.len().cmp(&g.len())))
+    });
+    Ok(factors)
+}
+
+fn compare_coefficients(a: &super::Elem, b: &super::Elem) -> std::cmp::Ordering {
+    use super::Elem::{Dense, Integer, Rational, Word};
+    match (a, b) {
+        (Word(a), Word(b)) => a.cmp(b),
+        (Integer(a), Integer(b)) => a.cmp(b),
+        (Rational(a), Rational(b)) => a.cmp(b),
+        (Dense(a), Dense(b)) => a.len().cmp(&b.len()).then_with(|| {
+            let mut orders = a.iter().zip(b.iter()).rev().map(|(a, b)| compare_coefficients(a, b));
+            orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+        }),
+        _ => format!("{a:?}").cmp(&format!("{b:?}")),
+    }
+}
+
+/// For each multiplicity that occurs, in increasing order, the normalized product of the
+/// irreducible factors of positive degree that have it.
+pub fn squarefree_factors(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Factors> {
+    control.guard(|| {
+        let mut products = std::collections::BTreeMap::new();
+        for (g, k) in decompose(ring, f, &mut |_, g, _| Ok(vec![g.clone()]))? {
+            let product = products.entry(k).or_insert_with(|| ring.one());
+            *product = ring.mul(product, &g);
+        }
+        Ok(products.into_iter().map(|(k, g)| (g, k)).collect())
+    })?
+}
+
+fn irreducible_factors(ring: &AnyPolyRing, f: &AnyPoly, rng: &mut Rng) -> Result<Factors> {
+    decompose(ring, f, &mut |ring, g, x| multivariate::factor(ring, g, x, rng))
+}
+
+/// Splits a squarefree polynomial over a field, all of whose factors have a non-zero derivative in
+/// the given variable.
+type Splitter<'a> = dyn FnMut(&AnyPolyRing, &AnyPoly, usize) -> Result<Vec<AnyPoly>> + 'a;
+
+fn decompose(ring: &AnyPolyRing, f: &AnyPoly, split: &mut Splitter) -> Result<Factors> {
+    let base = ring.base();
+    if f.is_zero() {
+        return Err(Error::invalid("zero has no factorization"));
+    }
+    let mapped = |factors: Factors, map: &dyn Fn(&AnyPoly) -> AnyPoly| {
+        factors.iter().map(|(g, k)| (map(g), *k)).filter(|(g, _)| !g.is_constant()).collect()
+    };
+    if let Some(flattening) = Flattening::of(ring) {
+        let factors =
+            decompose(&flattening.flat, &flattening.flatten(&without_monomial(ring, f)), split)?;
+        // A squarefree factor can still hold a factor that lies in the coefficient ring.
+        let restore = |g: &AnyPoly| {
+            let g = flattening.restore(g);
+            let content = g.coefficients().iter().fold(base.zero(), |d, c| base.gcd(&d, c));
+            ring.exact_quotient(&g, &ring.constant(content))
+        };
+        return Ok([variable_factors(ring, f), mapped(factors, &restore)].concat());
+    }
+    if base.is_integers() {
+        let factors = decompose(&ring.with_base(AnyRing::rationals()), &over_rationals(f), split)?;
+        return Ok(mapped(factors, &primitive_integral));
+    }
+    if !base.is_field() || matches!(base.kind(), RingKind::Quotient(..) | RingKind::Polynomial(..))
+    {
+        return Err(Error::unsupported("factorization over this coefficient ring"));
+    }
+    let mut factors = variable_factors(ring, f);
+    let (mut rest, ring) = (without_monomial(ring, f), &ring.with_inverses(false));
+    let mut scale = 1;
+    loop {
+        let mut variables: Vec<usize> =
+            (0..ring.variables()).filter(|&x| rest.involves(x)).collect();
+        variables.sort_by_cached_key(|&x| rest.degree_in(x));
+        // Musser's algorithm, for each variable. It leaves the factors whose powers have
+        // derivative zero.
+        for x in variables {
+            let repeated = gcd(ring, &rest, &ring.derivative(&rest, x));
+            let mut simple = ring.exact_quotient(&rest, &repeated);
+            rest = repeated;
+            let mut multiplicity = scale;
+            while !simple.is_constant() {
+                poll();
+                let higher = gcd(ring, &simple, &rest);
+                let part = ring.exact_quotient(&simple, &higher);
+                if !part.is_constant() {
+                    let parts = split(ring, &part, x)?;
+                    factors.extend(parts.iter().map(|g| (ring.normalize(g), multiplicity)));
+                }
+                (rest, simple) = (ring.exact_quotient(&rest, &higher), higher);
+                multiplicity += scale;
+            }
+        }
+        if rest.is_constant() {
+            return Ok(factors);
+        }
+        let Some((size, p)) = base.size().zip(base.characteristic().to_u64()) else {
+            return Err(Error::unsupported("an inseparable factor over this field"));
+        };
+        let exponent = size / Integer::from(p);
+        let root = |m: &[i32]| m.iter().map(|e| e / p as i32).collect::<Monomial>();
+        rest = ring.collect(rest.terms().map(|(m, c)| (root(m), base.pow_unsigned(c, &exponent))));
+        scale *= p;
+    }
+}
+
+fn without_monomial(ring: &AnyPolyRing, f: &AnyPoly) -> AnyPoly {
+    let inverse: Monomial = f.exponent_bounds().0.iter().map(|e| -e).collect();
+    ring.mul_term(f, &inverse, &ring.base().one())
+}
+
+/// The variables that divide `f`. In a Laurent ring they are units.
+fn variable_factors(ring: &AnyPolyRing, f: &AnyPoly) -> Factors {
+    let exponents = f.exponent_bounds().0.into_iter().enumerate();
+    let dividing = exponents.filter(|&(_, e)| e > 0 && !ring.is_laurent());
+    dividing.map(|(x, e)| (ring.variable(x), e as u64)).collect()
+}
