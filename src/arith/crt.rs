@@ -54,6 +54,17 @@ impl Crt {
         BigUint::new(words).into()
     }
 
+    /// The entries of least absolute value, if all are well below the modulus. The result is a
+    /// guess, to be checked.
+    pub fn small_integers(&self) -> Option<Vec<Integer>> {
+        let entry = |index| match &self.places[..] {
+            [(p, digits)] => PrimeField::new(*p).symmetric(digits[index]).into(),
+            _ => self.residue(index).mod_symmetric(&self.modulus),
+        };
+        let is_small = |n: &Integer| n.bits() + 4 < self.modulus.bits();
+        (0..self.length).map(|index| Some(entry(index)).filter(is_small)).collect()
+    }
+
     /// The entries as fractions, if each has a small one. The result is a guess, to be checked.
     ///
     /// Neighbours tend to share a denominator, so each entry first tries the one found so far.

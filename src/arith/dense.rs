@@ -46,9 +46,7 @@ impl<R: Ring> Dense<R> {
             if g.len() > 64 {
                 poll();
             }
-            for (sum, b) in product[i..].iter_mut().zip(g).filter(|(_, b)| !self.0.is_zero(b)) {
-                self.0.add_mul(sum, a, b);
-            }
+            self.0.add_multiple(&mut product[i..], a, g);
         }
         self.trim(product)
     }
@@ -97,9 +95,7 @@ impl<R: Ring> Dense<R> {
                 None => self.0.divide(&top, lead)?,
             };
             let minus = self.0.neg(slot);
-            for (sum, b) in remainder[i..].iter_mut().zip(tail) {
-                self.0.add_mul(sum, &minus, b);
-            }
+            self.0.add_multiple(&mut remainder[i..], &minus, tail);
         }
         Some((self.trim(quotient), self.trim(remainder)))
     }
@@ -111,12 +107,35 @@ impl<R: Ring> Dense<R> {
 
     /// The monic gcd over a field, by Euclid's algorithm.
     pub fn gcd(&self, f: &[R::Elem], g: &[R::Elem]) -> Coefficients<R> {
+        if self.0.as_words().is_some() && !f.is_empty() && !g.is_empty() {
+            return self.checked_gcd(f.to_vec(), g.to_vec()).expect("the ring is a field");
+        }
         let (mut f, mut g) = (self.monic(f), self.monic(g));
         while !g.is_empty() {
             let remainder = self.monic(&self.rem(&f, &g));
             (f, g) = (g, remainder);
         }
         f
+    }
+
+    /// The monic gcd over a finite ring, unless a leading coefficient, given or met, is no unit.
+    pub fn checked_gcd(&self, mut f: Coefficients<R>, mut g: Coefficients<R>) -> Option<Coefficients<R>> {
+        let ring = &self.0;
+        let mut inverse = ring.inverse(f.last()?)?;
+        g.last()?;
+        while let Some((lead, tail)) = g.split_last() {
+            inverse = ring.inverse(lead)?;
+            while f.len() > tail.len() {
+                if g.len() > 64 {
+                    poll();
+                }
+                let minus = ring.neg(&ring.mul(&f.pop()?, &inverse));
+                let start = f.len() - tail.len();
+                ring.add_multiple(&mut f[start..], &minus, tail);
+            }
+            (f, g) = (g, self.trim(f));
+        }
+        Some(self.scale(&f, &inverse))
     }
 
     /// `[d, s, t]` with `d = s f + t g` the monic gcd over a field.

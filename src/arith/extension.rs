@@ -82,8 +82,19 @@ impl<R: Ring> Ring for Extension<R> {
         if a.len() <= 1 {
             return self.polys.inverse(a);
         }
-        let [gcd, _, inverse] = self.polys.extended_gcd(&self.modulus, a);
-        (gcd.len() == 1).then_some(inverse)
+        // Euclid's algorithm, which gives up at a zero divisor of a base that is no field.
+        let polys = &self.polys;
+        let (mut old, mut new) = ([self.modulus.clone(), Vec::new()], [a.clone(), polys.one()]);
+        loop {
+            let inverse = self.base().inverse(new[0].last()?)?;
+            new = new.map(|entry| polys.scale(&entry, &inverse));
+            if new[0].len() == 1 {
+                return Some(std::mem::take(&mut new[1]));
+            }
+            let (quotient, rest) = polys.div_rem(&old[0], &new[0])?;
+            let next = [rest, polys.sub(&old[1], &polys.mul(&quotient, &new[1]))];
+            (old, new) = (new, next);
+        }
     }
     fn characteristic(&self) -> Integer {
         self.base().characteristic()

@@ -83,6 +83,13 @@ pub trait Ring: Clone + Send + Sync {
         self.add_assign(sum, &self.mul(a, b));
     }
 
+    /// `sums += a * row`, as far as both go.
+    fn add_multiple(&self, sums: &mut [Self::Elem], a: &Self::Elem, row: &[Self::Elem]) {
+        for (sum, b) in sums.iter_mut().zip(row).filter(|(_, b)| !self.is_zero(b)) {
+            self.add_mul(sum, a, b);
+        }
+    }
+
     fn pow(&self, a: &Self::Elem, exponent: u64) -> Self::Elem {
         self.pow_unsigned(a, &exponent.into())
     }

@@ -14,9 +14,10 @@ mod quotient;
 mod ring;
 mod series;
 mod substitute;
+mod symmetric;
 
 pub use dynamic::{AnyRing, Elem, ExtensionKind, Reduction, RingKind};
-pub use factor::{factor, squarefree_factors};
+pub use factor::{factor, roots, squarefree_factors};
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
 pub use monomial::{Exponent, Monomial};

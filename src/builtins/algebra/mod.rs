@@ -1,6 +1,8 @@
 //! Integers, rings, polynomials and matrices.
 
 mod elements;
+mod factorization;
+mod fields;
 mod integers;
 mod linear_algebra;
 mod matrices;
@@ -16,6 +18,8 @@ pub const TABLES: &[Table] = &[
     number_theory::BUILTINS,
     rings::BUILTINS,
     polynomials::BUILTINS,
+    factorization::BUILTINS,
+    fields::BUILTINS,
     substitution::BUILTINS,
     matrices::BUILTINS,
     linear_algebra::BUILTINS,

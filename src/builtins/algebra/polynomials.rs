@@ -343,8 +343,7 @@ builtins! { cx;
         (P: PolynomialRing, k: usize) => {
             let n = P.polys.variables();
             cx.control.reserve(Integer::from(n).binomial(k as u64).to_f64() * (8 * n + 64) as f64, "this polynomial")?;
-            let term = |chosen: Vec<usize>| ((0..n).map(|i| chosen.contains(&i).into()).collect::<Vec<Exponent>>(), P.polys.base().one());
-            Value::polynomial(P.ring, P.polys.collect((0..n).combinations(k.min(n + 1)).map(term)))
+            Value::polynomial(P.ring, P.polys.elementary_symmetric(k))
         };
     }
 

@@ -1,0 +1,119 @@
+//! Algebraic extensions, and roots of their elements.
+
+use super::factorization::dense_over;
+use super::rings::univariate;
+use crate::arith::{Dense, GaloisField};
+use crate::builtins::prelude::*;
+use crate::control::Control;
+use crate::interp::check_size;
+use crate::poly::{self, MonomialOrder, PolyRing, RingKind};
+
+fn extension(field: &AnyRing, f: Polynomial, control: &Control) -> Result<AnyRing> {
+    ensure!(field.is_field(), "{} is not a field", field.brief());
+    let modulus = dense_over(f, field)?;
+    ensure!(modulus.len() > 1, "the polynomial must have positive degree");
+    let ring = PolyRing::new(field.clone(), MonomialOrder::lex(1));
+    let factors = poly::factor(&ring, &ring.univariate(&modulus, 0), control)?;
+    ensure!(
+        matches!(factors[..], [(_, 1)]),
+        "the polynomial is reducible, so it defines no field: it has a factor of degree {}",
+        factors[0].0.total_degree().unwrap_or(0)
+    );
+    Ok(field.extension(&modulus))
+}
+
+fn number_field(field: &AnyRing, f: Polynomial, control: &Control) -> Result<AnyRing> {
+    let field = if field.is_integers() { &AnyRing::rationals() } else { field };
+    ensure!(field.is_number_field(), "the coefficients must lie in the rationals or in a number field");
+    extension(field, f, control)
+}
+
+fn finite_extension(cx: &mut Interp, field: &AnyRing, degree: usize) -> Result<AnyRing> {
+    let Some(size) = field.size().filter(|_| field.is_field()) else {
+        bail!("only a finite field has one extension of each degree")
+    };
+    ensure!(degree > 0, "the degree must be positive");
+    check_size(degree)?;
+    let size = size.pow(degree as u64);
+    let has_tables = matches!(field.kind(), RingKind::Galois(_)) && size <= GaloisField::MAX_SIZE.into();
+    Ok(match degree {
+        1 => field.clone(),
+        _ if field.base().is_none() || has_tables => cx.shared_ring(AnyRing::finite_field(&size)?),
+        _ => field.extension_of_degree(degree),
+    })
+}
+
+/// An n-th root of `a` in its ring.
+fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
+    let ring = &a.ring;
+    ensure!(n > 0, "the exponent must be positive");
+    ensure!(ring.has_gcds(), "roots of elements of {} are not supported", ring.brief());
+    check_size(n)?;
+    let mut f = vec![ring.zero(); n + 1];
+    (f[0], f[n]) = (ring.neg(&a.value), ring.one());
+    let mut roots = poly::roots(ring, &f, control)?;
+    // Of a root and its negative, the one with a positive leading coefficient reads best.
+    roots.sort_by_key(|(root, _)| Value::element(ring, root.clone()).brief().starts_with('-'));
+    Ok(roots.into_iter().next().map(|(root, _)| Value::element(ring, root)))
+}
+
+fn required_root(a: &Element, n: usize, control: &Control) -> Result<Value> {
+    let message = || format!("this element has no root of order {n} in {}", a.ring.brief());
+    nth_root(a, n, control)?.ok_or_else(|| Error::new(message())).blame(0)
+}
+
+builtins! { cx;
+    /// The field of the coefficients with a root of the irreducible polynomial f, which is the
+    /// generator. A sequence gives a tower whose top is the root of its first polynomial.
+    #[example = "P<x> := PolynomialRing(Rationals()); K<a> := NumberField(x^3 - 2); assert a^3 eq 2;"]
+    fn NumberField {
+        (f: Polynomial) => number_field(f.polys.base(), f, &cx.control).blame(0)?;
+        (S: Vec<Polynomial>) => {
+            let bottom = S.first().map_or_else(AnyRing::rationals, |f| f.polys.base().clone());
+            S.iter().try_rfold(bottom, |field, f| number_field(&field, *f, &cx.control)).blame(0)?
+        };
+    }
+
+    /// The field K with a root of the irreducible polynomial f, or the extension of degree n of a
+    /// finite field.
+    #[example = "P<x> := PolynomialRing(GF(3)); F<i> := ext<GF(3) | x^2 + 1>; assert i^2 eq -1 and #ext<F | 2> eq 81;"]
+    fn "ext<>" {
+        (K: &AnyRing, f: Polynomial) => extension(K, f, &cx.control).blame(1)?;
+        (K: &AnyRing, n: usize) => finite_extension(cx, K, n)?;
+    }
+
+    /// A monic irreducible polynomial of degree n over a finite field.
+    #[example = "assert IsIrreducible(IrreduciblePolynomial(GF(4), 5));"]
+    fn IrreduciblePolynomial {
+        (F: &AnyRing, n: usize) => {
+            ensure!(F.is_field() && F.size().is_some(), "{} is not a finite field", F.brief());
+            ensure!(n > 0, "the degree must be positive");
+            check_size(n).blame(1)?;
+            univariate(cx, F, &F.extension_of_degree(n).defining_polynomial().unwrap_or_else(|| Dense(F.clone()).variable()))
+        };
+    }
+
+    /// Whether an element of a field or a polynomial is a square, and if so a root.
+    #[example = "assert IsSquare(CyclotomicField(8)!2) and not IsSquare(GF(7)!3);"]
+    fn IsSquare {
+        (a: Element) => { let root = nth_root(&a, 2, &cx.control)?; (root.is_some(), root) };
+    }
+
+    /// Whether an element of a field or a polynomial is an n-th power, and if so a root.
+    #[example = "assert IsPower(GF(7)!6, 3) and not IsPower(GF(7)!2, 3);"]
+    fn IsPower {
+        (a: Element, n: usize) => { let root = nth_root(&a, n, &cx.control)?; (root.is_some(), root) };
+    }
+
+    /// A square root in the ring of a.
+    #[example = "assert Sqrt(GF(7)!2)^2 eq 2;"]
+    fn SquareRoot | Sqrt {
+        (a: Element) => required_root(&a, 2, &cx.control)?;
+    }
+
+    /// An n-th root in the ring of a.
+    #[example = "assert Root(GF(11)!2, 3)^3 eq 2;"]
+    fn Root {
+        (a: Element, n: usize) => required_root(&a, n, &cx.control)?;
+    }
+}
