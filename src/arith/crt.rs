@@ -58,7 +58,7 @@ impl Crt {
     /// guess, to be checked.
     pub fn small_integers(&self) -> Option<Vec<Integer>> {
         let entry = |index| match &self.places[..] {
-            [(p, digits)] => PrimeField::new(*p).symmetric(digits[index]).into(),
+            [(p, digits)] => Integer::from(digits[index]).mod_symmetric(&(*p).into()),
             _ => self.residue(index).mod_symmetric(&self.modulus),
         };
         let is_small = |n: &Integer| n.bits() + 4 < self.modulus.bits();

@@ -119,7 +119,11 @@ impl<R: Ring> Dense<R> {
     }
 
     /// The monic gcd over a finite ring, unless a leading coefficient, given or met, is no unit.
-    pub fn checked_gcd(&self, mut f: Coefficients<R>, mut g: Coefficients<R>) -> Option<Coefficients<R>> {
+    pub fn checked_gcd(
+        &self,
+        mut f: Coefficients<R>,
+        mut g: Coefficients<R>,
+    ) -> Option<Coefficients<R>> {
         let ring = &self.0;
         let mut inverse = ring.inverse(f.last()?)?;
         g.last()?;

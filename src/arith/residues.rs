@@ -10,6 +10,10 @@ pub struct Residues {
 }
 
 impl Residues {
+    pub fn modulus(&self) -> &Integer {
+        &self.modulus
+    }
+
     /// The modulus must be positive.
     pub fn new(modulus: Integer) -> Self {
         Residues { is_prime: primes::is_prime(&modulus), modulus }

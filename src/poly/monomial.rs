@@ -51,7 +51,6 @@ pub fn div(a: &[Exponent], b: &[Exponent]) -> Monomial {
     a.iter().zip(b).map(|(x, y)| checked((x - y).into())).collect()
 }
 
-#[cfg(test)]
 pub fn lcm(a: &[Exponent], b: &[Exponent]) -> Monomial {
     a.iter().zip(b).map(|(x, y)| *x.max(y)).collect()
 }

@@ -10,8 +10,11 @@ impl<R: Ring> PolyRing<R> {
     /// The sum of the products of k distinct variables.
     pub fn elementary_symmetric(&self, k: usize) -> Poly<R::Elem> {
         let n = self.variables();
-        let product = |chosen: Vec<usize>| (0..n).map(|i| chosen.contains(&i).into()).collect::<Monomial>();
-        self.collect((0..n).combinations(k.min(n + 1)).map(|chosen| (product(chosen), self.base().one())))
+        let product =
+            |chosen: Vec<usize>| (0..n).map(|i| chosen.contains(&i).into()).collect::<Monomial>();
+        self.collect(
+            (0..n).combinations(k.min(n + 1)).map(|chosen| (product(chosen), self.base().one())),
+        )
     }
 
     /// The polynomial that gives `f` at the elementary symmetric polynomials, if `f` is symmetric.
@@ -26,7 +29,8 @@ impl<R: Ring> PolyRing<R> {
             poll();
             let steps: Vec<Exponent> = (0..n).map(|i| m[i] - m.get(i + 1).unwrap_or(&0)).collect();
             let used = steps.iter().enumerate().filter(|(_, e)| **e > 0);
-            let product = lex.product(used.map(|(i, &e)| lex.pow(&lex.elementary_symmetric(i + 1), e as u64)));
+            let product = lex
+                .product(used.map(|(i, &e)| lex.pow(&lex.elementary_symmetric(i + 1), e as u64)));
             terms.push((steps, c.clone()));
             rest = lex.sub(&rest, &lex.scale(&product, c));
         }

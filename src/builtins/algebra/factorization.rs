@@ -25,12 +25,21 @@ fn factors(ring: &AnyRing, f: &AnyPoly, is_full: bool, control: &Control) -> Res
     let polys = polynomials_of(ring)?;
     let base = polys.base();
     ensure!(base.has_gcds(), "factorization over {} is not supported", base.brief());
-    let main = if is_full { poly::factor(polys, f, control)? } else { poly::squarefree_factors(polys, f, control)? };
+    let main = if is_full {
+        poly::factor(polys, f, control)?
+    } else {
+        poly::squarefree_factors(polys, f, control)?
+    };
     let content = f.coefficients().iter().fold(base.zero(), |d, c| base.gcd(&d, c));
     let constants = match &content {
         _ if base.is_field() => Vec::new(),
-        Elem::Integer(n) => primes::factor(n).into_iter().map(|(p, k)| (p.into(), k.into())).collect(),
-        _ => factors(base, content.poly(), is_full, control)?.into_iter().map(|(g, k)| (Elem::from(g), k)).collect(),
+        Elem::Integer(n) => {
+            primes::factor(n).into_iter().map(|(p, k)| (p.into(), k.into())).collect()
+        }
+        _ => factors(base, content.poly(), is_full, control)?
+            .into_iter()
+            .map(|(g, k)| (Elem::from(g), k))
+            .collect(),
     };
     Ok(constants.into_iter().map(|(c, k)| (polys.constant(c), k)).chain(main).collect())
 }
@@ -105,7 +114,10 @@ fn eliminating<const N: usize>(
     operation: impl Fn(Dense<AnyPolyRing>, &[Vec<AnyPoly>]) -> AnyPoly,
 ) -> Result<Value> {
     let polys = polynomials_of(ring)?;
-    ensure!(variable.is_some() || polys.variables() == 1, "a multivariate polynomial needs a variable too");
+    ensure!(
+        variable.is_some() || polys.variables() == 1,
+        "a multivariate polynomial needs a variable too"
+    );
     let x = variable.map_or(Ok(0), |variable| variable_index(ring, variable).blame(N))?;
     let all = all.iter().map(|f| dense_in(polys, f, x)).collect::<Result<Vec<_>>>()?;
     let result = operation(Dense(polys.clone()), &all);
@@ -117,7 +129,9 @@ fn eliminating<const N: usize>(
 
 fn resultant(f: Element, g: Element, variable: Option<&Value>) -> Result<Value> {
     let (ring, f, g) = together(f, g)?;
-    eliminating(&ring, [f.poly(), g.poly()], variable, |polys, all| polys.resultant(&all[0], &all[1]))
+    eliminating(&ring, [f.poly(), g.poly()], variable, |polys, all| {
+        polys.resultant(&all[0], &all[1])
+    })
 }
 
 fn discriminant(f: Polynomial, variable: Option<&Value>) -> Result<Value> {
@@ -140,8 +154,13 @@ fn first_variable(f: Polynomial) -> usize {
 
 fn symmetric_expression(f: Polynomial, target: &AnyRing) -> Result<(bool, Option<Value>)> {
     ensure!(!f.poly.has_negative_exponent(), "expected a polynomial without negative exponents");
-    let Some(g) = polynomials_of(f.ring)?.in_elementary_symmetric(f.poly) else { return Ok((false, None)) };
-    Ok((true, Some(Value::element(target, Value::polynomial(f.ring, g).coerced_into(target).blame(1)?))))
+    let Some(g) = polynomials_of(f.ring)?.in_elementary_symmetric(f.poly) else {
+        return Ok((false, None));
+    };
+    Ok((
+        true,
+        Some(Value::element(target, Value::polynomial(f.ring, g).coerced_into(target).blame(1)?)),
+    ))
 }
 
 builtins! { cx;

@@ -24,7 +24,10 @@ fn extension(field: &AnyRing, f: Polynomial, control: &Control) -> Result<AnyRin
 
 fn number_field(field: &AnyRing, f: Polynomial, control: &Control) -> Result<AnyRing> {
     let field = if field.is_integers() { &AnyRing::rationals() } else { field };
-    ensure!(field.is_number_field(), "the coefficients must lie in the rationals or in a number field");
+    ensure!(
+        field.is_number_field(),
+        "the coefficients must lie in the rationals or in a number field"
+    );
     extension(field, f, control)
 }
 
@@ -35,7 +38,8 @@ fn finite_extension(cx: &mut Interp, field: &AnyRing, degree: usize) -> Result<A
     ensure!(degree > 0, "the degree must be positive");
     check_size(degree)?;
     let size = size.pow(degree as u64);
-    let has_tables = matches!(field.kind(), RingKind::Galois(_)) && size <= GaloisField::MAX_SIZE.into();
+    let has_tables =
+        matches!(field.kind(), RingKind::Galois(_)) && size <= GaloisField::MAX_SIZE.into();
     Ok(match degree {
         1 => field.clone(),
         _ if field.base().is_none() || has_tables => cx.shared_ring(AnyRing::finite_field(&size)?),

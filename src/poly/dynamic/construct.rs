@@ -92,7 +92,6 @@ impl AnyRing {
     }
 
     /// This field with a root of a polynomial, which the caller knows to be irreducible.
-    #[cfg(test)]
     pub fn extension(&self, modulus: &[Elem]) -> Self {
         self.extended(modulus, ExtensionKind::General)
     }

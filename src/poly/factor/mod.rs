@@ -30,13 +30,18 @@ pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Fact
 }
 
 /// The roots in the base ring of a dense polynomial, with their multiplicities.
-pub fn roots(base: &AnyRing, f: &[super::Elem], control: &Control) -> Result<Vec<(super::Elem, u64)>> {
+pub fn roots(
+    base: &AnyRing,
+    f: &[super::Elem],
+    control: &Control,
+) -> Result<Vec<(super::Elem, u64)>> {
     let ring = super::PolyRing::new(base.clone(), super::MonomialOrder::lex(1));
     let root = |(g, k): &(AnyPoly, u64)| match &ring.to_dense(g, 0)[..] {
         [constant, lead] => Some((base.divide(&base.neg(constant), lead)?, *k)),
         _ => None,
     };
-    let mut roots: Vec<_> = factor(&ring, &ring.univariate(f, 0), control)?.iter().filter_map(root).collect();
+    let mut roots: Vec<_> =
+        factor(&ring, &ring.univariate(f, 0), control)?.iter().filter_map(root).collect();
     roots.sort_by(|a, b| compare_coefficients(&a.0, &b.0));
     Ok(roots)
 }

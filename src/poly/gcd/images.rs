@@ -18,7 +18,13 @@ pub struct Point<E>(Vec<Vec<E>>);
 impl<E: Clone> Point<E> {
     /// Multiplies `value` by the part of the monomial in the given variables.
     #[inline]
-    pub fn times<F: Ring<Elem = E>>(&self, field: &F, mut value: E, m: &[Exponent], variables: &[usize]) -> E {
+    pub fn times<F: Ring<Elem = E>>(
+        &self,
+        field: &F,
+        mut value: E,
+        m: &[Exponent],
+        variables: &[usize],
+    ) -> E {
         for &i in variables {
             if m[i] != 0 {
                 value = field.mul(&value, &self.0[i][m[i] as usize]);
@@ -29,7 +35,9 @@ impl<E: Clone> Point<E> {
 }
 
 pub fn powers<F: Ring>(field: &F, a: &F::Elem, degree: usize) -> Vec<F::Elem> {
-    std::iter::successors(Some(field.one()), |power| Some(field.mul(power, a))).take(degree + 1).collect()
+    std::iter::successors(Some(field.one()), |power| Some(field.mul(power, a)))
+        .take(degree + 1)
+        .collect()
 }
 
 /// Refuses a dense image that does not fit in memory.
@@ -64,7 +72,8 @@ impl<F: Ring> Sampler<'_, F> {
         let degrees = [f, g].map(|h| h.exponent_bounds().1);
         let point = self.point(&crate::poly::monomial::lcm(&degrees[0], &degrees[1]));
         let (field, all) = (&self.field, (0..f.variables()).collect_vec());
-        let values = [f, g].map(|h| h.terms().map(|(m, c)| point.times(field, c.clone(), m, &all)).collect_vec());
+        let values = [f, g]
+            .map(|h| h.terms().map(|(m, c)| point.times(field, c.clone(), m, &all)).collect_vec());
         let bound = |x: usize| {
             if degrees[0][x] == 0 || degrees[1][x] == 0 {
                 return Some(0);

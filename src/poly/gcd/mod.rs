@@ -25,7 +25,8 @@ pub fn gcd(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
     }
     let ((f_low, f_high), (g_low, g_high)) = (f.exponent_bounds(), g.exponent_bounds());
     let low = monomial::gcd(&f_low, &g_low);
-    let shares_variable = (0..ring.variables()).any(|i| f_low[i] < f_high[i] && g_low[i] < g_high[i]);
+    let shares_variable =
+        (0..ring.variables()).any(|i| f_low[i] < f_high[i] && g_low[i] < g_high[i]);
     if !shares_variable {
         return ring.term(&low, common_content(base, f, g));
     }
@@ -42,10 +43,12 @@ pub fn gcd(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
         return without_monomials(ring, f, g);
     }
     let mapped = |h: &AnyPoly, map: &dyn Fn(usize, Exponent) -> Exponent| {
-        let image = |m: &[Exponent]| m.iter().enumerate().map(|(i, &e)| map(i, e)).collect::<Monomial>();
+        let image =
+            |m: &[Exponent]| m.iter().enumerate().map(|(i, &e)| map(i, e)).collect::<Monomial>();
         ring.collect(h.terms().map(|(m, c)| (image(m), c.clone())))
     };
-    let [f, g] = [(f, f_low), (g, g_low)].map(|(h, low)| mapped(h, &|i, e| (e - low[i]) / steps[i].max(1)));
+    let [f, g] =
+        [(f, f_low), (g, g_low)].map(|(h, low)| mapped(h, &|i, e| (e - low[i]) / steps[i].max(1)));
     ring.normalize(&mapped(&without_monomials(ring, &f, &g), &|i, e| e * steps[i] + low[i]))
 }
 
@@ -75,10 +78,15 @@ fn gcd_of_all(ring: &AnyPolyRing, all: impl Iterator<Item = AnyPoly>) -> AnyPoly
 }
 
 /// The coefficients of `f` as a polynomial in the chosen variables.
-fn coefficients_in(ring: &AnyPolyRing, f: &AnyPoly, is_chosen: impl Fn(usize) -> bool) -> impl Iterator<Item = AnyPoly> {
+fn coefficients_in(
+    ring: &AnyPolyRing,
+    f: &AnyPoly,
+    is_chosen: impl Fn(usize) -> bool,
+) -> impl Iterator<Item = AnyPoly> {
     let mut parts = FxHashMap::<Monomial, AnyPoly>::default();
     for (m, c) in f.terms() {
-        let chosen: Monomial = m.iter().enumerate().map(|(i, &e)| if is_chosen(i) { e } else { 0 }).collect();
+        let chosen: Monomial =
+            m.iter().enumerate().map(|(i, &e)| if is_chosen(i) { e } else { 0 }).collect();
         let rest = monomial::div(m, &chosen);
         parts.entry(chosen).or_insert_with(|| ring.zero()).push(&rest, c.clone());
     }
@@ -93,7 +101,11 @@ pub fn primitive_part(ring: &AnyPolyRing, f: &AnyPoly, x: usize) -> AnyPoly {
 fn without_monomials(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
     let base = ring.base();
     if let Some(flattening) = Flattening::of(ring) {
-        return flattening.restore(&gcd(&flattening.flat, &flattening.flatten(f), &flattening.flatten(g)));
+        return flattening.restore(&gcd(
+            &flattening.flat,
+            &flattening.flatten(f),
+            &flattening.flatten(g),
+        ));
     }
     if !(base.is_integers() || base.is_number_field() || base.size().is_some()) {
         return by_remainders(ring, f, g);
@@ -121,7 +133,10 @@ fn try_gcd(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly, attempt: &mut Attempt) 
     }
     let is_absent = |i: usize| bounds[i] == 0 && degrees[0][i] + degrees[1][i] > 0;
     if (0..ring.variables()).any(is_absent) {
-        return Some(gcd_of_all(ring, [f, g].into_iter().flat_map(|h| coefficients_in(ring, h, is_absent))));
+        return Some(gcd_of_all(
+            ring,
+            [f, g].into_iter().flat_map(|h| coefficients_in(ring, h, is_absent)),
+        ));
     }
     if ring.base().is_rationals() {
         let integral = ring.with_base(AnyRing::integers());
@@ -131,7 +146,13 @@ fn try_gcd(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly, attempt: &mut Attempt) 
     interpolated(ring, f, g, &bounds, attempt)
 }
 
-fn interpolated(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly, bounds: &[Exponent], attempt: &mut Attempt) -> Option<AnyPoly> {
+fn interpolated(
+    ring: &AnyPolyRing,
+    f: &AnyPoly,
+    g: &AnyPoly,
+    bounds: &[Exponent],
+    attempt: &mut Attempt,
+) -> Option<AnyPoly> {
     let degrees = [f, g].map(|h| h.exponent_bounds().1);
     let lead = |side: usize, x: usize| [f, g][side].filter(|m| m[x] == degrees[side][x]);
     // The images are scaled by the gcd of the leading coefficients, so these should be short.
@@ -147,7 +168,10 @@ fn interpolated(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly, bounds: &[Exponent
         let (f, g) = (ring.divide(f, &part)?, ring.divide(g, &part)?);
         let content = match *part.exponent_bounds().1 == *bounds {
             true => ring.constant(common_content(ring.base(), &f, &g)),
-            false => gcd_of_all(ring, [&f, &g].into_iter().flat_map(|h| coefficients_in(ring, h, |i| i == x))),
+            false => gcd_of_all(
+                ring,
+                [&f, &g].into_iter().flat_map(|h| coefficients_in(ring, h, |i| i == x)),
+            ),
         };
         Some(ring.mul(&part, &content))
     })
@@ -161,10 +185,12 @@ fn by_remainders(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
         let dense = Dense(ring.base().clone()).gcd(&ring.to_dense(f, x), &ring.to_dense(g, x));
         return ring.univariate(&dense, x);
     }
-    let content = gcd_of_all(ring, [f, g].into_iter().flat_map(|h| coefficients_in(ring, h, |i| i == x)));
+    let content =
+        gcd_of_all(ring, [f, g].into_iter().flat_map(|h| coefficients_in(ring, h, |i| i == x)));
     let (mut f, mut g) = (primitive_part(ring, f, x), primitive_part(ring, g, x));
     while let Some((degree, lead)) = ring.split_by(&g, x).into_iter().next() {
-        while let Some((d, top)) = ring.split_by(&f, x).into_iter().next().filter(|t| t.0 >= degree) {
+        while let Some((d, top)) = ring.split_by(&f, x).into_iter().next().filter(|t| t.0 >= degree)
+        {
             let shifted = ring.mul(&top, &ring.pow(&ring.variable(x), (d - degree) as u64));
             f = ring.sub(&ring.mul(&f, &lead), &ring.mul(&g, &shifted));
         }

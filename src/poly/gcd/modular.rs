@@ -34,7 +34,8 @@ macro_rules! sampling {
             let ($image, $wrap) = (|f| image(f, 0, |c| reduce(c).map(|c| c.word())), Elem::Word);
             $body
         } else {
-            let mut $sampler = Sampler { field: field.clone(), random: &mut || field.random(0, rng) };
+            let mut $sampler =
+                Sampler { field: field.clone(), random: &mut || field.random(0, rng) };
             let ($image, $wrap) = (|f| image(f, field.zero(), reduce), |c: Elem| c);
             $body
         }
@@ -100,14 +101,21 @@ fn from_rationals(field: &AnyRing, rationals: &mut dyn Iterator<Item = Rational>
 
 impl Attempt {
     pub fn first(base: &AnyRing) -> Self {
-        static PRIME: LazyLock<PrimeField> = LazyLock::new(|| primes::large_fields().next().expect("a prime"));
+        static PRIME: LazyLock<PrimeField> =
+            LazyLock::new(|| primes::fields_with_roots_of_unity(2).next().expect("a prime"));
         let field = match base.size() {
             Some(_) => Some(base.enlarged(LEAST_FIELD_BITS)),
             None => modulo(base, *PRIME),
         };
         let needs_prime = field.is_none();
         let field = field.unwrap_or_else(|| base.clone());
-        let mut attempt = Attempt { base: base.clone(), field, prime: *PRIME, failures: 0, rng: Rng::seed_from_u64(0) };
+        let mut attempt = Attempt {
+            base: base.clone(),
+            field,
+            prime: *PRIME,
+            failures: 0,
+            rng: Rng::seed_from_u64(0),
+        };
         if needs_prime {
             attempt.next_prime();
         }
@@ -126,7 +134,8 @@ impl Attempt {
 
     fn next_prime(&mut self) {
         let smaller = (2..self.prime.p()).rev().filter(|&p| primes::is_word_prime(p.into()));
-        let mut fields = smaller.map(PrimeField::new).filter_map(|p| Some((p, modulo(&self.base, p)?)));
+        let mut fields =
+            smaller.map(PrimeField::new).filter_map(|p| Some((p, modulo(&self.base, p)?)));
         (self.prime, self.field) = fields.next().expect("the primes suffice");
     }
 
@@ -145,17 +154,20 @@ impl Attempt {
         check: impl Fn(&AnyPoly) -> Option<AnyPoly>,
     ) -> Option<AnyPoly> {
         let base = ring.base();
-        let (support, mut values): (Vec<Monomial>, Vec<Elem>) = sampling!(self, |sampler, image, wrap| {
-            let terms = sampler.interpolate(&[image(f)?, image(g)?, image(scale)?], x, bounds)?;
-            terms.into_iter().map(|(m, c)| (m, wrap(c))).unzip()
-        });
+        let (support, mut values): (Vec<Monomial>, Vec<Elem>) =
+            sampling!(self, |sampler, image, wrap| {
+                let terms =
+                    sampler.interpolate(&[image(f)?, image(g)?, image(scale)?], x, bounds)?;
+                terms.into_iter().map(|(m, c)| (m, wrap(c))).unzip()
+            });
         let check = |coefficients: Vec<Elem>| {
             let candidate = ring.collect(support.iter().zip(coefficients));
             if candidate.is_zero() { None } else { check(&candidate) }
         };
         if base.size().is_some() {
             let mut descended = rustc_hash::FxHashMap::default();
-            let descend = |c| descended.entry(c).or_insert_with(|| base.coerce(&self.field, c)).clone();
+            let descend =
+                |c| descended.entry(c).or_insert_with(|| base.coerce(&self.field, c)).clone();
             return check(values.iter().map(descend).collect::<Option<_>>()?);
         }
         let (mut crt, mut previous) = (None, None);
@@ -168,7 +180,9 @@ impl Attempt {
             // Reconstruction is quadratic, so it is tried ever more rarely.
             if count.is_multiple_of(count.next_power_of_two().div_ceil(8)) {
                 let guess = match base.is_integers() {
-                    true => crt.small_integers().map(|all| all.into_iter().map(Elem::Integer).collect_vec()),
+                    true => crt
+                        .small_integers()
+                        .map(|all| all.into_iter().map(Elem::Integer).collect_vec()),
                     false => crt.rationals().and_then(|all| {
                         let mut all = all.into_iter();
                         support.iter().map(|_| from_rationals(base, &mut all)).collect()
@@ -184,7 +198,8 @@ impl Attempt {
             }
             self.next_prime();
             values = sampling!(self, |sampler, image, wrap| {
-                let values = sampler.on_support(&[image(f)?, image(g)?, image(scale)?], x, &support)?;
+                let values =
+                    sampler.on_support(&[image(f)?, image(g)?, image(scale)?], x, &support)?;
                 values.into_iter().map(wrap).collect()
             });
         }

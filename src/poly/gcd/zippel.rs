@@ -50,40 +50,65 @@ struct Stage<'a, E> {
 
 impl<F: Ring> Sampler<'_, F> {
     /// The scaled gcd, in no order, if it has degree `bounds[x]` in x. It may be wrong.
-    pub fn interpolate(&mut self, inputs: &Inputs<F::Elem>, x: usize, bounds: &[Exponent]) -> Option<Vec<(Monomial, F::Elem)>> {
+    pub fn interpolate(
+        &mut self,
+        inputs: &Inputs<F::Elem>,
+        x: usize,
+        bounds: &[Exponent],
+    ) -> Option<Vec<(Monomial, F::Elem)>> {
         let anchor = self.point(&degrees(inputs));
-        let others = (0..bounds.len()).filter(|&y| y != x && bounds[y] > 0).sorted_by_key(|&y| bounds[y]).collect_vec();
+        let others = (0..bounds.len())
+            .filter(|&y| y != x && bounds[y] > 0)
+            .sorted_by_key(|&y| bounds[y])
+            .collect_vec();
         let power = |e| (0..bounds.len()).map(|i| if i == x { e } else { 0 }).collect();
         let mut terms = (0..=bounds[x]).map(|e| (power(e), self.field.one())).collect_vec();
         for j in 0..others.len().max(1) {
             let support = terms.into_iter().map(|(m, _)| m).collect_vec();
             let new = others.get(j).map(|&y| (y, bounds[y] as usize));
             let fixed = others.get(j + 1..).unwrap_or_default();
-            terms = self.solve(inputs, &support, &Stage { x, known: &others[..j], new, fixed, anchor: &anchor })?;
+            terms = self.solve(
+                inputs,
+                &support,
+                &Stage { x, known: &others[..j], new, fixed, anchor: &anchor },
+            )?;
             terms.retain(|(_, c)| !self.field.is_zero(c));
         }
         Some(terms)
     }
 
     /// The coefficients of the scaled gcd, if these are its monomials.
-    pub fn on_support(&mut self, inputs: &Inputs<F::Elem>, x: usize, support: &[Monomial]) -> Option<Vec<F::Elem>> {
+    pub fn on_support(
+        &mut self,
+        inputs: &Inputs<F::Elem>,
+        x: usize,
+        support: &[Monomial],
+    ) -> Option<Vec<F::Elem>> {
         let known = (0..inputs[0].variables()).filter(|&y| y != x).collect_vec();
         let stage = Stage { x, known: &known, new: None, fixed: &[], anchor: &self.point(&[]) };
         Some(self.solve(inputs, support, &stage)?.into_iter().map(|(_, c)| c).collect())
     }
 
     /// The terms that extend `support`, which is sorted by the exponent of x, in its order.
-    fn solve(&mut self, inputs: &Inputs<F::Elem>, support: &[Monomial], stage: &Stage<F::Elem>) -> Option<Vec<(Monomial, F::Elem)>> {
+    fn solve(
+        &mut self,
+        inputs: &Inputs<F::Elem>,
+        support: &[Monomial],
+        stage: &Stage<F::Elem>,
+    ) -> Option<Vec<(Monomial, F::Elem)>> {
         let (field, x) = (self.field.clone(), stage.x);
         let polys = Dense(field.clone());
         let degree = support.last()?[x] as usize;
         let mut groups = vec![&support[..0]; degree + 1];
-        support.chunk_by(|m, n| m[x] == n[x]).for_each(|group| groups[group[0][x] as usize] = group);
+        support
+            .chunk_by(|m, n| m[x] == n[x])
+            .for_each(|group| groups[group[0][x] as usize] = group);
         let degrees = degrees(inputs);
         let (point, nodes) = (0..8).find_map(|_| {
             let point = self.point(&degrees);
             let node = |m: &Monomial| point.times(&field, field.one(), m, stage.known);
-            let nodes = groups.iter().map(|group| group.iter().map(node).collect_vec()).collect_vec();
+            let nodes =
+                groups.iter().map(|group| group.iter().map(node).collect_vec()).collect_vec();
             nodes.iter().all(|nodes| nodes.iter().all_unique()).then_some((point, nodes))
         })?;
         let mut progressions = inputs.each_ref().map(|f| progression(&field, f, stage, &point));
@@ -95,20 +120,28 @@ impl<F: Ring> Sampler<'_, F> {
         let top = stage.new.map_or(0, |(y, _)| degrees[y] as usize);
         let place_powers = places.iter().map(|a| powers(&field, a, top)).collect_vec();
         let master = polys.with_roots(&places);
-        let basis = places.iter().map(|a| polys.lagrange(&master, a)).collect::<Option<Vec<_>>>()?;
-        let from_values = (0..width).map(|k| basis.iter().map(|b| b[k].clone()).collect_vec()).collect_vec();
+        let basis =
+            places.iter().map(|a| polys.lagrange(&master, a)).collect::<Option<Vec<_>>>()?;
+        let from_values =
+            (0..width).map(|k| basis.iter().map(|b| b[k].clone()).collect_vec()).collect_vec();
 
         // One image more than the unknowns exposes a support that lacks a term.
-        let count = groups.iter().map(|group| group.len()).max()? + usize::from(!stage.known.is_empty());
+        let count =
+            groups.iter().map(|group| group.len()).max()? + usize::from(!stage.known.is_empty());
         let mut sequences = vec![Vec::new(); (degree + 1) * width];
         for t in 0..count {
             let images = progressions.each_mut().map(|p| (p.advance(&field), p.width));
             let mut values = vec![Vec::with_capacity(width); degree + 1];
             for powers in &place_powers {
                 poll();
-                let [f, g, scale] = images.each_ref().map(|(image, width)| image.chunks(*width).map(|row| field.dot(row, powers)).collect_vec());
+                let [f, g, scale] = images.each_ref().map(|(image, width)| {
+                    image.chunks(*width).map(|row| field.dot(row, powers)).collect_vec()
+                });
                 let common = polys.checked_gcd(f, g).filter(|common| common.len() == degree + 1)?;
-                values.iter_mut().zip(&common).for_each(|(row, c)| row.push(field.mul(c, &scale[0])));
+                values
+                    .iter_mut()
+                    .zip(&common)
+                    .for_each(|(row, c)| row.push(field.mul(c, &scale[0])));
             }
             for (e, row) in values.iter().enumerate().filter(|(e, _)| t <= groups[*e].len()) {
                 for (sequence, weights) in sequences[e * width..].iter_mut().zip(&from_values) {
@@ -120,7 +153,8 @@ impl<F: Ring> Sampler<'_, F> {
         let mut terms = Vec::new();
         for ((group, nodes), sequences) in groups.iter().zip(&nodes).zip(sequences.chunks(width)) {
             let master = polys.with_roots(nodes);
-            let fits = |s: &Vec<F::Elem>| s.len() < master.len() || field.is_zero(&field.dot(&master, s));
+            let fits =
+                |s: &Vec<F::Elem>| s.len() < master.len() || field.is_zero(&field.dot(&master, s));
             sequences.iter().all(fits).then_some(())?;
             for (m, node) in group.iter().zip(nodes) {
                 poll();
@@ -140,11 +174,17 @@ fn degrees<E>(inputs: &Inputs<E>) -> Monomial {
     monomial::lcm(&inputs[0].exponent_bounds().1, &inputs[1].exponent_bounds().1)
 }
 
-fn progression<F: Ring>(field: &F, f: &Poly<F::Elem>, stage: &Stage<F::Elem>, point: &Point<F::Elem>) -> Progression<F::Elem> {
+fn progression<F: Ring>(
+    field: &F,
+    f: &Poly<F::Elem>,
+    stage: &Stage<F::Elem>,
+    point: &Point<F::Elem>,
+) -> Progression<F::Elem> {
     let length = |x| f.degree_in(x).unwrap_or(0) as usize + 1;
     let (height, width) = (length(stage.x), stage.new.map_or(1, |(y, _)| length(y)));
     reserve(height as f64 * width as f64);
-    let slot = |m: &[Exponent]| m[stage.x] as usize * width + stage.new.map_or(0, |(y, _)| m[y] as usize);
+    let slot =
+        |m: &[Exponent]| m[stage.x] as usize * width + stage.new.map_or(0, |(y, _)| m[y] as usize);
     // A counting sort, after which each start has moved to its end.
     let mut ends = vec![0; height * width];
     f.monomials().for_each(|m| ends[slot(m)] += 1);
