@@ -1,14 +1,17 @@
 //! The entry point for Groebner bases. The choice of method by coefficient ring is made here.
 
 use super::lift::Lift;
+use super::parameters::basis_over_fractions;
 use super::route::{self, Options, Plain, Plan, Worker};
 use super::split_primes::NumberField;
+use super::strong::strong_basis;
 use super::{F4, fglm};
-use crate::arith::{PrimeField, Ring};
+use crate::arith::{Integer, Integers, PrimeField, Ring};
 use crate::control::{Control, Error, Result};
-use crate::poly::{AnyPoly, AnyPolyRing, Block, Elem, MonomialOrder, Poly, PolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Block, Elem, MonomialOrder, Poly, PolyRing, RingKind};
 
-/// The reduced Groebner basis: monic, and by decreasing leading monomial.
+/// The reduced Groebner basis: by decreasing leading monomial, monic over a field, and strong over
+/// Z and Z/n.
 ///
 /// Without `options.proof`, a basis over a prime field is wrong with a chance below 2^-40, and one
 /// over a number field is a modular lift that was checked modulo a fresh random prime.
@@ -55,12 +58,30 @@ pub(super) fn check_ring(ring: &AnyPolyRing) -> Result<()> {
     if ring.is_laurent() {
         return Err(Error::unsupported("a Groebner basis in a Laurent polynomial ring"));
     }
-    if !ring.base().is_field() {
-        return Err(Error::unsupported(
-            "a Groebner basis over a coefficient ring that is not a field",
-        ));
+    if !ring.base().is_field() && !is_over_integers(ring) {
+        let base = ring.base().brief();
+        return Err(Error::unsupported(format!(
+            "a Groebner basis over {base}, which is not a field, Z or Z/n,"
+        )));
     }
     Ok(())
+}
+
+/// Whether the coefficients are Z, or a Z/n that is no field.
+pub(super) fn is_over_integers(ring: &AnyPolyRing) -> bool {
+    let base = ring.base();
+    base.is_integers() || matches!(base.kind(), RingKind::Residues(..)) && !base.is_field()
+}
+
+/// The polynomials over Z, followed by the characteristic.
+pub(super) fn lifted(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Poly<Integer>> {
+    let lift = |f: &AnyPoly| f.map_nonzero(|c| ring.base().to_integer(c).expect("an integer"));
+    let modulus = ring.with_base(Integers).constant(ring.characteristic());
+    polys.iter().map(lift).chain((!modulus.is_zero()).then_some(modulus)).collect()
+}
+
+pub(super) fn from_integers(ring: &AnyPolyRing, f: &Poly<Integer>) -> AnyPoly {
+    ring.collect(f.terms().map(|(m, c)| (m, ring.base().integer(c))))
 }
 
 fn solve(
@@ -69,6 +90,18 @@ fn solve(
     plan: &Plan,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
+    if is_over_integers(ring) {
+        let integers = ring.with_base(Integers).with_weights(plan.weights.clone());
+        let basis = strong_basis(&integers, &lifted(ring, polys), control)?;
+        let basis = plan.wanted(basis).into_iter().map(|f| from_integers(ring, &f));
+        return Ok(basis.filter(|f| !f.is_zero()).collect());
+    }
+    if let RingKind::Fractions(fractions, _) = ring.base().kind()
+        && !plan.is_forced
+        && !route::has_coprime_leads(polys)
+    {
+        return Ok(plan.wanted(basis_over_fractions(ring, fractions, polys, plan.proof, control)?));
+    }
     if let Some(field) = ring.base().as_prime_field() {
         let polys: Vec<_> = polys.iter().map(to_words).collect();
         let basis = plan.follow(&ring.with_base(field), &polys, &mut Modular, control)?;

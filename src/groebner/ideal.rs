@@ -1,14 +1,14 @@
-//! Ideals of polynomial rings over fields, with their bases cached.
+//! Ideals of polynomial rings, with their bases cached.
 
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::basis::{check_ring, from_words, to_words};
+use super::basis::{check_ring, from_integers, from_words, is_over_integers, lifted, to_words};
 use super::route::{has_coprime_leads, leading_ideal};
 use super::{F4, MonomialIdeal, Options, eliminate, grading, groebner_basis};
-use crate::arith::{PrimeField, Ring};
-use crate::control::{Control, Result};
+use crate::arith::{Integers, PrimeField, Ring};
+use crate::control::{Control, Error, Result, cached};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, MonomialOrder, monomial};
 
 /// Clones share their caches.
@@ -37,14 +37,6 @@ enum Divider {
     Any(F4<AnyRing>),
 }
 
-/// The value is made outside the cell, so that an interrupt leaves the cell empty.
-fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => make().map(|value| cell.get_or_init(|| value)),
-    }
-}
-
 impl Basis {
     fn compute(
         ring: &AnyPolyRing,
@@ -58,6 +50,13 @@ impl Basis {
     }
 
     fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        if is_over_integers(&self.ring) {
+            let (integers, basis) =
+                (self.ring.with_base(Integers), lifted(&self.ring, &self.polys));
+            let reduce = |f| super::strong::normal_form(&integers, f, &basis, control);
+            let polys = lifted(&self.ring, polys).into_iter().take(polys.len()).collect_vec();
+            return polys.iter().map(|f| Ok(from_integers(&self.ring, &reduce(f)?))).collect();
+        }
         let divider = cached(&self.divider, || match self.ring.base().as_prime_field() {
             Some(field) => {
                 let words = self.polys.iter().map(to_words).collect_vec();
@@ -105,9 +104,33 @@ impl Ideal {
     }
 
     pub fn contains_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+        Ok(self.easy_normal_forms(polys, control)?.iter().all(AnyPoly::is_zero))
+    }
+
+    /// The normal forms in whichever order is cheapest, as elements of the ring.
+    pub fn easy_normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
         let basis = self.easy(control)?;
         let polys = polys.iter().map(|f| basis.ring.reorder(f)).collect_vec();
-        Ok(basis.normal_forms(&polys, control)?.iter().all(AnyPoly::is_zero))
+        Ok(basis.normal_forms(&polys, control)?.iter().map(|f| self.ring().reorder(f)).collect())
+    }
+
+    /// The reduced basis in whichever order is cheapest, as elements of the ring.
+    pub fn easy_basis(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        Ok(self.easy(control)?.polys.iter().map(|f| self.ring().reorder(f)).collect())
+    }
+
+    /// The Krull dimension of the quotient; `None` for the unit ideal.
+    pub fn dimension(&self, control: &Control) -> Result<Option<usize>> {
+        Ok(self.easy_leading_ideal(control)?.dimension())
+    }
+
+    fn check_field(&self) -> Result<()> {
+        match self.ring().base().is_field() {
+            true => Ok(()),
+            false => Err(Error::unsupported(
+                "this question about an ideal whose coefficients are not a field",
+            )),
+        }
     }
 
     pub fn is_subset(&self, other: &Ideal, control: &Control) -> Result<bool> {
@@ -121,6 +144,7 @@ impl Ideal {
 
     /// The ideal of leading monomials in the ring's order.
     pub fn leading_ideal(&self, control: &Control) -> Result<MonomialIdeal> {
+        self.check_field()?;
         Ok(leading_ideal(
             self.ring().variables(),
             self.groebner_basis(&Options::default(), control)?,
@@ -130,6 +154,7 @@ impl Ideal {
     /// The ideal of leading monomials in whichever order is cheapest. It has the same dimension,
     /// and for a homogeneous ideal the same Hilbert series.
     pub fn easy_leading_ideal(&self, control: &Control) -> Result<MonomialIdeal> {
+        self.check_field()?;
         Ok(leading_ideal(self.ring().variables(), &self.easy(control)?.polys))
     }
 
@@ -193,9 +218,14 @@ impl Ideal {
 
     /// Whether the generators are a Groebner basis as they stand.
     pub fn is_given_by_groebner_basis(&self, control: &Control) -> Result<bool> {
-        let leads = self.generators().iter().filter_map(AnyPoly::leading_monomial).map(Into::into);
-        let given = MonomialIdeal::new(self.ring().variables(), leads.collect());
-        Ok(self.leading_ideal(control)?.generators().iter().all(|m| given.contains(m)))
+        let base = self.ring().base();
+        let is_covered = |f: &AnyPoly| {
+            self.generators().iter().filter_map(|g| g.terms().next()).any(|(m, c)| {
+                monomial::divides(m, f.monomial(0))
+                    && base.divide(&f.coefficients()[0], c).is_some()
+            })
+        };
+        Ok(self.groebner_basis(&Options::default(), control)?.iter().all(is_covered))
     }
 
     fn known(&self) -> Option<&Basis> {

@@ -4,22 +4,30 @@
 //! monomial order. All of them end in [`F4`].
 
 mod basis;
+mod decompose;
 mod f4;
 mod fglm;
 mod grading;
 mod hilbert;
 mod ideal;
 mod lift;
+mod module;
 mod monomial_ideal;
-mod quotient;
+mod parameters;
+mod quotients;
+mod ring_map;
 mod route;
 mod split_primes;
+mod strong;
+mod variety;
 
 pub use basis::{eliminate, groebner_basis};
 pub use f4::{F4, F4Options, RowReducer};
 pub use hilbert::HilbertNumerator;
 pub use ideal::Ideal;
+pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
+pub use ring_map::{RingMap, image_degrees};
 pub use route::{Options, Route};
 
 #[cfg(test)]

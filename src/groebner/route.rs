@@ -66,12 +66,14 @@ pub(super) struct Plan {
     pub proof: bool,
     pub eliminated: usize,
     pub route: Route,
+    /// Whether the caller chose the route.
+    pub is_forced: bool,
     /// The degrees of the variables. The generators are homogeneous in them, if that can be had.
     pub weights: Vec<u32>,
 }
 
 impl Plan {
-    pub fn new<R: RowReducer>(
+    pub fn new<R: crate::arith::Ring>(
         ring: &PolyRing<R>,
         polys: &[Poly<R::Elem>],
         eliminated: usize,
@@ -89,7 +91,8 @@ impl Plan {
         };
         let weights =
             grading.or(graded_by.map(<[u32]>::to_vec)).unwrap_or_else(|| vec![1; ring.variables()]);
-        Plan { proof: options.proof, eliminated, route, weights }
+        let is_forced = options.route != Route::Automatic;
+        Plan { proof: options.proof, eliminated, route, is_forced, weights }
     }
 
     pub fn follow<R: RowReducer>(
@@ -154,7 +157,7 @@ pub(super) fn leading_ideal<E>(variables: usize, basis: &[Poly<E>]) -> MonomialI
 }
 
 /// Homogenizes with a last variable of degree 1. It only breaks ties, so terms keep their order.
-pub(super) fn homogenize<R: RowReducer>(
+pub(super) fn homogenize<R: crate::arith::Ring>(
     ring: &PolyRing<R>,
     polys: &[Poly<R::Elem>],
 ) -> (PolyRing<R>, Polys<R>) {

@@ -41,11 +41,6 @@ impl Samples {
         self.field
     }
 
-    /// The number of points.
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
     /// The length of a [`Self::row`].
     pub fn columns(&self) -> usize {
         self.count * self.extension.as_ref().map_or(1, GaloisField::degree)

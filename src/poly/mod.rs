@@ -13,6 +13,7 @@ mod polynomial;
 mod quotient;
 mod ring;
 mod series;
+pub mod span;
 mod substitute;
 mod symmetric;
 
@@ -21,7 +22,7 @@ pub use factor::{factor, roots, squarefree_factors};
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
 pub use monomial::{Exponent, Monomial};
-pub use order::{Block, MonomialOrder};
+pub use order::{Block, MonomialOrder, OrderKey};
 pub use polynomial::Poly;
 pub use quotient::Quotient;
 pub use ring::PolyRing;

@@ -96,6 +96,10 @@ impl<R: Ring> PolyRing<R> {
         self.monomial(&m)
     }
 
+    pub fn generators(&self) -> Vec<Poly<R::Elem>> {
+        (0..self.variables()).map(|i| self.variable(i)).collect()
+    }
+
     /// The sum of terms in any order, repeats and zeros allowed.
     pub fn collect<M: AsRef<[Exponent]>>(
         &self,

@@ -1,7 +1,7 @@
 //! Making ideals, their Groebner bases and normal forms.
 
 use super::IdealValue;
-use super::value::gather;
+use super::value::{AffineAlgebra, gather};
 use crate::builtins::prelude::*;
 use crate::groebner::{Options, Route};
 use crate::poly::{AnyPoly, RingKind};
@@ -31,7 +31,9 @@ pub(super) fn construct(ring: &AnyRing, entries: &[Value]) -> Result<IdealValue>
 fn generated_by(polys: &Value) -> Result<IdealValue> {
     let is_collection = matches!(polys, Value::Sequence(_) | Value::Set(_));
     let ring = if is_collection { Parent::of_structure(polys)?.as_ring() } else { None };
-    let Some(ring) = ring.filter(|ring| matches!(ring.kind(), RingKind::Polynomial(..))) else {
+    let Some(ring) = ring
+        .filter(|ring| matches!(ring.kind(), RingKind::Polynomial(..) | RingKind::Quotient(..)))
+    else {
         bail!(
             "expected an ideal, or a sequence of elements of a polynomial ring, found {}",
             polys.described()
@@ -43,7 +45,8 @@ fn generated_by(polys: &Value) -> Result<IdealValue> {
 }
 
 fn groebner_basis(ideal: &IdealValue, options: Options, cx: &Interp) -> Result<Value> {
-    Ok(ideal.to_values(ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?))
+    ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?;
+    Ok(ideal.to_values(&ideal.basis()))
 }
 
 fn normal_forms(values: &[Value], ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
@@ -66,7 +69,7 @@ builtins! { cx;
     /// The ideal of a polynomial ring that some polynomials, collections of them or ideals generate.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert x^2 - y^2 in ideal<P | x - y>;"]
     fn "ideal<>" {
-        (P: PolynomialRing, generators: Rest) => construct(P.ring, generators.0)?;
+        (P: AffineAlgebra, generators: Rest) => construct(P.ring, generators.0)?;
     }
 
     /// The ideal that a polynomial, or a sequence or set of polynomials, generates.
@@ -76,8 +79,9 @@ builtins! { cx;
         (S: &Value) => generated_by(S).blame(0)?;
     }
 
-    /// The reduced Groebner basis: monic, and by decreasing leading monomial. It becomes the
-    /// ideal's Basis. Over a prime field it is wrong with a chance below 2^-40; over Q and number
+    /// The reduced Groebner basis, by decreasing leading monomial: monic over a field, and strong
+    /// over Z and Z/n. It becomes the ideal's Basis.
+    /// Over a prime field it is wrong with a chance below 2^-40; over Q and number
     /// fields it is a modular lift, checked modulo a fresh random prime. With Proof it is certain.
     /// Al forces the way to the ring's order: "Direct", or from grevlex by "FGLM" or "Hilbert".
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert GroebnerBasis([x*y - 1, x - y]) eq [x - y, y^2 - 1];"]
@@ -97,7 +101,7 @@ builtins! { cx;
     /// The generators of an ideal, or its Groebner basis once that has been computed.
     #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert Basis(ideal<P | x + y, y>) eq [x + y, y];"]
     fn Basis | Generators {
-        (I: &IdealValue) => I.to_values(I.basis());
+        (I: &IdealValue) => I.to_values(&I.basis());
     }
 
     /// Whether the Groebner basis of the ideal has been computed.

@@ -1,6 +1,9 @@
 //! Ideals of polynomial rings.
 
 mod bases;
+mod decomposition;
+mod graded;
+mod modules;
 mod operations;
 mod quotients;
 mod value;
@@ -9,4 +12,11 @@ pub use value::IdealValue;
 
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[bases::BUILTINS, operations::BUILTINS, quotients::BUILTINS];
+pub const TABLES: &[Table] = &[
+    modules::BUILTINS,
+    bases::BUILTINS,
+    operations::BUILTINS,
+    quotients::BUILTINS,
+    decomposition::BUILTINS,
+    graded::BUILTINS,
+];

@@ -3,13 +3,32 @@
 use crate::builtins::prelude::*;
 use crate::control::ambient;
 use crate::groebner::Ideal;
-use crate::poly::AnyPoly;
+use crate::poly::{AnyPoly, RingKind};
 
 #[derive(Clone)]
 pub struct IdealValue {
     /// The polynomial ring as the language knows it, with its names.
     pub ring: AnyRing,
     pub ideal: Ideal,
+}
+
+/// As an argument: a polynomial ring, or a quotient of one.
+pub struct AffineAlgebra<'a> {
+    pub ring: &'a AnyRing,
+}
+
+impl<'a> FromValue<'a> for AffineAlgebra<'a> {
+    fn describe() -> String {
+        "AffineAlgebra".into()
+    }
+
+    fn accepts(value: &Value) -> bool {
+        matches!(value, Value::Ring(ring) if matches!(ring.kind(), RingKind::Polynomial(..) | RingKind::Quotient(..)))
+    }
+
+    fn convert(value: &'a Value) -> Result<Self> {
+        value.to().map(|ring| AffineAlgebra { ring })
+    }
 }
 
 /// Appends what a generator, a collection of them or an ideal gives in `ring`.
@@ -26,20 +45,49 @@ pub fn gather(ring: &AnyRing, value: &Value, polys: &mut Vec<AnyPoly>) -> Result
 }
 
 impl IdealValue {
-    /// `ring` is a polynomial ring.
-    pub fn new(ring: &AnyRing, generators: Vec<AnyPoly>) -> Self {
+    /// `ring` is a polynomial ring, or a quotient of one: then the ideal is held as its preimage.
+    pub fn new(ring: &AnyRing, mut generators: Vec<AnyPoly>) -> Self {
         let polys = ring.polys().expect("ideals lie in polynomial rings");
+        if let RingKind::Quotient(quotient, _) = ring.kind() {
+            generators.extend_from_slice(quotient.relations());
+        }
         IdealValue { ring: ring.clone(), ideal: Ideal::new(polys, generators) }
     }
 
     /// Another ideal of the same ring.
     pub fn sibling(&self, ideal: Ideal) -> Self {
-        IdealValue { ring: self.ring.clone(), ideal }
+        match self.ring.kind() {
+            RingKind::Quotient(..) => IdealValue::new(&self.ring, ideal.generators().to_vec()),
+            _ => IdealValue { ring: self.ring.clone(), ideal },
+        }
+    }
+
+    /// The ideal with its Groebner basis computed, which makes it print in a canonical form.
+    pub fn with_basis(self, cx: &Interp) -> Result<Self> {
+        self.ideal.groebner_basis(&Default::default(), &cx.control)?;
+        Ok(self)
+    }
+
+    /// The ideal with other coefficients.
+    pub fn over(&self, base: &AnyRing) -> Result<Self> {
+        let (from, names) = (self.ideal.ring(), self.ring.names());
+        let polys = from.with_base(base.clone());
+        let convert = |f| polys.convert(f, |c| base.coerce(from.base(), c));
+        let Some(generators) = self.ideal.generators().iter().map(convert).collect() else {
+            bail!("the coefficients do not lie in {}", base.brief())
+        };
+        let ring = AnyRing::multivariate(polys);
+        ring.set_names(names);
+        Ok(IdealValue::new(&ring, generators))
     }
 
     /// The Groebner basis once it is known, and until then the generators.
-    pub fn basis(&self) -> &[AnyPoly] {
-        self.ideal.known_basis().unwrap_or(self.ideal.generators())
+    pub fn basis(&self) -> Vec<AnyPoly> {
+        let mut basis = self.ideal.known_basis().unwrap_or(self.ideal.generators()).to_vec();
+        if let RingKind::Quotient(quotient, _) = self.ring.kind() {
+            basis.retain(|f| !quotient.reduce(f).is_zero());
+        }
+        basis
     }
 
     pub fn to_values(&self, polys: &[AnyPoly]) -> Value {
@@ -71,7 +119,7 @@ impl IdealValue {
 
 impl Object for IdealValue {
     fn type_name(&self) -> &'static str {
-        if self.ring.is_univariate() { "RngUPol" } else { "RngMPol" }
+        Value::Ring(self.ring.clone()).type_name()
     }
 
     fn label() -> &'static str {
@@ -81,7 +129,12 @@ impl Object for IdealValue {
     fn show(&self) -> String {
         let heading = if self.ideal.known_basis().is_some() { "Groebner basis" } else { "Basis" };
         let ring = Value::Ring(self.ring.clone());
-        format!("Ideal of {ring}\n{heading}:\n{}", self.to_values(self.basis()))
+        format!("Ideal of {ring}\n{heading}:\n{}", self.to_values(&self.basis()))
+    }
+
+    fn code(&self) -> Result<Option<String>> {
+        // One ring for all generators: each call of PolynomialRing would make a new one.
+        Ok(Some(format!("Ideal({})", self.to_values(&self.basis()).to_code()?)))
     }
 
     fn equals(&self, other: &Value) -> Result<Option<bool>> {

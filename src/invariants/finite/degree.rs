@@ -10,8 +10,8 @@ use crate::arith::Ring;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
 use crate::invariants::samples::Samples;
-use crate::invariants::span;
 use crate::linalg::modp::RowSpace;
+use crate::poly::span;
 use crate::poly::{AnyPoly, Elem, Monomial, monomial};
 
 /// Up to `wanted` independent invariants, monic and by decreasing leading monomial. All of them

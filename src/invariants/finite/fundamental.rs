@@ -18,7 +18,7 @@ use crate::arith::{PrimeField, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
 use crate::invariants::samples::Samples;
-use crate::invariants::span;
+use crate::poly::span;
 use crate::poly::{AnyPoly, Elem, Monomial, MonomialOrder, Poly, PolyRing, Reduction};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -10,8 +10,9 @@ use super::LinearAction;
 use super::averaging::orbit_sums;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
-use crate::invariants::{Substitution, span};
+use crate::invariants::Substitution;
 use crate::linalg::Matrix;
+use crate::poly::span;
 use crate::poly::{AnyPoly, Elem, Monomial, Poly, PolyRing};
 
 /// A basis in reduced echelon form, in no particular order.

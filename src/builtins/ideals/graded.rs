@@ -1,0 +1,106 @@
+//! Dimensions and degrees of quotient rings.
+
+use super::value::{AffineAlgebra, IdealValue};
+use crate::builtins::prelude::*;
+use crate::groebner::{HilbertNumerator, MonomialIdeal};
+use crate::poly::{AnyPoly, RingKind, monomial};
+
+fn is_homogeneous(ideal: &IdealValue, cx: &Interp) -> Result<bool> {
+    let ring = ideal.ideal.ring();
+    let mixed = ideal.ideal.generators().iter().filter(|f| !ring.is_homogeneous(f));
+    let parts: Vec<_> =
+        mixed.flat_map(|f| ring.homogeneous_parts(f)).map(|(_, part)| part).collect();
+    Ok(parts.is_empty() || ideal.ideal.contains_all(&parts, &cx.control)?)
+}
+
+fn graded_leads(ideal: &IdealValue, cx: &Interp) -> Result<MonomialIdeal> {
+    ensure!(is_homogeneous(ideal, cx)?, "the ideal is not homogeneous");
+    Ok(ideal.ideal.easy_leading_ideal(&cx.control)?)
+}
+
+fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
+    let weights = ideal.ideal.ring().weights();
+    let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
+    let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
+    let polynomial = |f: &HilbertNumerator| -> AnyPoly {
+        fractions
+            .polys()
+            .collect(f.terms().map(|(d, c)| ([monomial::checked(d.into())], c.clone().into())))
+    };
+    let numerator = polynomial(&graded_leads(ideal, cx)?.hilbert_numerator(weights));
+    let denominator =
+        polynomial(&HilbertNumerator::of_regular_sequence(weights.iter().map(|&w| w.into())));
+    Ok(Value::element(&field, fractions.fraction(&numerator, &denominator).into()))
+}
+
+/// The polynomial, and the least degree from which it gives the Hilbert function.
+fn hilbert_polynomial(ideal: &IdealValue, cx: &Interp) -> Result<(Value, u64)> {
+    let weights = ideal.ideal.ring().weights();
+    ensure!(weights.iter().all(|&w| w == 1), "a Hilbert polynomial needs variables of degree 1");
+    let (numerator, n) =
+        (graded_leads(ideal, cx)?.hilbert_numerator(weights), weights.len() as i64);
+    let ring = AnyRing::rationals().univariate();
+    let binomial = |shift: u64| {
+        let factor = |k: i64| ring.add(&ring.generator(0), &ring.int(k - shift as i64));
+        let factorial = ring.integer(&Integer::factorial(n as u64 - 1));
+        ring.divide(&ring.product((1..n).map(factor)), &factorial).expect("a unit")
+    };
+    let terms =
+        numerator.terms().filter(|_| n > 0).map(|(d, c)| ring.mul(&ring.integer(c), &binomial(d)));
+    let top = numerator.terms().last().map_or(0, |(d, _)| d + 1);
+    Ok((Value::element(&ring, ring.sum(terms)), top.saturating_sub(n as u64)))
+}
+
+fn standard_monomials(ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
+    let (ring, leads) = (ideal.ideal.ring(), ideal.ideal.leading_ideal(&cx.control)?);
+    ensure!(leads.has_finite_quotient(), "the quotient ring has infinite dimension");
+    let mut monomials = leads.all_standard_monomials(&cx.control)?;
+    monomials.sort_by(|a, b| ring.order().cmp(a, b));
+    Ok(monomials.iter().map(|m| ring.monomial(m)).collect())
+}
+
+fn quotient_dimension(ideal: &IdealValue, cx: &Interp) -> Result<usize> {
+    let leads = ideal.ideal.easy_leading_ideal(&cx.control)?;
+    ensure!(leads.has_finite_quotient(), "the quotient ring has infinite dimension");
+    Ok(leads.all_standard_monomials(&cx.control)?.len())
+}
+
+builtins! { cx;
+    /// Whether an ideal holds the homogeneous parts of its elements.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert IsHomogeneous(ideal<P | x + y^2, y>);"]
+    fn IsHomogeneous {
+        (I: &IdealValue) => is_homogeneous(I, cx).blame(0)?;
+    }
+
+    /// The Hilbert series of the quotient by a homogeneous ideal, as a reduced fraction.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); H<t> := HilbertSeries(ideal<P | x*y>); assert H eq (1 + t)/(1 - t);"]
+    fn HilbertSeries {
+        (I: &IdealValue) => hilbert_series(I, cx).blame(0)?;
+        (A: AffineAlgebra) => hilbert_series(&IdealValue::new(A.ring, vec![]), cx).blame(0)?;
+    }
+
+    /// The Hilbert polynomial of the quotient by a homogeneous ideal, and the least degree from
+    /// which it gives the dimensions.
+    #[example = "P<x,y,z> := PolynomialRing(Rationals(), 3); h<d> := HilbertPolynomial(ideal<P | x*z - y^2>); assert h eq 2*d + 1;"]
+    fn HilbertPolynomial {
+        (I: &IdealValue) => hilbert_polynomial(I, cx).blame(0)?;
+    }
+
+    /// The dimension over the field of the quotient by a zero-dimensional ideal.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert QuotientDimension(ideal<P | x^2, y^3 - x>) eq 6;"]
+    fn QuotientDimension {
+        (I: &IdealValue) => quotient_dimension(I, cx).blame(0)?;
+    }
+
+    /// The monomials that are a basis of a finite-dimensional quotient ring, in increasing order.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); A<a,b> := quo<P | x^2, y>; assert MonomialBasis(A) eq [1, a];"]
+    fn MonomialBasis {
+        (A: AffineAlgebra) => Value::polynomials(A.ring, standard_monomials(&IdealValue::new(A.ring, vec![]), cx).blame(0)?);
+    }
+
+    /// The dimension over its field of a finite-dimensional quotient ring.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert Dimension(quo<P | x^2, y^2>) eq 4;"]
+    fn Dimension {
+        (A: AffineAlgebra) => quotient_dimension(&IdealValue::new(A.ring, vec![]), cx).blame(0)?;
+    }
+}
