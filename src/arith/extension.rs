@@ -38,13 +38,58 @@ impl<R: Ring> Extension<R> {
         self.reduce(self.polys.variable())
     }
 
+    /// The product over Q, unless it overflows or the modulus has denominators. It takes one gcd
+    /// for each coordinate, where rational arithmetic takes several for each pair of them.
+    fn mul_in_words(&self, a: &[R::Elem], b: &[R::Elem]) -> Option<Vec<R::Elem>> {
+        type Words = smallvec::SmallVec<[i64; 32]>;
+        let numbers = self.base().as_numbers()?;
+        let scale = |all: &[R::Elem]| {
+            let parts = || all.iter().map(numbers.parts);
+            let common = parts().try_fold(1i64, |common, (_, d)| match d.to_i64()? {
+                d if d == 1 || d == common => Some(common),
+                d => (common / num_integer::gcd(common, d)).checked_mul(d),
+            })?;
+            let words = parts().map(|(n, d)| n.to_i64()?.checked_mul(common / d.to_i64()?));
+            Some((words.collect::<Option<Words>>()?, common))
+        };
+        let ((a, a_denominator), (b, b_denominator)) = (scale(a)?, scale(b)?);
+        let mut product = Words::from_elem(0, a.len() + b.len() - 1);
+        for (i, a) in a.iter().enumerate().filter(|(_, a)| **a != 0) {
+            for (sum, b) in product[i..].iter_mut().zip(&b) {
+                *sum = sum.checked_add(a.checked_mul(*b)?)?;
+            }
+        }
+        while product.len() > self.degree() {
+            let (top, shift) = (product.pop()?, product.len() - self.degree());
+            for (i, c) in self.top_power.iter().filter(|_| top != 0) {
+                let (c, _) = Some((numbers.parts)(c)).filter(|(_, d)| d.is_one())?;
+                product[shift + i] =
+                    product[shift + i].checked_add(top.checked_mul(c.to_i64()?)?)?;
+            }
+        }
+        let denominator = a_denominator.checked_mul(b_denominator)?.into();
+        Some(
+            self.polys
+                .trim(product.iter().map(|&n| numbers.fraction(n.into(), &denominator)).collect()),
+        )
+    }
+
     /// The class of a polynomial of any degree.
     pub fn reduce(&self, mut f: Vec<R::Elem>) -> Vec<R::Elem> {
+        let is_dense = 4 * self.top_power.len() > self.degree();
         while f.len() > self.degree()
             && let Some(top) = f.pop()
         {
             if !self.base().is_zero(&top) {
                 let shift = f.len() - self.degree();
+                if is_dense {
+                    self.base().add_multiple(
+                        &mut f[shift..],
+                        &self.base().neg(&top),
+                        &self.modulus,
+                    );
+                    continue;
+                }
                 for (i, c) in &self.top_power {
                     self.base().add_mul(&mut f[shift + i], &top, c);
                 }
@@ -76,7 +121,8 @@ impl<R: Ring> Ring for Extension<R> {
         self.polys.neg(a)
     }
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        self.reduce(self.polys.mul(a, b))
+        let in_words = (a.len() > 1 && b.len() > 1).then(|| self.mul_in_words(a, b)).flatten();
+        in_words.unwrap_or_else(|| self.reduce(self.polys.mul(a, b)))
     }
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         if a.len() <= 1 {

@@ -1,5 +1,6 @@
 //! Integers, rationals, finite fields and algebraic extensions, behind one ring trait.
 
+mod convolution;
 mod crt;
 mod dense;
 mod extension;
@@ -12,8 +13,10 @@ mod rational;
 mod residues;
 mod resultant;
 mod ring;
+mod scaled;
 mod splitting;
 
+pub use convolution::{convolution_cost, convolve};
 pub use crt::{Crt, reconstruct_rational};
 pub use dense::{Dense, cyclotomic_polynomial};
 pub use extension::Extension;
@@ -23,6 +26,7 @@ pub use prime_field::PrimeField;
 pub use rational::{Rational, Rationals};
 pub use residues::Residues;
 pub use ring::{Ring, Words};
+pub use scaled::{Numbers, Scaled};
 
 #[cfg(test)]
 mod tests;

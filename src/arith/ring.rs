@@ -62,6 +62,11 @@ pub trait Ring: Clone + Send + Sync {
         None
     }
 
+    /// Lets generic code clear denominators and work on integers, if this is Z or Q.
+    fn as_numbers(&self) -> Option<super::Numbers<Self::Elem>> {
+        None
+    }
+
     fn int(&self, n: i64) -> Self::Elem {
         self.integer(&n.into())
     }

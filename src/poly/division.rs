@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::order::OrderKey;
+use super::packed::{Packing, count_chunks};
+use super::packed_division::PackedDivision;
 use super::{Exponent, Monomial, Poly, PolyRing, monomial};
 use crate::arith::Ring;
 use crate::control::poll;
@@ -93,6 +95,20 @@ impl<R: Ring> PolyRing<R> {
         let (low, high) = (monomial::div(&f_low, &g_low), monomial::div(&f_high, &g_high));
         if !self.is_laurent() && low.iter().any(|&e| e < 0) {
             return None;
+        }
+        if !monomial::divides(&low, &high) {
+            return None;
+        }
+        // Packing changes the leading term, which only a domain does not mind.
+        if g.len() > 1
+            && self.is_domain()
+            && let Some(packing) = Packing::new(&f_low, &f_high)
+        {
+            let words = [packing.pack(f, &f_low), packing.pack(g, &g_low)];
+            let work = (f.len() * g.len().min(8)) as u64;
+            let window = packing.window(work, |window| count_chunks(&words[0], window));
+            let division = PackedDivision { packing, words, window, low, high };
+            return self.divide_packed(&division, f, g).map(|q| self.sorted_from_lex(q));
         }
         let inverse = self.base().inverse(b);
         let divide_term = |m: &[Exponent], c: &R::Elem| {

@@ -9,6 +9,8 @@ mod gcd;
 pub mod monomial;
 mod multiply;
 mod order;
+mod packed;
+mod packed_division;
 mod polynomial;
 mod quotient;
 mod ring;

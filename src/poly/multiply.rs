@@ -1,40 +1,64 @@
 //! Products and powers of polynomials.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
+use super::packed::{Chunks, Packing, Window, count_chunks};
 use super::{Exponent, Monomial, Poly, PolyRing, monomial};
-use crate::arith::Ring;
+use crate::arith::{Integer, Integers, Ring, Scaled, convolution_cost, convolve};
 use crate::control::poll;
 
-/// Numbers the monomials of a box in mixed radix, so that a product of monomials is a sum of words
-/// (Kronecker's substitution).
-struct Packing {
-    sides: Vec<u64>,
-    low: Monomial,
+/// Two factors with their monomials packed.
+struct Factors {
+    words: [Vec<(u64, usize)>; 2],
+    window: u64,
 }
 
-impl Packing {
-    fn size(&self) -> Option<u64> {
-        self.sides.iter().try_fold(1u64, |size, &side| size.checked_mul(side))
+impl Factors {
+    fn multiply<C, S: Clone + PartialEq>(
+        &self,
+        coefficient: impl Fn(usize, usize) -> C,
+        zero: S,
+        add_mul: impl Fn(&mut S, &C, &C),
+        emit: impl FnMut(u64, S),
+    ) {
+        let [f, g] = [0, 1]
+            .map(|side| Chunks::new(&self.words[side], self.window, |i| coefficient(side, i)));
+        Window::new(self.window, zero, add_mul).multiply(&f, &g, emit);
     }
 
-    fn pack<E>(&self, f: &Poly<E>, low: &[Exponent]) -> Vec<u64> {
-        let pack = |m: &[Exponent]| {
-            let digits = m.iter().zip(low).zip(&self.sides);
-            digits.fold(0, |word, ((e, low), side)| word * side + (e - low) as u64)
-        };
-        f.monomials().map(pack).collect()
-    }
-
-    fn unpack(&self, mut word: u64) -> Monomial {
-        let mut m = self.low.clone();
-        for (e, side) in m.iter_mut().zip(&self.sides).rev() {
-            *e += (word % side) as Exponent;
-            word /= side;
+    /// Chooses the narrowest sums that cannot overflow, or transforms if the factors are dense.
+    fn multiply_integers(&self, factors: &[Scaled; 2], emit: &mut dyn FnMut(u64, Integer)) {
+        let [f, g] = &self.words;
+        let sizes = factors.each_ref().map(Scaled::bits);
+        let bits = sizes[0] + sizes[1] + u64::from(f.len().min(g.len()).ilog2()) + 1;
+        let fits_words = bits < 128 && sizes.iter().all(|&size| size < 64);
+        let cost = if fits_words { 1 } else { 30 + sizes[0] * sizes[1] / 4096 };
+        if convolution_cost(f[0].0 + g[0].0 + 1, bits) < (f.len() * g.len()) as f64 * cost as f64
+            && (f[0].0 + g[0].0) as f64 * (bits + 256) as f64 <= 4e9
+        {
+            let [f, g] = [0, 1].map(|side| {
+                let mut dense = vec![Integer::ZERO; self.words[side][0].0 as usize + 1];
+                for &(word, i) in &self.words[side] {
+                    dense[word as usize] = factors[side].numerators[i].clone();
+                }
+                dense
+            });
+            if let Some(product) = convolve(&f, &g, bits) {
+                let terms = product.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
+                return terms.for_each(|(word, c)| emit(word as u64, c));
+            }
         }
-        m
+        let word = |side: usize, i: usize| factors[side].numerators[i].to_i64().expect("it fits");
+        if bits < 64 {
+            self.multiply(word, 0i64, |sum, a, b| *sum += a * b, |word, c| emit(word, c.into()));
+        } else if fits_words {
+            let add_mul =
+                |sum: &mut i128, a: &i64, b: &i64| *sum += i128::from(*a) * i128::from(*b);
+            self.multiply(word, 0, add_mul, |word, c| emit(word, c.into()));
+        } else {
+            let integer = |side: usize, i: usize| &factors[side].numerators[i];
+            self.multiply(integer, Integer::ZERO, |sum, a, b| Integers.add_mul(sum, a, b), emit);
+        }
     }
 }
 
@@ -46,43 +70,54 @@ impl<R: Ring> PolyRing<R> {
         }
         let ((f_low, f_high), (g_low, g_high)) = (f.exponent_bounds(), g.exponent_bounds());
         let (low, high) = (monomial::mul(&f_low, &g_low), monomial::mul(&f_high, &g_high));
-        let sides = low.iter().zip(&high).map(|(low, high)| (high - low) as u64 + 1).collect();
-        let packing = Packing { sides, low };
-        let Some(size) = packing.size() else {
-            let product = |i, j| monomial::mul(f.monomial(i), g.monomial(j));
-            return self.collect(self.accumulate(f, g, product));
+        let Some(packing) = Packing::new(&low, &high) else {
+            return self.multiply_by_hashing(f, g);
         };
-        let (f_words, g_words) = (packing.pack(f, &f_low), packing.pack(g, &g_low));
-        if size > (f.len() * g.len()).min(1 << 24) as u64 {
-            let sums = self.accumulate(f, g, |i, j| f_words[i] + g_words[j]);
-            return self.collect(sums.into_iter().map(|(word, c)| (packing.unpack(word), c)));
-        }
-        let mut sums = vec![self.base().zero(); size as usize];
-        for (&offset, a) in f_words.iter().zip(f.coefficients()) {
-            poll();
-            for (&word, b) in g_words.iter().zip(g.coefficients()) {
-                self.base().add_mul(&mut sums[(offset + word) as usize], a, b);
+        let words = [packing.pack(f, &f_low), packing.pack(g, &g_low)];
+        let chunks = |window| count_chunks(&words[0], window) * count_chunks(&words[1], window);
+        let window = packing.window((f.len() * g.len()) as u64, chunks);
+        let (base, factors) = (self.base(), Factors { words, window });
+        let mut product = self.zero();
+        let mut emit = |word, c| {
+            if !base.is_zero(&c) {
+                product.push(&packing.unpack(word, &low), c);
             }
+        };
+        if let Some(words) = base.as_words() {
+            let lift = |h: &Poly<R::Elem>| Scaled {
+                numerators: h.coefficients().iter().map(|c| (words.to_word)(c).into()).collect(),
+                denominator: Integer::ONE,
+            };
+            factors
+                .multiply_integers(&[f, g].map(lift), &mut |word, c| emit(word, base.integer(&c)));
+        } else if let Some(numbers) = base.as_numbers() {
+            let scaled = [f, g].map(|h| numbers.scale(h.coefficients()));
+            let denominator = &scaled[0].denominator * &scaled[1].denominator;
+            factors.multiply_integers(&scaled, &mut |word, c| {
+                emit(word, numbers.fraction(c, &denominator))
+            });
+        } else {
+            let coefficient = |side: usize, i: usize| &[f, g][side].coefficients()[i];
+            factors.multiply(coefficient, base.zero(), |sum, a, b| base.add_mul(sum, a, b), emit);
         }
-        let terms = sums.into_iter().enumerate().rev().filter(|(_, c)| !self.base().is_zero(c));
-        self.collect(terms.map(|(word, c)| (packing.unpack(word as u64), c)))
+        self.sorted_from_lex(product)
     }
 
-    fn accumulate<K: Hash + Eq>(
-        &self,
-        f: &Poly<R::Elem>,
-        g: &Poly<R::Elem>,
-        key: impl Fn(usize, usize) -> K,
-    ) -> FxHashMap<K, R::Elem> {
+    /// Puts terms in lex order, which is that of packed words, in the order of the ring.
+    pub(super) fn sorted_from_lex(&self, f: Poly<R::Elem>) -> Poly<R::Elem> {
+        if self.order().is_lex() { f } else { self.reorder(&f) }
+    }
+
+    fn multiply_by_hashing(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Poly<R::Elem> {
         let mut sums = FxHashMap::with_capacity_and_hasher(2 * g.len(), Default::default());
-        for (i, a) in f.coefficients().iter().enumerate() {
+        for (m, a) in f.terms() {
             poll();
-            for (j, b) in g.coefficients().iter().enumerate() {
-                let sum = sums.entry(key(i, j)).or_insert_with(|| self.base().zero());
+            for (n, b) in g.terms() {
+                let sum = sums.entry(monomial::mul(m, n)).or_insert_with(|| self.base().zero());
                 self.base().add_mul(sum, a, b);
             }
         }
-        sums
+        self.collect(sums)
     }
 
     pub(super) fn power(&self, f: &Poly<R::Elem>, exponent: u64) -> Poly<R::Elem> {

@@ -82,8 +82,11 @@ builtins! { cx;
     /// finite field.
     #[example = "P<x> := PolynomialRing(GF(3)); F<i> := ext<GF(3) | x^2 + 1>; assert i^2 eq -1 and #ext<F | 2> eq 81;"]
     fn "ext<>" {
-        (K: &AnyRing, f: Polynomial) => extension(K, f, &cx.control).blame(1)?;
-        (K: &AnyRing, n: usize) => finite_extension(cx, K, n)?;
+        (K: &AnyRing, by: Rest) => match by.0 {
+            [n @ Value::Int(_)] => finite_extension(cx, K, n.to().blame(1)?)?,
+            [f] => extension(K, f.to().blame(1)?, &cx.control).blame(1)?,
+            _ => bail!("expected one polynomial or one degree"),
+        };
     }
 
     /// A monic irreducible polynomial of degree n over a finite field.

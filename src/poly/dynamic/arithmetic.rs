@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{AnyRing, Elem, RingKind};
-use crate::arith::{Integer, Integers, Rational, Rationals, Ring, Words};
+use crate::arith::{Integer, Integers, Numbers, Rational, Rationals, Ring, Words};
 use crate::poly::{self, AnyPoly, Fraction, Series};
 
 /// The element type of one of the rings inside the dynamic one.
@@ -153,6 +153,20 @@ impl Ring for AnyRing {
     }
     fn as_words(&self) -> Option<Words<Elem>> {
         Some(Words { field: self.as_prime_field()?, to_word: Elem::word, from_word: Elem::Word })
+    }
+    fn as_numbers(&self) -> Option<Numbers<Elem>> {
+        static ONE: Integer = Integer::ONE;
+        match self.kind() {
+            RingKind::Integers => Some(Numbers {
+                parts: |a| (a.integer(), &ONE),
+                from_rational: |q| q.numerator().clone().into(),
+            }),
+            RingKind::Rationals => Some(Numbers {
+                parts: |a| (a.rational().numerator(), a.rational().denominator()),
+                from_rational: Elem::Rational,
+            }),
+            _ => None,
+        }
     }
     fn characteristic(&self) -> Integer {
         inside!(self, ring => ring.characteristic())
