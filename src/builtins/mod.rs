@@ -5,6 +5,7 @@ mod general;
 mod groups;
 mod ideals;
 mod invariants;
+mod lattices;
 
 use crate::interp::Library;
 
@@ -13,6 +14,7 @@ pub static LIBRARY: Library = Library::new(&[
     invariants::TABLES,
     groups::TABLES,
     ideals::TABLES,
+    lattices::TABLES,
     algebra::TABLES,
     general::TABLES,
 ]);

@@ -1,21 +1,26 @@
 //! Permutation groups and matrix groups.
 
 mod backtrack;
+pub mod catalogue;
 mod chain;
 mod classes;
 mod classical;
 mod finiteness;
+mod homomorphism;
 mod matrix_group;
 mod perm;
 mod perm_group;
 mod point_action;
+pub mod shephard_todd;
 pub mod standard;
+mod subgroups;
 pub mod units;
 
 pub use backtrack::Conjugator;
 pub use chain::Chain;
 pub use classes::Class;
 pub use classical::LinearGroup;
+pub use homomorphism::{Cosets, Homomorphism};
 pub use matrix_group::MatrixGroup;
 pub use perm::Perm;
 pub use perm_group::PermGroup;

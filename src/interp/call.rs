@@ -29,6 +29,8 @@ pub struct Intrinsic {
 /// The named arguments of a call.
 #[derive(Default)]
 pub struct Named {
+    /// How many values a multiple assignment takes from the call; otherwise 0.
+    pub(super) wanted: usize,
     pub(super) entries: Vec<(Rc<str>, Value)>,
     /// How many arguments come before them, for pointing at one.
     pub(super) offset: usize,
@@ -87,6 +89,12 @@ impl Interp {
         let value = result.map_err(Error::unblamed)?;
         ensure!(value.is_defined(), "expected a function, but this procedure returns no value");
         Ok(value)
+    }
+
+    /// Whether the running builtin's value with this number, from 2, is being assigned. As in
+    /// Magma, some values are neither computed nor printed otherwise. Ask before calling anything.
+    pub fn wants_value(&self, number: usize) -> bool {
+        self.wanted >= number
     }
 
     /// Calls a builtin by its name.
@@ -254,6 +262,7 @@ impl Interp {
         if !named.entries.is_empty() {
             named.check(&intrinsic.name, overload.options.iter().map(|(name, _)| *name))?;
         }
+        self.wanted = named.wanted;
         if overload.is_variadic() && !intrinsic.name.ends_with('>') {
             let rest = self.stack.split_off(base + overload.parameters.len() - 1);
             self.stack.push(Value::list(rest));

@@ -14,6 +14,9 @@ pub struct Map {
     codomain: Value,
     rule: Rule,
     inverse: Option<Rule>,
+    /// For a homomorphism whose rules also take subgroups or subspaces: the trivial ones of the
+    /// domain and of the codomain.
+    trivial: Option<(Value, Value)>,
 }
 
 impl Map {
@@ -22,7 +25,7 @@ impl Map {
         codomain: Value,
         rule: impl Fn(&mut Interp, &Value) -> Result<Value> + 'static,
     ) -> Map {
-        Map { domain, codomain, rule: Rc::new(rule), inverse: None }
+        Map { domain, codomain, rule: Rc::new(rule), inverse: None, trivial: None }
     }
 
     /// Adds the rule for `@@`.
@@ -31,6 +34,32 @@ impl Map {
         rule: impl Fn(&mut Interp, &Value) -> Result<Value> + 'static,
     ) -> Map {
         Map { inverse: Some(Rc::new(rule)), ..self }
+    }
+
+    /// Says that both rules also take substructures, and gives the trivial one on each side.
+    pub fn with_substructures(self, of_domain: Value, of_codomain: Value) -> Map {
+        Map { trivial: Some((of_domain, of_codomain)), ..self }
+    }
+
+    pub fn has_substructures(&self) -> bool {
+        self.trivial.is_some()
+    }
+
+    /// The image of the whole domain.
+    pub fn range(&self, cx: &mut Interp) -> Result<Value> {
+        self.trivial_image()?;
+        self.image(cx, &self.domain)
+    }
+
+    pub fn kernel(&self, cx: &mut Interp) -> Result<Value> {
+        self.inverse()?.image(cx, self.trivial_image()?)
+    }
+
+    fn trivial_image(&self) -> Result<&Value> {
+        let Some((_, trivial)) = &self.trivial else {
+            bail!("kernels and images are supported only for homomorphisms of groups and of spaces")
+        };
+        Ok(trivial)
     }
 
     pub(super) fn by_rule(
@@ -53,10 +82,14 @@ impl Map {
             codomain: self.domain.clone(),
             rule,
             inverse: Some(self.rule.clone()),
+            trivial: self.trivial.clone().map(|(a, b)| (b, a)),
         })
     }
 
     fn image(&self, cx: &mut Interp, value: &Value) -> Result<Value> {
+        if self.trivial.is_some() && value.type_name() == self.domain.type_name() {
+            return (self.rule)(cx, value);
+        }
         let image = (self.rule)(cx, &self.domain.coerce(value)?)?;
         self.codomain.coerce(&image)
     }
@@ -98,6 +131,8 @@ impl Object for Map {
             second.codomain.clone(),
             then(self.clone(), second.clone()),
         );
+        let trivial = self.trivial.clone().zip(second.trivial.clone()).map(|(f, g)| (f.0, g.1));
+        let product = Map { trivial, ..product };
         Ok(Some(Value::object(match (second.inverse(), self.inverse()) {
             (Ok(g), Ok(f)) => product.with_preimages(then(g, f)),
             _ => product,

@@ -74,6 +74,8 @@ pub struct Interp {
     returned: Value,
     /// The values after the first of the call that has just ended.
     further: Vec<Value>,
+    /// See [`Interp::wants_value`].
+    wanted: usize,
     /// `$1`, `$2`, ...
     previous: Vec<Value>,
     attributes: access::UserAttributes,
@@ -106,6 +108,7 @@ impl Interp {
             stack_bytes,
             returned: Value::Undefined,
             further: Vec::new(),
+            wanted: 0,
             previous: Vec::new(),
             attributes: access::UserAttributes::default(),
             shared_rings: Vec::new(),

@@ -151,6 +151,11 @@ impl<E: Clone> Matrix<E> {
         Matrix::from_rows(other.columns, self.iter_rows().map(row))
     }
 
+    /// `self * form * transpose(self)`: the Gram matrix of the rows.
+    pub fn congruent<R: Ring<Elem = E>>(&self, ring: &R, form: &Self) -> Self {
+        self.mul(ring, form).mul(ring, &self.transpose())
+    }
+
     /// A square matrix to the absolute value of `exponent`.
     pub fn pow<R: Ring<Elem = E>>(&self, ring: &R, exponent: &Integer) -> Self {
         (0..exponent.bits()).rev().fold(Matrix::identity(ring, self.rows), |power, bit| {

@@ -1,7 +1,13 @@
 //! Linear algebra over any ring, and the tuned kernels modulo a prime.
 
+mod denominators;
 mod gauss;
+mod hermite;
+mod lll;
 mod matrix;
 pub mod modp;
+mod smith;
 
+pub use hermite::HermiteBasis;
+pub use lll::GramSchmidt;
 pub use matrix::Matrix;

@@ -1,8 +1,7 @@
-//! Determinants, ranks, echelon forms and linear systems.
+//! Determinants, ranks and the polynomials of a matrix.
 
 use itertools::Itertools;
 
-use super::matrices::Rows;
 use super::rings::univariate;
 use crate::builtins::prelude::*;
 use crate::control::poll;
@@ -10,7 +9,7 @@ use crate::interp::{check_size, common_ring};
 use crate::linalg::Matrix;
 use crate::poly::{MonomialOrder, PolyRing};
 
-fn square(matrix: &RingMatrix) -> Result<&Matrix<Elem>> {
+pub fn square(matrix: &RingMatrix) -> Result<&Matrix<Elem>> {
     let entries = &matrix.entries;
     if !entries.is_square() {
         return Err(Error::new(format!(
@@ -57,20 +56,6 @@ pub fn minimal_polynomial(ring: &AnyRing, matrix: &Matrix<Elem>) -> Result<Vec<E
     let degree = columns.echelonize(&field).len();
     let relation = (0..degree).map(|i| field.neg(&columns[(i, degree)])).chain([field.one()]);
     RingVector { entries: relation.collect(), ring: field.clone() }.over(ring)
-}
-
-/// Some `x` with `x * matrix = targets`: a vector for a vector, and a matrix for a matrix.
-fn solve(matrix: &RingMatrix, targets: &Value) -> Result<Option<Value>> {
-    let rows = targets.to::<Rows>().blame(1)?.0;
-    let field = common_ring(&matrix.ring, &rows.ring)?;
-    need_field(&field, "solving a linear system")?;
-    let (wanted, given) = (matrix.entries.columns(), rows.entries.columns());
-    ensure!(wanted == given, "the matrix has {wanted} columns, but the right side has {given}");
-    let solution = matrix
-        .over(&field)?
-        .solve_left(&field, &rows.over(&field)?)
-        .map(|entries| RingMatrix { ring: field, entries });
-    Ok(solution.map(|x| if Rc::<RingVector>::accepts(targets) { x.row(0) } else { x.into_value() }))
 }
 
 /// The minors of size k, by the subsets of rows and of columns in lexicographic order.
@@ -194,37 +179,6 @@ builtins! { cx;
     #[example = "assert Coefficients(MinimalPolynomial(DiagonalMatrix([1, 1, -1]))) eq [-1, 0, 1];"]
     fn MinimalPolynomial {
         (M: Rc<RingMatrix>) => univariate(cx, &M.ring, &minimal_polynomial(&M.ring, square(&M)?)?);
-    }
-
-    /// The reduced row echelon form E over a field, and an invertible T with T*M = E.
-    #[example = "M := Matrix(Rationals(), [[2, 4], [1, 2]]); E, T := EchelonForm(M); assert Eltseq(E) eq [1,2, 0,0] and T*M eq E;"]
-    fn EchelonForm {
-        (M: Rc<RingMatrix>) => {
-            need_field(&M.ring, "an echelon form")?;
-            let (rows, columns) = (M.entries.rows(), M.entries.columns());
-            check_size(rows.saturating_mul(rows))?;
-            let mut both = M.entries.augment(&Matrix::identity(&M.ring, rows));
-            both.echelonize(&M.ring);
-            (Value::matrix(&M.ring, both.block((0, 0), rows, columns)), Value::matrix(&M.ring, both.block((0, columns), rows, rows)))
-        };
-    }
-
-    /// A matrix whose rows are a basis of the x with x*M = 0, over a field.
-    #[example = "assert Eltseq(KernelMatrix(Matrix(Rationals(), [[1], [1]]))) eq [1, -1];"]
-    fn KernelMatrix | NullspaceMatrix {
-        (M: Rc<RingMatrix>) => { need_field(&M.ring, "a kernel")?; Value::matrix(&M.ring, M.entries.left_kernel(&M.ring)) };
-    }
-
-    /// Some x with x*M = w over a field, for a vector or a matrix w.
-    #[example = "assert Solution(Matrix(Rationals(), [[2, 0], [1, 1]]), Vector([3, 1])) eq Vector([1, 1]);"]
-    fn Solution {
-        (M: Rc<RingMatrix>, w: &Value) => solve(&M, w)?.ok_or_else(|| Error::new("the system has no solution"))?;
-    }
-
-    /// Whether x*M = w has a solution over a field, and if so one.
-    #[example = "assert not IsConsistent(Matrix(Rationals(), [[1, 1]]), Vector([1, 2]));"]
-    fn IsConsistent {
-        (M: Rc<RingMatrix>, w: &Value) => solve(&M, w).map(|x| (x.is_some(), x))?;
     }
 
     /// The standard inner product, also written (u, v).

@@ -18,12 +18,12 @@ fn is_abelian(group: &GroupValue) -> Result<bool> {
     Ok(members.iter().enumerate().all(commutes_with_earlier))
 }
 
-fn ensure_subgroup(group: &GroupValue, subgroup: &GroupValue) -> Result<()> {
+pub(super) fn ensure_subgroup(group: &GroupValue, subgroup: &GroupValue) -> Result<()> {
     ensure!(subgroup.is_subgroup_of(group)?, "this is not a subgroup of the first group");
     Ok(())
 }
 
-fn is_normal(group: &GroupValue, subgroup: &GroupValue) -> Result<bool> {
+pub(super) fn is_normal(group: &GroupValue, subgroup: &GroupValue) -> Result<bool> {
     ensure_subgroup(group, subgroup).blame(1)?;
     for (g, h) in group.generators()?.iter().cartesian_product(subgroup.generators()?) {
         let (common, g, h) = g.beside(&Value::object(h))?;

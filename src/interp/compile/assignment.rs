@@ -99,7 +99,16 @@ impl<'a> Compiler<'_, 'a> {
         value: Expr<'a>,
     ) -> Result<Action<Flow>> {
         let span = value.span;
-        let value = if targets.len() == 1 { self.expression(value)? } else { self.values(value)? };
+        let value = match (targets.len(), value.kind) {
+            (1, kind) => self.expression(Expr { kind, span })?,
+            (wanted, ExprKind::Call(callee, arguments)) => {
+                self.call(*callee, *arguments, span, true, wanted)?
+            }
+            (wanted, ExprKind::Constructor(constructor)) => {
+                self.constructor(*constructor, span, wanted)?
+            }
+            (_, kind) => self.values(Expr { kind, span })?,
+        };
         let destinations = targets
             .into_iter()
             .map(|target| self.destination(target))

@@ -19,6 +19,8 @@ struct Call {
     named: Vec<(Rc<str>, Code)>,
     span: Span,
     argument_spans: Vec<Span>,
+    /// How many values a multiple assignment takes from it; otherwise 0.
+    wanted: usize,
 }
 
 impl<'a> Compiler<'_, 'a> {
@@ -28,6 +30,7 @@ impl<'a> Compiler<'_, 'a> {
         arguments: Arguments<'a>,
         span: Span,
         allows_procedure: bool,
+        wanted: usize,
     ) -> Result<Code> {
         let Arguments { mut positional, named } = arguments;
         if let (ExprKind::Name("Self"), Some((slot, is_read))) =
@@ -57,7 +60,7 @@ impl<'a> Compiler<'_, 'a> {
         }
         let (callee, arguments, named) =
             (self.expression(callee)?, self.list(positional)?, self.named(named)?);
-        let call = Call { callee, arguments, references, named, span, argument_spans };
+        let call = Call { callee, arguments, references, named, span, argument_spans, wanted };
         Ok(Code::new(move |cx| match call.run(cx) {
             Ok(Value::Undefined) if !allows_procedure => {
                 Err(Error::new("this call returns no value").at(span))
@@ -74,7 +77,12 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// `name<a, b | c, d>` calls the builtin `name<>` on `a`, `b` and the list of `c` and `d`.
-    pub fn constructor(&mut self, constructor: Constructor<'a>, span: Span) -> Result<Code> {
+    pub fn constructor(
+        &mut self,
+        constructor: Constructor<'a>,
+        span: Span,
+        wanted: usize,
+    ) -> Result<Code> {
         let Constructor { name, left, right, has_rules, named } = constructor;
         // Without a bar, all the entries of `car<A, B>` are its list.
         let (left, right) = match right {
@@ -106,6 +114,7 @@ impl<'a> Compiler<'_, 'a> {
             named,
             span,
             argument_spans,
+            wanted,
         };
         Ok(Code::new(move |cx| call.run(cx)))
     }
@@ -148,8 +157,11 @@ impl Call {
             let value = argument.run(cx)?;
             cx.stack.push(value);
         }
-        let mut named =
-            Named { entries: Vec::new(), offset: self.argument_spans.len() - self.named.len() };
+        let mut named = Named {
+            entries: Vec::new(),
+            offset: self.argument_spans.len() - self.named.len(),
+            wanted: self.wanted,
+        };
         for (name, value) in &self.named {
             named.entries.push((name.clone(), value.run(cx)?));
         }

@@ -137,8 +137,10 @@ impl<'a> Compiler<'_, 'a> {
                 let body = this.open_where(expr, &mut bounds)?;
                 Ok(with_bounds(bounds, this.branch(body, several)?))
             })?,
-            ExprKind::Call(callee, arguments) => self.call(*callee, *arguments, span, several)?,
-            ExprKind::Constructor(constructor) => self.constructor(*constructor, span)?,
+            ExprKind::Call(callee, arguments) => {
+                self.call(*callee, *arguments, span, several, 0)?
+            }
+            ExprKind::Constructor(constructor) => self.constructor(*constructor, span, 0)?,
             ExprKind::Index(owner, indices) => {
                 let mut code = self.expression(*owner)?;
                 let spans: Vec<Span> = indices.iter().map(|index| index.span).collect();

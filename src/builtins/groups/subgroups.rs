@@ -1,0 +1,158 @@
+//! Subgroups that a group defines, and what they tell of it.
+
+use super::GroupValue;
+use super::structure::ensure_subgroup;
+use crate::arith::primes::{factor, is_prime};
+use crate::builtins::lattices::{integer_value, rationals};
+use crate::builtins::prelude::*;
+use crate::group::PermGroup;
+
+impl GroupValue {
+    /// The subgroup of [`Self::faithful`] that stands for a subgroup.
+    pub(super) fn lower_subgroup(&self, subgroup: &GroupValue) -> Result<PermGroup> {
+        ensure_subgroup(self, subgroup)?;
+        if let Some(group) = subgroup.permutations() {
+            return Ok(PermGroup::clone(group));
+        }
+        let generators = subgroup.generators()?.into_iter().map(|g| self.lower(&Value::object(g)));
+        Ok(self.faithful()?.subgroup(generators.collect::<Result<_>>()?))
+    }
+
+    pub(super) fn intersection(&self, other: &GroupValue) -> Result<GroupValue> {
+        let Some(common) = self.common(other) else {
+            bail!("{} and {} lie in no common group", self.heading(), other.heading())
+        };
+        if let (Some(a), Some(b)) = (self.permutations(), other.permutations()) {
+            return Ok(a.intersection(b).into());
+        }
+        if other.is_ambient() && other.ring() == common.ring() {
+            return Ok(self.clone());
+        }
+        if self.is_ambient() && self.ring() == common.ring() {
+            return Ok(other.clone());
+        }
+        // Two finite groups may generate an infinite one, so the smaller is searched.
+        let is_smaller =
+            !other.is_finite()? || self.is_finite()? && self.order()? <= other.order()?;
+        let (small, large) = if is_smaller { (self, other) } else { (other, self) };
+        if small.is_subgroup_of(large)? {
+            return Ok(small.clone());
+        }
+        let faithful = small.faithful()?;
+        let mut found = faithful.subgroup(Vec::new());
+        for g in faithful.elements()? {
+            if !found.contains(&g) && large.has(&Value::object(small.lift(&g)?))? {
+                found = faithful.subgroup([found.generators(), &[g]].concat());
+            }
+        }
+        small.lift_subgroup(found)
+    }
+}
+
+fn derived_series(group: &GroupValue) -> Result<Vec<PermGroup>> {
+    let next = |group: &PermGroup| {
+        Some(group.derived_subgroup()).filter(|next| next.order() < group.order())
+    };
+    Ok(std::iter::successors(Some(group.faithful()?), next).collect())
+}
+
+/// The sum of all `g * transpose(g)`, made integral and primitive. Each element is a product of
+/// one representative from each level of a chain, so the sum is taken level by level.
+fn invariant_form(group: &GroupValue) -> Result<Value> {
+    use crate::arith::Rationals;
+    use crate::linalg::Matrix;
+    let Some(matrices) = group.matrices()? else {
+        bail!("expected a matrix group, found a permutation group")
+    };
+    let to_rationals = |entries| rationals(&RingMatrix { ring: matrices.ring().clone(), entries });
+    let (n, chain) = (group.degree(), matrices.action()?.perms().chain());
+    let mut form = to_rationals(Matrix::identity(matrices.ring(), n))?;
+    for level in 0..chain.depth() {
+        let mut sum = Matrix::zero(&Rationals, n, n);
+        for &point in chain.orbit(level) {
+            let g = to_rationals(matrices.matrix(&chain.transversal(level, point))?)?;
+            sum = sum.add(&Rationals, &g.congruent(&Rationals, &form));
+        }
+        form = sum;
+    }
+    let form = form.clear_denominators().0;
+    let content = form.entries().iter().fold(Integer::ZERO, |content, a| content.gcd(a));
+    Ok(integer_value(&form.map(|a| a / &content)))
+}
+
+builtins! { cx;
+    /// The subgroup of a finite group that the commutators generate.
+    #[example = "assert DerivedSubgroup(Sym(4)) eq Alt(4);"]
+    fn DerivedSubgroup | DerivedGroup | CommutatorSubgroup {
+        (G: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.derived_subgroup())?;
+    }
+
+    /// G, its derived subgroup, and so on while they shrink.
+    #[example = "assert [#H : H in DerivedSeries(Sym(4))] eq [24, 12, 4, 1];"]
+    fn DerivedSeries {
+        (G: &GroupValue) => derived_series(G).blame(0)?.into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
+    }
+
+    /// Whether the derived series of a finite group ends in the trivial group.
+    #[example = "assert IsSolvable(Sym(4)) and not IsSolvable(Sym(5));"]
+    fn IsSolvable | IsSoluble {
+        (G: &GroupValue) => derived_series(G).blame(0)?.iter().any(|H| H.order().is_one());
+    }
+
+    /// Whether a finite group is its own derived subgroup.
+    #[example = "assert IsPerfect(SL(2, 5));"]
+    fn IsPerfect {
+        (G: &GroupValue) => *G.faithful().blame(0)?.derived_subgroup().order() == G.order()?;
+    }
+
+    /// The elements of a finite group that commute with all others.
+    #[example = "assert #Centre(SL(2, 5)) eq 2;"]
+    fn Centre | Center {
+        (G: &GroupValue) => {
+            let faithful = G.faithful().blame(0)?;
+            G.lift_subgroup(faithful.centralizer_of(faithful.generators()))?
+        };
+    }
+
+    /// The elements of a finite group G that commute with its subgroup H.
+    #[example = "assert #Centralizer(Sym(4), CyclicGroup(4)) eq 4;"]
+    fn Centralizer | Centraliser {
+        (G: &GroupValue, H: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.centralizer_of(G.lower_subgroup(H).blame(1)?.generators()))?;
+    }
+
+    /// The least normal subgroup of a finite group G that holds its subgroup H.
+    #[example = "assert #NormalClosure(Sym(4), sub<Sym(4) | (1,2)(3,4)>) eq 4;"]
+    fn NormalClosure {
+        (G: &GroupValue, H: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.normal_closure(G.lower_subgroup(H).blame(1)?.generators().to_vec()))?;
+    }
+
+    /// A subgroup of a finite group whose order is the largest power of the prime p that can be.
+    #[example = "assert #SylowSubgroup(Sym(6), 2) eq 16;"]
+    fn SylowSubgroup | Sylow {
+        (G: &GroupValue, p: &Integer) => {
+            if !p.is_positive() || !is_prime(p) {
+                return Err(Error::new(format!("{p} is not a prime"))).blame(1);
+            }
+            G.lift_subgroup(G.faithful().blame(0)?.sylow_subgroup(p, &mut cx.rng))?
+        };
+    }
+
+    /// The least common multiple of the orders of the elements of a finite group.
+    #[example = "assert Exponent(Sym(5)) eq 60;"]
+    fn Exponent {
+        (G: &GroupValue) => G.faithful().blame(0)?.classes()?.iter().fold(Integer::ONE, |exponent, class| exponent.lcm(&class.order));
+    }
+
+    /// The order of a finite group, as pairs of a prime and its exponent.
+    #[example = "assert FactoredOrder(Sym(4)) eq [<2, 3>, <3, 1>];"]
+    fn FactoredOrder {
+        (G: &GroupValue) => factor(&G.order().blame(0)?).into_iter().map(|(p, k)| Value::tuple(vec![Value::Int(p), Value::int(k)])).collect::<Vec<_>>();
+    }
+
+    /// For a finite matrix group over Z or Q, a positive definite integer matrix F with
+    /// g*F*Transpose(g) = F for all its elements: the primitive multiple of the sum of g*Transpose(g).
+    #[example = "assert Eltseq(PositiveDefiniteForm(MatrixGroup<2, Integers() | [0,1, -1,-1]>)) eq [2,-1, -1,2];"]
+    fn PositiveDefiniteForm {
+        (G: &GroupValue) => invariant_form(G).blame(0)?;
+    }
+}

@@ -1,0 +1,24 @@
+//! Linear systems, vector spaces, lattices and the abelian groups that are their quotients.
+
+mod abelian;
+mod lattice;
+mod lattices;
+mod normal_forms;
+mod numbers;
+mod point;
+mod space;
+mod spaces;
+mod systems;
+
+pub(super) use numbers::{integer_value, rationals};
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[
+    lattices::BUILTINS,
+    spaces::BUILTINS,
+    point::BUILTINS,
+    abelian::BUILTINS,
+    systems::BUILTINS,
+    normal_forms::BUILTINS,
+];
