@@ -25,6 +25,7 @@ impl MonomialIdeal {
         &self.generators
     }
 
+    #[cfg(test)]
     pub fn contains(&self, m: &[Exponent]) -> bool {
         self.generators.iter().any(|generator| monomial::divides(generator, m))
     }

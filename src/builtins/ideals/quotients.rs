@@ -134,7 +134,7 @@ builtins! { cx;
     }
 
     /// Whether f is a polynomial in the entries of S, and if so that polynomial.
-    #[example = "P<x, y> := PolynomialRing(Integers(), 2); S := [x + y, x*y]; is, w := IsInSubalgebra(x^2 + y^2, S); assert is and Evaluate(w, S) eq x^2 + y^2;"]
+    #[example = "P<x, y> := PolynomialRing(Integers(), 2); S := [x + y, x*y]; yes, w := IsInSubalgebra(x^2 + y^2, S); assert yes and Evaluate(w, S) eq x^2 + y^2;"]
     fn IsInSubalgebra {
         (f: &Value, S: &Sequence) => Homomorphism::onto(S, None).blame(1)?.preimage(f, cx).blame(0)?;
     }
