@@ -51,6 +51,40 @@ impl<R: Ring> SeriesRing<R> {
     pub fn valuation(&self, a: &Series<R::Elem>) -> Option<usize> {
         a.coefficients.iter().position(|c| !self.base().is_zero(c)).or(a.precision)
     }
+
+    /// `None` if a coefficient cannot be divided by its new exponent.
+    pub fn integral(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
+        let base = self.base();
+        let kept = a.coefficients.iter().zip(1..self.cap.map_or(i64::MAX, |cap| cap as i64));
+        let terms = kept.map(|(c, e)| base.divide(c, &base.int(e)));
+        let coefficients = [Some(base.zero())].into_iter().chain(terms).collect::<Option<_>>()?;
+        Some(self.series(coefficients, a.precision.map(|n| n + 1)))
+    }
+
+    /// The logarithm of a series that starts with 1, as the integral of a' / a.
+    pub fn log(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
+        self.base().is_one(a.coefficients.first()?).then_some(())?;
+        let length = a.precision.unwrap_or(DEFAULT_PRECISION) - 1;
+        let slope = self.polys.series_quotient(
+            &self.polys.derivative(&a.coefficients),
+            &a.coefficients,
+            length,
+        )?;
+        self.integral(&self.series(slope, Some(length)))
+    }
+
+    /// The exponential of a series that starts with 0, from the equation y' = a' y.
+    pub fn exp(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
+        (self.valuation(a) != Some(0)).then_some(())?;
+        let (base, slope) = (self.base(), self.polys.derivative(&a.coefficients));
+        let (length, mut terms) = (a.precision.unwrap_or(DEFAULT_PRECISION), vec![base.one()]);
+        while terms.len() < length {
+            crate::control::poll();
+            let sum = base.sum(slope.iter().zip(terms.iter().rev()).map(|(a, b)| base.mul(a, b)));
+            terms.push(base.divide(&sum, &base.int(terms.len() as i64))?);
+        }
+        Some(self.series(terms, Some(length)))
+    }
 }
 
 impl<R: Ring> Ring for SeriesRing<R> {

@@ -58,7 +58,7 @@ fn factorization(f: Polynomial, is_full: bool, control: &Control) -> Result<(Val
     Ok((Value::sequence(factors.into_iter().map(pair))?, unit))
 }
 
-pub fn is_irreducible(f: Polynomial, control: &Control) -> Result<bool> {
+fn is_irreducible(f: Polynomial, control: &Control) -> Result<bool> {
     Ok(!f.poly.is_zero() && matches!(factors(f.ring, f.poly, true, control)?[..], [(_, 1)]))
 }
 

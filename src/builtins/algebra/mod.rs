@@ -9,6 +9,7 @@ pub(super) mod matrices;
 mod number_theory;
 mod polynomials;
 pub(super) mod rings;
+mod series;
 mod substitution;
 
 use crate::interp::Table;
@@ -20,6 +21,7 @@ pub const TABLES: &[Table] = &[
     polynomials::BUILTINS,
     factorization::BUILTINS,
     fields::BUILTINS,
+    series::BUILTINS,
     substitution::BUILTINS,
     matrices::BUILTINS,
     linear_algebra::BUILTINS,

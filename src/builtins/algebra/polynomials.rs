@@ -131,7 +131,7 @@ fn series_coefficient(series: &Element, exponent: usize) -> Result<Value> {
 }
 
 /// A power series, where a polynomial would go to another overload.
-struct Series(Element);
+pub struct Series(pub Element);
 
 impl FromValue<'_> for Series {
     fn describe() -> String {

@@ -18,8 +18,33 @@ impl AnyRing {
                 _ => {
                     self.base().is_some_and(|base| base.receives(source))
                         || self.subfield_generator(source).is_some()
+                        || self.extends_coefficients_of(source)
                 }
             }
+    }
+
+    /// Univariate polynomials and series have one variable in common, whatever its name.
+    fn extends_coefficients_of(&self, source: &AnyRing) -> bool {
+        use RingKind::{Polynomial, Series};
+        match (self.kind(), source.kind()) {
+            (Polynomial(to, true), Polynomial(from, true)) => to.base().receives(from.base()),
+            (Series(to), Polynomial(from, true)) => to.base().receives(from.base()),
+            (Series(to), Series(from)) => to.cap() == from.cap() && to.base().receives(from.base()),
+            _ => false,
+        }
+    }
+
+    /// This univariate ring over coefficients that also hold those of `other`, or `other` itself.
+    fn with_coefficients_of(&self, other: &AnyRing) -> Option<AnyRing> {
+        let coefficients = |ring: &AnyRing| match ring.kind() {
+            RingKind::Polynomial(polys, true) => Some(polys.base().clone()),
+            _ => None,
+        };
+        let is_scalar = |ring: &AnyRing| ring.is_number_field() || ring.size().is_some();
+        let scalars = coefficients(other).or_else(|| Some(other.clone()).filter(is_scalar))?;
+        let ring = coefficients(self)?.common(&scalars)?.univariate();
+        ring.set_names(self.names());
+        Some(ring)
     }
 
     fn is_fraction_field_within(&self, ring: &AnyRing) -> bool {
@@ -85,7 +110,7 @@ impl AnyRing {
                 let field = AnyRing::finite_field(&Integer::from(a.p()).pow(degree)).ok()?;
                 field.receives(self).then_some(field)
             }
-            _ => None,
+            _ => self.with_coefficients_of(other).or_else(|| other.with_coefficients_of(self)),
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod images;
 mod modular;
+mod splitting;
 mod zippel;
 
 use itertools::Itertools;

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use rand::SeedableRng;
 
 use super::images::Sampler;
-use crate::arith::{Crt, PrimeField, Rational, Ring, primes};
+use super::splitting::splitting_below;
+use crate::arith::{Crt, Dense, PrimeField, Rational, Ring, primes};
 use crate::control::{Rng, poll};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Exponent, Monomial, Poly, RingKind};
 
@@ -19,6 +20,9 @@ pub struct Attempt {
     /// A large enough extension of a finite base, or else the base modulo `prime`.
     field: AnyRing,
     prime: PrimeField,
+    /// The images of the generator of a number field that splits at `prime`. `field` is then the
+    /// prime field.
+    roots: Vec<u32>,
     failures: u64,
     rng: Rng,
 }
@@ -26,9 +30,12 @@ pub struct Attempt {
 /// Runs the body with a sampler of the attempt's field, on words if possible, and with the
 /// conversions from the base into that field and from its elements to dynamic ones.
 macro_rules! sampling {
-    ($attempt:ident, |$sampler:ident, $image:ident, $wrap:ident| $body:expr) => {{
-        let Attempt { base, field, rng, .. } = &mut *$attempt;
-        let reduce = |c: &Elem| reduce(base, field, c);
+    ($attempt:ident, $place:expr, |$sampler:ident, $image:ident, $wrap:ident| $body:expr) => {{
+        let Attempt { base, field, prime, roots, rng, .. } = &mut *$attempt;
+        let reduce = |c: &Elem| match roots.get($place) {
+            Some(root) => at_root(*prime, *root, c),
+            None => reduce(base, field, c),
+        };
         if let Some(words) = field.as_prime_field() {
             let mut $sampler = Sampler { field: words, random: &mut || words.random(rng) };
             let ($image, $wrap) = (|f| image(f, 0, |c| reduce(c).map(|c| c.word())), Elem::Word);
@@ -52,6 +59,12 @@ fn image<E: Clone>(f: &AnyPoly, zero: E, reduce: impl Fn(&Elem) -> Option<E>) ->
         })
     });
     is_defined.then_some(image)
+}
+
+fn at_root(prime: PrimeField, root: u32, c: &Elem) -> Option<Elem> {
+    let horner =
+        |sum, c: &Elem| Some(prime.add(&prime.mul(&sum, &root), &prime.rational(c.rational())?));
+    c.dense().iter().try_rfold(0, horner).map(Elem::Word)
 }
 
 fn reduce(base: &AnyRing, field: &AnyRing, c: &Elem) -> Option<Elem> {
@@ -103,20 +116,20 @@ impl Attempt {
     pub fn first(base: &AnyRing) -> Self {
         static PRIME: LazyLock<PrimeField> =
             LazyLock::new(|| primes::fields_with_roots_of_unity(2).next().expect("a prime"));
-        let field = match base.size() {
-            Some(_) => Some(base.enlarged(LEAST_FIELD_BITS)),
-            None => modulo(base, *PRIME),
-        };
-        let needs_prime = field.is_none();
-        let field = field.unwrap_or_else(|| base.clone());
+        let (field, rng) = (base.clone(), Rng::seed_from_u64(0));
         let mut attempt = Attempt {
             base: base.clone(),
             field,
             prime: *PRIME,
+            roots: Vec::new(),
             failures: 0,
-            rng: Rng::seed_from_u64(0),
+            rng,
         };
-        if needs_prime {
+        if base.size().is_some() {
+            attempt.field = base.enlarged(LEAST_FIELD_BITS);
+        } else if base.base().is_none() {
+            attempt.field = AnyRing::prime_field(*PRIME);
+        } else {
             attempt.next_prime();
         }
         attempt
@@ -133,6 +146,11 @@ impl Attempt {
     }
 
     fn next_prime(&mut self) {
+        if let Some((prime, roots)) = splitting_below(&self.base, self.prime.p()) {
+            (self.prime, self.field, self.roots) = (prime, AnyRing::prime_field(prime), roots);
+            return;
+        }
+        self.roots.clear();
         let smaller = (2..self.prime.p()).rev().filter(|&p| primes::is_word_prime(p.into()));
         let mut fields =
             smaller.map(PrimeField::new).filter_map(|p| Some((p, modulo(&self.base, p)?)));
@@ -140,7 +158,7 @@ impl Attempt {
     }
 
     pub fn degree_bounds(&mut self, f: &AnyPoly, g: &AnyPoly) -> Option<Monomial> {
-        sampling!(self, |sampler, image, _wrap| sampler.degree_bounds(&image(f)?, &image(g)?))
+        sampling!(self, 0, |sampler, image, _wrap| sampler.degree_bounds(&image(f)?, &image(g)?))
     }
 
     /// Interpolates the gcd of the first two inputs, scaled to have the third as its leading
@@ -155,7 +173,7 @@ impl Attempt {
     ) -> Option<AnyPoly> {
         let base = ring.base();
         let (support, mut values): (Vec<Monomial>, Vec<Elem>) =
-            sampling!(self, |sampler, image, wrap| {
+            sampling!(self, 0, |sampler, image, wrap| {
                 let terms =
                     sampler.interpolate(&[image(f)?, image(g)?, image(scale)?], x, bounds)?;
                 terms.into_iter().map(|(m, c)| (m, wrap(c))).unzip()
@@ -173,8 +191,7 @@ impl Attempt {
         let (mut crt, mut previous) = (None, None);
         for count in 1u32.. {
             poll();
-            let mut words = Vec::new();
-            values.iter().for_each(|c| push_words(&self.field, c, &mut words));
+            let words = self.coordinates(&values, [f, g, scale], x, &support)?;
             let crt = crt.get_or_insert_with(|| Crt::new(words.len()));
             crt.push(self.prime, &words);
             // Reconstruction is quadratic, so it is tried ever more rarely.
@@ -197,12 +214,46 @@ impl Attempt {
                 }
             }
             self.next_prime();
-            values = sampling!(self, |sampler, image, wrap| {
-                let values =
-                    sampler.on_support(&[image(f)?, image(g)?, image(scale)?], x, &support)?;
-                values.into_iter().map(wrap).collect()
-            });
+            values = self.on_support(0, [f, g, scale], x, &support)?;
         }
         None
+    }
+
+    fn on_support(
+        &mut self,
+        place: usize,
+        [f, g, scale]: [&AnyPoly; 3],
+        x: usize,
+        support: &[Monomial],
+    ) -> Option<Vec<Elem>> {
+        sampling!(self, place, |sampler, image, wrap| {
+            let values = sampler.on_support(&[image(f)?, image(g)?, image(scale)?], x, support)?;
+            Some(values.into_iter().map(wrap).collect())
+        })
+    }
+
+    /// The rational coordinates of the coefficients modulo the prime, given their first images.
+    fn coordinates(
+        &mut self,
+        values: &[Elem],
+        inputs: [&AnyPoly; 3],
+        x: usize,
+        support: &[Monomial],
+    ) -> Option<Vec<u32>> {
+        let (degree, polys) = (self.roots.len(), Dense(self.prime));
+        let mut words = vec![0; values.len() * degree];
+        if degree == 0 {
+            values.iter().for_each(|c| push_words(&self.field, c, &mut words));
+        }
+        let master = polys.with_roots(&self.roots);
+        for place in 0..degree {
+            let basis = polys.lagrange(&master, &self.roots[place])?;
+            let images =
+                if place == 0 { values } else { &self.on_support(place, inputs, x, support)? };
+            for (sums, image) in words.chunks_mut(degree).zip(images) {
+                self.prime.add_multiple(sums, &image.word(), &basis);
+            }
+        }
+        Some(words)
     }
 }
