@@ -1,6 +1,7 @@
 //! Integers, rationals, finite fields and algebraic extensions, behind one ring trait.
 
 mod convolution;
+pub mod counting;
 mod crt;
 mod dense;
 mod extension;
@@ -15,6 +16,7 @@ mod resultant;
 mod ring;
 mod scaled;
 mod splitting;
+pub mod unit_group;
 
 pub use convolution::{convolution_cost, convolve};
 pub use crt::{Crt, reconstruct_rational};

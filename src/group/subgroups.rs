@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Chain, Conjugator, Homomorphism, Perm, PermGroup, orbit};
+use super::{Chain, Conjugator, Cosets, Homomorphism, Perm, PermGroup, orbit};
 use crate::arith::Integer;
-use crate::control::{Rng, poll};
+use crate::control::{Result, Rng, poll};
 
 /// The largest power of `p` that divides `n`.
 fn p_part(n: &Integer, p: &Integer) -> Integer {
@@ -75,6 +75,37 @@ impl PermGroup {
                 false => Conjugator::new(&group, g).centralizer().clone(),
             }
         })
+    }
+
+    /// The largest normal subgroup that lies in `subgroup`.
+    pub fn core(&self, mut subgroup: PermGroup) -> PermGroup {
+        loop {
+            let conjugate =
+                |g| self.subgroup(subgroup.generators().iter().map(|h| h.conjugate(g)).collect());
+            match self
+                .generators()
+                .iter()
+                .map(conjugate)
+                .find(|moved| !moved.is_subgroup_of(&subgroup))
+            {
+                Some(moved) => subgroup = subgroup.intersection(&moved),
+                None => return subgroup,
+            }
+        }
+    }
+
+    /// By trying one element of each coset of the subgroup.
+    pub fn normalizer(&self, subgroup: &PermGroup) -> Result<PermGroup> {
+        let (cosets, mut found) = (Cosets::new(self, subgroup)?, subgroup.clone());
+        for g in (0..cosets.count()).map(|i| cosets.representative(i)) {
+            poll();
+            if subgroup.generators().iter().all(|h| subgroup.contains(&h.conjugate(&g)))
+                && !found.contains(&g)
+            {
+                found = self.subgroup([found.generators(), &[g]].concat());
+            }
+        }
+        Ok(found)
     }
 
     /// For a group of the same degree.

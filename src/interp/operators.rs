@@ -207,6 +207,15 @@ impl Value {
     /// `self.index`
     pub fn generator(&self, index: &Value) -> Result<Value> {
         let (count, number) = (self.generator_count()?, index.to::<i64>()?);
+        // In a group, `G.0` is the identity and `G.-i` the inverse of `G.i`.
+        if matches!(self.type_name(), "GrpPerm" | "GrpMat")
+            && (-(count as i64)..=0).contains(&number)
+        {
+            return match number {
+                0 => self.coerce(&Value::int(1)),
+                _ => binary(Op::Pow, &self.generator(&Value::int(-number))?, &Value::int(-1)),
+            };
+        }
         ensure!(
             (1..=count as i64).contains(&number),
             "there is no generator {number}: there are {count}"

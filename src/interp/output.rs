@@ -67,9 +67,10 @@ impl Output {
         file.map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
     }
 
-    /// Adds `text` to the file of the given name.
+    /// Adds `text` to the file of the given name, or to an open file.
     pub fn append_to(file: &Value, text: &str) -> Result<()> {
-        let path: &str = file.to()?;
+        let name = file.underlying();
+        let path: &str = name.as_ref().unwrap_or(file).to()?;
         let written = Output::open(path, false)?.write_all(text.as_bytes());
         written.map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
     }

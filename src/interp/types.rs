@@ -16,7 +16,7 @@ const KINDS: &[(&str, &str)] = &[
         "Any",
         "Bool MonStg PowSeqEnum PowSetEnum PowSetIndx PowSetMulti SetCart PowStr ModTupRng ModMatRng AlgMat",
     ),
-    ("Any", "Lat LatElt ModMPol RngInvar FldInvar Action Cycles"),
+    ("Any", "Lat LatElt ModMPol RngInvar FldInvar Action Cycles IO Infty ExtRe"),
     ("Program", "UserProgram Intrinsic"),
     ("Set", "SetEnum SetIndx SetMulti"),
     ("Rng", "RngInt RngIntRes RngUPol RngMPol RngMPolRes RngUPolRes RngMPolLaur RngSer Fld"),

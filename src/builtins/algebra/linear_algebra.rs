@@ -169,6 +169,18 @@ builtins! { cx;
         (M: Rc<RingMatrix>, d: u64) => symmetric_power(cx, &M, d)?;
     }
 
+    /// The second symmetric power.
+    #[example = "assert SymmetricSquare(DiagonalMatrix([2, 3])) eq DiagonalMatrix([4, 6, 9]);"]
+    fn SymmetricSquare {
+        (M: Rc<RingMatrix>) => symmetric_power(cx, &M, 2)?;
+    }
+
+    /// The second exterior power.
+    #[example = "assert ExteriorSquare(DiagonalMatrix([2, 3])) eq Matrix([[6]]);"]
+    fn ExteriorSquare {
+        (M: Rc<RingMatrix>) => Value::matrix(&M.ring, minors(&M, 2)?);
+    }
+
     /// det(x - M).
     #[example = "assert Coefficients(CharacteristicPolynomial(Matrix([[1, 2], [3, 4]]))) eq [-2, -5, 1];"]
     fn CharacteristicPolynomial {

@@ -6,6 +6,7 @@ mod fields;
 mod integers;
 pub(super) mod linear_algebra;
 pub(super) mod matrices;
+mod matrix_shapes;
 mod number_theory;
 mod polynomials;
 pub(super) mod rings;
@@ -24,6 +25,7 @@ pub const TABLES: &[Table] = &[
     series::BUILTINS,
     substitution::BUILTINS,
     matrices::BUILTINS,
+    matrix_shapes::BUILTINS,
     linear_algebra::BUILTINS,
     elements::BUILTINS,
 ];

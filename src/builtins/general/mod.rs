@@ -1,6 +1,9 @@
 //! Collections, strings, types and the session.
 
 mod combinatorics;
+mod files;
+mod infinity;
+mod numbers;
 mod sequences;
 mod session;
 mod sets;
@@ -15,5 +18,8 @@ pub const TABLES: &[Table] = &[
     strings::BUILTINS,
     combinatorics::BUILTINS,
     structures::BUILTINS,
+    numbers::BUILTINS,
+    infinity::BUILTINS,
+    files::BUILTINS,
     session::BUILTINS,
 ];

@@ -109,6 +109,22 @@ fn sorted(cx: &mut Interp, sequence: &Sequence, comparison: Option<&Value>) -> R
     Ok(permuted(sequence, &sorting_order(cx, sequence, comparison)?))
 }
 
+/// If it is assigned, the second value is the p for which entry i of the result was entry i^p.
+fn sorted_with_permutation(
+    cx: &mut Interp,
+    sequence: &Sequence,
+    comparison: Option<&Value>,
+) -> Result<(Sequence, Option<Value>)> {
+    let is_wanted = cx.wants_value(2);
+    let order = sorting_order(cx, sequence, comparison)?;
+    let permutation = is_wanted.then(|| {
+        let images = (0..order.len().max(1)).map(|i| order.get(i).map_or(1, |place| place + 1));
+        cx.call_builtin("Sym", [Value::int(images.len())])?
+            .coerce(&Vec::from_iter(images).into_value())
+    });
+    Ok((permuted(sequence, &order), permutation.transpose()?))
+}
+
 /// The first entry that nothing exceeds in the given direction, and its position if it has one.
 fn extreme(collection: &Value, direction: Ordering) -> Result<(Value, Option<usize>)> {
     let mut entries = collection.indices()?.zip(collection.iterate()?);
@@ -231,12 +247,27 @@ builtins! { cx;
     #[example = "assert Sort([2, 3, 1]) eq [1, 2, 3] and Sort([1, 2], func<x, y | y - x>) eq [2, 1];"]
     fn Sort {
         (S: &mut Sequence) => *S = sorted(cx, S, None)?;
-        (S: &Sequence) => sorted(cx, S, None)?;
+        (S: &Sequence) => sorted_with_permutation(cx, S, None)?;
         (S: &mut Sequence, C: &Value) => *S = sorted(cx, S, Some(C))?;
-        (S: &Sequence, C: &Value) => sorted(cx, S, Some(C))?;
+        (S: &Sequence, C: &Value) => sorted_with_permutation(cx, S, Some(C))?;
         (S: &Set) => {
             let entries = sorted(cx, &Sequence::within(S.universe().clone(), S.elements()?), None)?;
             Set::new(S.shape(), S.universe().clone(), entries.items().to_vec())?
+        };
+    }
+
+    /// Whether the entries of S appear in T: next to each other, or with `Kind` "Sequential" in
+    /// their order, or with "Setwise" anywhere.
+    #[example = "assert IsSubsequence([1, 2], [0, 1, 2]) and not IsSubsequence([0, 2], [0, 1, 2]);"]
+    fn IsSubsequence {
+        (S: &Sequence, T: &Sequence; Kind: &str = "Consecutive") => match Kind {
+            "Consecutive" => S.is_empty() || T.items().windows(S.len()).any(|window| window == S.items()),
+            "Sequential" => {
+                let mut rest = T.items().iter();
+                S.items().iter().all(|x| rest.any(|y| x == y))
+            }
+            "Setwise" => S.items().iter().all(|x| T.items().contains(x)),
+            _ => bail!("Kind must be \"Consecutive\", \"Sequential\" or \"Setwise\""),
         };
     }
 

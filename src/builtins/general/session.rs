@@ -34,7 +34,7 @@ fn write(file: &Value, text: String, overwrite: bool) -> Result<()> {
         .blame(0)
 }
 
-fn read(path: &str) -> Result<String> {
+pub(super) fn read(path: &str) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
         let file = std::fs::File::open(path)?;
@@ -239,7 +239,7 @@ builtins! { cx;
     /// Accepted for Magma's scripts, and ignored: an error always ends a script, and lines wrap
     /// only on a terminal or after `SetColumns`.
     #[example = "SetQuitOnError(true);"]
-    fn SetQuitOnError | SetAutoColumns | SetEchoInput {
+    fn SetQuitOnError | SetAutoColumns | SetEchoInput | SetIgnorePrompt | SetLineEditor {
         (on: bool) => ();
     }
 }

@@ -224,4 +224,14 @@ builtins! { cx;
     fn Values {
         (A: &Associative) => Value::list(A.values()?);
     }
+
+    /// A uniform subset with k elements.
+    #[example = "assert #RandomSubset({1..9}, 4) eq 4;"]
+    fn RandomSubset {
+        (S: &Set, k: usize) => {
+            ensure!(k <= S.distinct(), "the set has only {} elements", S.distinct());
+            let chosen = rand::seq::index::sample(&mut cx.rng, S.distinct(), k);
+            Set::new(Shape::Set, S.universe().clone(), chosen.iter().filter_map(|i| S.get(i).cloned()))?
+        };
+    }
 }

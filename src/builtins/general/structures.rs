@@ -201,4 +201,13 @@ builtins! { cx;
     fn Error {
         (x: Value) => CaughtError::with_object(x);
     }
+
+    /// The element of S with these entries or coefficients, as `S![...]` gives it.
+    #[example = "assert elt<Sym(3) | 2, 3, 1> eq Sym(3)!(1,2,3);"]
+    fn "elt<>" {
+        (S: &Value, entries: Rest) => match S.type_name() {
+            "SetCart" => S.coerce(&Value::tuple(entries.0.to_vec()))?,
+            _ => S.coerce(&Value::sequence(entries.0.to_vec())?)?,
+        };
+    }
 }

@@ -25,6 +25,11 @@ impl<'a> FromValue<'a> for Permutation<'a> {
     }
 }
 
+fn points_where(g: &Perm, is_fixed: bool) -> Result<Set> {
+    let points = (0..g.degree() as u32).filter(|&point| (g.image(point) == point) == is_fixed);
+    Set::new(Shape::Set, Parent::Integers, points.map(|point| Value::int(point + 1)))
+}
+
 fn cyclic_group(g: &RingMatrix) -> Result<MatrixGroup> {
     ensure!(g.entries.is_square(), "the matrix is not square");
     MatrixGroup::new(&g.ring, g.entries.rows(), vec![g.entries.clone()])
@@ -114,6 +119,28 @@ builtins! { cx;
             let n = g.0.degree();
             crate::interp::check_size(n * n)?;
             Value::matrix(R, Matrix::from_fn(n, n, |i, j| R.int(i64::from(g.0.images()[i] as usize == j))))
+        };
+    }
+
+    /// The set of the points that a permutation moves.
+    #[example = "assert Support(Sym(4)!(1,3)) eq {1, 3};"]
+    fn Support {
+        (g: Permutation) => points_where(g.0, false)?;
+    }
+
+    /// The set of the points that a permutation fixes.
+    #[example = "assert Fix(Sym(4)!(1,3)) eq {2, 4};"]
+    fn Fix {
+        (g: Permutation) => points_where(g.0, true)?;
+    }
+
+    /// The indexed set of x, x^g, x^(g^2), and so on.
+    #[example = "assert Setseq(Cycle(Sym(4)!(1,3,2), 3)) eq [3, 2, 1];"]
+    fn Cycle {
+        (g: Permutation, x: &Value) => {
+            let start = super::element::point(x, g.0.degree()).blame(1)?;
+            let points = std::iter::successors(Some(start), |&point| Some(g.0.image(point)).filter(|&next| next != start));
+            Set::new(Shape::IndexedSet, Parent::Integers, points.map(|point| Value::int(point + 1)))?
         };
     }
 }

@@ -114,7 +114,33 @@ fn coset_action(group: &GroupValue, subgroup: &GroupValue) -> Result<(Map, Group
     Ok((as_map(group, &image, image.clone(), rule)?, image))
 }
 
+fn normal_closure(group: &GroupValue, entries: &[Value]) -> Result<GroupValue> {
+    let subgroup = GroupValue::generate(group.ring(), group.degree(), members(group, entries, 1)?)?;
+    let faithful = group.faithful().blame(0)?;
+    group.lift_subgroup(
+        faithful.normal_closure(group.lower_subgroup(&subgroup)?.generators().to_vec()),
+    )
+}
+
+/// `group / normal`
+pub(super) fn quotient(group: &GroupValue, normal: &GroupValue) -> Result<GroupValue> {
+    ensure!(is_normal(group, normal)?, "the subgroup is not normal");
+    coset_image(group, normal).map(GroupValue::from)
+}
+
 builtins! { cx;
+    /// The least normal subgroup of a finite group that holds the elements.
+    #[example = "assert ncl<Sym(4) | (1,2,3)> eq Alt(4);"]
+    fn "ncl<>" {
+        (G: &GroupValue, elements: Rest) => normal_closure(G, elements.0)?;
+    }
+
+    /// The g in G with H^g = H, for a subgroup H. The cosets of H are listed.
+    #[example = "assert Normalizer(Sym(4), CyclicGroup(4)) eq DihedralGroup(4);"]
+    fn Normalizer | Normaliser {
+        (G: &GroupValue, H: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.normalizer(&G.lower_subgroup(H).blame(1)?)?)?;
+    }
+
     /// The homomorphism from a finite group with these images of its generators, or with the pairs
     /// g -> h. That it exists is checked. It has a Kernel and an Image, and maps subgroups too.
     #[example = "assert Kernel(hom<Sym(4) -> Sym(2) | (1,2), (1,2)>) eq Alt(4);"]
@@ -166,14 +192,7 @@ builtins! { cx;
     /// The largest normal subgroup of G that lies in H.
     #[example = "assert #Core(Sym(4), DihedralGroup(4)) eq 4;"]
     fn Core | CosetKernel {
-        (G: &GroupValue, H: &GroupValue) => {
-            let (faithful, mut core) = (G.faithful().blame(0)?, G.lower_subgroup(H).blame(1)?);
-            let conjugate = |core: &PermGroup, g| faithful.subgroup(core.generators().iter().map(|h| h.conjugate(g)).collect());
-            while let Some(moved) = faithful.generators().iter().map(|g| conjugate(&core, g)).find(|moved| !moved.is_subgroup_of(&core)) {
-                core = core.intersection(&moved);
-            }
-            G.lift_subgroup(core)?
-        };
+        (G: &GroupValue, H: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.core(G.lower_subgroup(H).blame(1)?))?;
     }
 
     /// The quotient of a finite group by the normal closure of the elements, as permutations of
@@ -181,11 +200,7 @@ builtins! { cx;
     #[example = "Q, f := quo<Sym(4) | (1,2)(3,4)>; assert #Q eq 6;"]
     fn "quo<>" {
         (G: &GroupValue, relations: Rest) => {
-            let mut normal = GroupValue::generate(G.ring(), G.degree(), members(G, relations.0, 1)?)?;
-            if !is_normal(G, &normal)? {
-                normal = G.lift_subgroup(G.faithful().blame(0)?.normal_closure(G.lower_subgroup(&normal)?.generators().to_vec()))?;
-            }
-            let (map, image) = coset_action(G, &normal)?;
+            let (map, image) = coset_action(G, &normal_closure(G, relations.0)?)?;
             (image, map)
         };
     }

@@ -162,4 +162,28 @@ builtins! { cx;
             (x.is_some(), x.map(|x| G.lift(&x)).transpose()?)
         };
     }
+
+    /// Whether a group has only one element.
+    #[example = "assert IsTrivial(Alt(2));"]
+    fn IsTrivial {
+        (G: &GroupValue) => G.generators().blame(0)?.iter().all(GroupElement::is_identity);
+    }
+
+    /// Whether one element generates a finite group.
+    #[example = "assert IsCyclic(DirectProduct(Sym(2), Alt(3))) and not IsCyclic(DirectProduct(Sym(2), Sym(2)));"]
+    fn IsCyclic {
+        (G: &GroupValue) => {
+            let faithful = G.faithful().blame(0)?;
+            is_abelian(G)? && faithful.generators().iter().fold(Integer::ONE, |exponent, g| exponent.lcm(&g.order())) == *faithful.order()
+        };
+    }
+
+    /// The set of the conjugates in G of its element g.
+    #[example = "assert #Conjugates(Sym(4), (1,2)) eq 6;"]
+    fn Conjugates | Class {
+        (G: &GroupValue, g: &Value) => {
+            let g = Value::object(G.element(G.member(g).blame(1)?));
+            Set::new(Shape::Set, Parent::Object(Rc::new(G.clone())), super::actions::orbit(G, &g)?.iterate()?)?
+        };
+    }
 }

@@ -403,6 +403,9 @@ impl Object for GroupValue {
     fn binary(&self, op: Op, side: Side, other: &Value) -> Result<Option<Value>> {
         Ok(Some(match (op, side, other.downcast::<GroupValue>()) {
             (Op::Subset, Side::Left, Some(other)) => Value::Bool(self.is_subgroup_of(other)?),
+            (Op::Div, Side::Left, Some(other)) => {
+                Value::object(super::maps::quotient(self, other)?)
+            }
             (Op::Meet, Side::Left, Some(other)) => Value::object(self.intersection(other)?),
             (Op::Pow, Side::Left, None) if other.as_element().is_none() => {
                 Value::object(self.conjugate(other)?)
