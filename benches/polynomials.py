@@ -35,10 +35,19 @@ def sparse(seed: int, variables: str, terms: int, degree: int) -> str:
     return " + ".join(term() for _ in range(terms))
 
 
+def dense_univariate(seed: int) -> str:
+    """Of degree 9999, as a product that is short to write."""
+    rng = random.Random(seed)
+    sums = (" + ".join(f"{rng.randint(1, 99)}*x^{step * i}" for i in range(100)) for step in (1, 100))
+    return "*".join(f"({text})" for text in sums) + " + 1"
+
+
 # The variables, then a, b and c. A product is a*b, a quotient a*b/b, a gcd that of a*c and b*c.
 WORKLOADS: dict[str, tuple[str, ...]] = {
     "dense": ("xyzt", "(1+x+y+z+t)^20", "(1+x+y+z+t)^20+1"),
     "sparse": ("xyztu", "(1+x+y+2*z^2+3*t^3+5*u^5)^10", "(1+u+t+2*z^2+3*y^3+5*x^5)^10"),
+    "univariate": ("x", dense_univariate(0), dense_univariate(1)),
+    "univariate gcd": ("x", *(dense_univariate(seed) for seed in range(3))),
     "dense gcd": ("xyzt", "(1+x+y+z+t)^10+x", "(2+x-y+z-t)^10+y", "(1-x+y+2*z+t)^10+3"),
     "sparse gcd": ("xyztuvw", *(sparse(seed, "xyztuvw", 105, 9) for seed in range(3))),
 }

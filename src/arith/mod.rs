@@ -14,6 +14,7 @@ mod rational;
 mod residues;
 mod resultant;
 mod ring;
+mod row_kernel;
 mod scaled;
 mod splitting;
 pub mod unit_group;

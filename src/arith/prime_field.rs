@@ -98,16 +98,9 @@ impl Ring for PrimeField {
     fn add_mul(&self, sum: &mut u32, a: &u32, b: &u32) {
         *sum = self.reduce(u64::from(*sum) + u64::from(*a) * u64::from(*b));
     }
-    // Shoup's product needs only 32-bit words, so the compiler vectorizes it.
+    #[inline]
     fn add_multiple(&self, sums: &mut [u32], a: &u32, row: &[u32]) {
-        let (a, p) = (*a, self.p);
-        let ratio = u64::from(((u64::from(a) << 32) / u64::from(p)) as u32);
-        let fold = |n: i32| n.wrapping_add((n >> 31) & p as i32) as u32;
-        for (sum, &b) in sums.iter_mut().zip(row) {
-            let quotient = ((u64::from(b) * ratio) >> 32) as u32;
-            let product = a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(p));
-            *sum = fold((*sum + fold(product.wrapping_sub(p) as i32)).wrapping_sub(p) as i32);
-        }
+        super::row_kernel::add_multiple(self.p, sums, *a, row);
     }
     fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
         let (mut low, mut high) = (0u64, 0u64);

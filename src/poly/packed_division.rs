@@ -2,7 +2,7 @@
 
 use super::packed::{Chunks, Packing, Window};
 use super::{Monomial, Poly, PolyRing, monomial};
-use crate::arith::{Integer, Integers, Ring};
+use crate::arith::{Dense, Integer, Integers, PrimeField, Ring, convolve};
 
 /// A dividend and a divisor, and the box in which their quotient lies.
 pub struct PackedDivision {
@@ -35,6 +35,46 @@ impl PackedDivision {
         Some(quotient)
     }
 
+    /// Whether the vector kernel on dense rows is the faster way.
+    fn is_long_and_dense(&self) -> bool {
+        let [f, g] = &self.words;
+        g.len() > 256
+            && f.len() > g.len() + 256
+            && g[0].0 < 2 * g.len() as u64
+            && f[0].0 < 2 * f.len() as u64
+    }
+
+    fn dense<C: Clone + Default>(&self, side: usize, coefficient: impl Fn(usize) -> C) -> Vec<C> {
+        let mut all = vec![C::default(); self.words[side][0].0 as usize + 1];
+        self.words[side].iter().for_each(|&(word, i)| all[word as usize] = coefficient(i));
+        all
+    }
+
+    /// The polynomial with these coefficients for its words, if it lies in the quotient's box.
+    fn sparse<C: Default + PartialEq>(&self, dense: Vec<C>) -> Option<Poly<C>> {
+        let mut f = Poly::zero(self.low.len());
+        for (word, c) in dense.into_iter().enumerate().rev().filter(|(_, c)| *c != C::default()) {
+            let m = self.packing.unpack(word as u64, &self.low);
+            monomial::divides(&m, &self.high).then(|| f.push(&m, c))?;
+        }
+        Some(f)
+    }
+
+    /// Minus the quotient, if one prime determines it, as a product then shows.
+    fn guess_in_integers(&self, f: &[Integer], g: &[Integer], bits: u64) -> Option<Poly<Integer>> {
+        let field = PrimeField::new(PrimeField::BOUND - 1);
+        let (polys, [f, g]) =
+            (Dense(field), [0, 1].map(|side| self.dense(side, |i| [f, g][side][i].clone())));
+        let [top, bottom] =
+            [&f, &g].map(|h| polys.trim(h.iter().map(|c| field.integer(c)).collect()));
+        let lift = |c: u32| Integer::from(c).mod_symmetric(&field.p().into());
+        let quotient: Vec<_> = polys.divide(&top, &bottom)?.into_iter().map(lift).collect();
+        let bits =
+            bits + quotient.iter().map(Integer::bits).max()? + u64::from(g.len().ilog2()) + 1;
+        (convolve(&quotient, &g, bits)? == f).then_some(())?;
+        self.sparse(Dense(Integers).neg(&quotient))
+    }
+
     fn lead(&self) -> usize {
         self.words[1][0].1
     }
@@ -62,6 +102,11 @@ impl PackedDivision {
 
     fn run_in_integers(&self, f: &[Integer], g: &[Integer]) -> Option<Poly<Integer>> {
         let bits = |all: &[Integer]| all.iter().map(Integer::bits).max().unwrap_or(0);
+        if self.is_long_and_dense()
+            && let Some(quotient) = self.guess_in_integers(f, g, bits(g))
+        {
+            return Some(quotient);
+        }
         if bits(f) <= 125 && bits(g) < 64 {
             // A sum has at most one product for each term of the divisor.
             let limit = 1u128 << (124 - bits(g) - u64::from(g.len().ilog2())).min(62);
@@ -101,6 +146,11 @@ impl<R: Ring> PolyRing<R> {
         let (base, f, g) = (self.base(), f.coefficients(), g.coefficients());
         if let Some(words) = base.as_words() {
             let (field, word) = (words.field, words.to_word);
+            if division.is_long_and_dense() {
+                let [f, g] = [0, 1].map(|side| division.dense(side, |i| word(&[f, g][side][i])));
+                let quotient = division.sparse(Dense(field).divide(&f, &g)?)?;
+                return Some(quotient.map_nonzero(|&c| (words.from_word)(c)));
+            }
             let factor = field.neg(&field.inverse(&word(&g[division.lead()]))?);
             let over_lead = |sum: i128| {
                 let high = u64::from(field.reduce((sum >> 32) as u64)) << 32;

@@ -9,6 +9,8 @@ type Coefficients = Vec<Integer>;
 
 /// How many primes are compared, for the fewest factors and for the degrees that all allow.
 const PRIMES_TRIED: usize = 5;
+/// Beyond this many subsets of one size, lattice reduction is faster than trying them.
+const MAX_SUBSETS: u32 = 2000;
 
 /// The irreducible factors of a primitive squarefree polynomial.
 pub fn factor(f: &[Integer], rng: &mut Rng) -> Vec<Coefficients> {
@@ -40,11 +42,23 @@ pub fn factor(f: &[Integer], rng: &mut Rng) -> Vec<Coefficients> {
     let (field, factors) = images.into_iter().min_by_key(|image| image.1.len()).expect("a prime");
     // Mignotte's bound, for a factor scaled to the leading coefficient of f.
     let bits = Integers.dot(f, f).bits() / 2 + degree as u64 + 34;
-    let exponent = bits.div_ceil(field.p().ilog2().into());
-    let modulus = Integer::from(field.p()).pow(exponent);
-    let ring = Residues::new(modulus);
-    let monic = Dense(ring.clone()).monic(&reduce(ring.clone(), f));
-    recombine(f.to_vec(), lift(monic, &factors, field, exponent), &ring, &allowed)
+    let (mut exponent, mut width) = (bits.div_ceil(field.p().ilog2().into()), 48);
+    loop {
+        let ring = Residues::new(Integer::from(field.p()).pow(exponent));
+        let polys = Dense(ring.clone());
+        let lifted = lift(polys.monic(&reduce(ring.clone(), f)), &factors, field, exponent);
+        let finish = |groups: Vec<Vec<usize>>| {
+            let product =
+                |group: &Vec<usize>| polys.product(group.iter().map(|&i| lifted[i].clone()));
+            recombine(f.to_vec(), groups.iter().map(product).collect(), &ring, &allowed)
+        };
+        let found = recombine(f.to_vec(), lifted.clone(), &ring, &allowed)
+            .or_else(|| super::knapsack::group_factors(f, &lifted, &ring, width, finish));
+        if let Some(found) = found {
+            return found;
+        }
+        (exponent, width) = (2 * exponent, width + width / 2);
+    }
 }
 
 fn reduce<R: Ring>(ring: R, f: &[Integer]) -> Vec<R::Elem> {
@@ -88,15 +102,18 @@ fn lift(
     [lift(g, left, field, exponent), lift(h, right, field, exponent)].concat()
 }
 
+/// Tries subsets of increasing size, unless they grow too many.
 fn recombine(
     mut f: Coefficients,
     mut lifted: Vec<Coefficients>,
     ring: &Residues,
     allowed: &[bool],
-) -> Vec<Coefficients> {
+) -> Option<Vec<Coefficients>> {
     let (mut found, mut size) = (Vec::new(), 1);
     let centered = |c: &Integer| c.mod_symmetric(ring.modulus());
     while 2 * size <= lifted.len() {
+        (size == 1 || Integer::from(lifted.len()).binomial(size as u64) <= MAX_SUBSETS.into())
+            .then_some(())?;
         let lead = ring.integer(&f[f.len() - 1]);
         let scaled_constant = &f[0] * &f[f.len() - 1];
         let attempt = |subset: Vec<usize>| {
@@ -125,5 +142,5 @@ fn recombine(
         }
     }
     found.push(f);
-    found
+    Some(found)
 }

@@ -2,6 +2,7 @@
 
 mod bivariate;
 mod integers;
+mod knapsack;
 mod lifting;
 mod multivariate;
 mod univariate;

@@ -111,6 +111,18 @@ fn without_monomials(ring: &AnyPolyRing, f: &AnyPoly, g: &AnyPoly) -> AnyPoly {
     if !(base.is_integers() || base.is_number_field() || base.size().is_some()) {
         return by_remainders(ring, f, g);
     }
+    let used = (0..ring.variables()).filter(|&i| f.involves(i) || g.involves(i));
+    if let Some(x) = base.size().and_then(|_| used.exactly_one().ok()) {
+        let [f, g] = [f, g].map(|h| ring.to_dense(h, x));
+        let common = match base.as_prime_field() {
+            Some(field) => {
+                let [f, g] = [f, g].map(|h| h.iter().map(super::Elem::word).collect_vec());
+                Dense(field).gcd(&f, &g).into_iter().map_into().collect()
+            }
+            None => Dense(base.clone()).gcd(&f, &g),
+        };
+        return ring.univariate(&common, x);
+    }
     let mut attempt = Attempt::first(base);
     loop {
         poll();
