@@ -49,10 +49,20 @@ def polynomial(rng: random.Random, variables: str, has_generator: bool) -> str:
 
     def coefficient() -> str:
         constant = rng.randint(-9, 9)
-        return f"({constant}+({rng.randint(-2, 2)})*a)" if has_generator else f"({constant})"
+        return (
+            f"({constant}+({rng.randint(-2, 2)})*a)"
+            if has_generator
+            else f"({constant})"
+        )
 
     first, *others = rng.sample(sorted(monomials), len(monomials))
-    return "(" + "+".join([f"{rng.choice([1, 7])}*{first}"] + [f"{coefficient()}*{m}" for m in others]) + ")"
+    return (
+        "("
+        + "+".join(
+            [f"{rng.choice([1, 7])}*{first}"] + [f"{coefficient()}*{m}" for m in others]
+        )
+        + ")"
+    )
 
 
 def case(rng: random.Random, has_generator: bool) -> list[str]:
@@ -60,7 +70,10 @@ def case(rng: random.Random, has_generator: bool) -> list[str]:
     variables = VARIABLES[: rng.randint(1, len(VARIABLES))]
 
     def product(most: int) -> str:
-        factors = (polynomial(rng, variables, has_generator) for _ in range(rng.randint(1, most)))
+        factors = (
+            polynomial(rng, variables, has_generator)
+            for _ in range(rng.randint(1, most))
+        )
         return "*".join(f"{f}^{rng.choice([1, 1, 1, 1, 2, 3])}" for f in factors)
 
     kind = rng.random()
@@ -85,24 +98,45 @@ def singular_answers(singular: str, ring: str, cases: list[list[str]]) -> list[s
             lines.append(f"print(string(gcd(poly({inputs[0]}), poly({inputs[1]}))));")
         else:
             lines.append(f'l = factorize(poly({inputs[0]})); s = "<P!1, 1>";')
-            lines.append('for (i = 1; i <= ncols(l[1]); i++) { s = s + ", <P!(" + string(l[1][i])')
+            lines.append(
+                'for (i = 1; i <= ncols(l[1]); i++) { s = s + ", <P!(" + string(l[1][i])'
+            )
             lines.append('+ "), " + string(l[2][i]) + ">"; } print(s);')
     script = "\n".join([*lines, "quit;"])
-    run = subprocess.run([singular, "-q"], input=script, capture_output=True, text=True, check=True, timeout=600)
+    run = subprocess.run(
+        [singular, "-q"],
+        input=script,
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=600,
+    )
     answers = run.stdout.splitlines()
     if len(answers) != len(cases):
         sys.exit(f"Singular failed over {ring}:\n{run.stdout[-1000:]}")
     return answers
 
 
-def disagreements(gordan: str, ring: str, cases: list[list[str]], answers: list[str]) -> list[int]:
+def disagreements(
+    gordan: str, ring: str, cases: list[list[str]], answers: list[str]
+) -> list[int]:
     lines = [RINGS[ring][2], PRELUDE]
     for inputs, answer in zip(cases, answers):
         if len(inputs) == 2:
-            lines.append(f"print GCD({inputs[0]}, {inputs[1]}) eq Normalize(P!({answer}));")
+            lines.append(
+                f"print GCD({inputs[0]}, {inputs[1]}) eq Normalize(P!({answer}));"
+            )
         else:
-            lines.append(f"print normal(Factorization({inputs[0]})) eq normal([{answer}]);")
-    run = subprocess.run([gordan, "--timeout", "60"], input="\n".join(lines), stdout=subprocess.PIPE, text=True, check=False)
+            lines.append(
+                f"print normal(Factorization({inputs[0]})) eq normal([{answer}]);"
+            )
+    run = subprocess.run(
+        [gordan, "--timeout", "60"],
+        input="\n".join(lines),
+        stdout=subprocess.PIPE,
+        text=True,
+        check=False,
+    )
     verdicts = run.stdout.split()
     # A run that stops early counts against the case that stopped it.
     verdicts += ["stopped"] * (len(verdicts) < len(cases))
@@ -111,13 +145,17 @@ def disagreements(gordan: str, ring: str, cases: list[list[str]], answers: list[
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--gordan", default=Path(__file__).parents[1] / "target/release/gordan")
+    parser.add_argument(
+        "--gordan", default=Path(__file__).parents[1] / "target/release/gordan"
+    )
     parser.add_argument("--count", type=int, default=100, help="inputs for each ring")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("rings", nargs="*", default=list(RINGS))
     arguments = parser.parse_args()
     peers = Path(os.environ.get("GORDAN_PEERS", Path.home() / ".cache/gordan-peers"))
-    singular = shutil.which("Singular", path=peers / "sage_wheels/bin") or shutil.which("Singular")
+    singular = shutil.which("Singular", path=peers / "sage_wheels/bin") or shutil.which(
+        "Singular"
+    )
     if singular is None:
         sys.exit("Singular is not installed: run benches/install-peers")
     failures = 0

@@ -38,7 +38,10 @@ def sparse(seed: int, variables: str, terms: int, degree: int) -> str:
 def dense_univariate(seed: int) -> str:
     """Of degree 9999, as a product that is short to write."""
     rng = random.Random(seed)
-    sums = (" + ".join(f"{rng.randint(1, 99)}*x^{step * i}" for i in range(100)) for step in (1, 100))
+    sums = (
+        " + ".join(f"{rng.randint(1, 99)}*x^{step * i}" for i in range(100))
+        for step in (1, 100)
+    )
     return "*".join(f"({text})" for text in sums) + " + 1"
 
 
@@ -59,7 +62,9 @@ def operations(polynomials: tuple[str, ...]) -> dict[str, str]:
     return {"product": "a*b", "quotient": "ExactQuotient(f, b)"}
 
 
-def run_gordan(gordan: str, ring: str, workload: tuple[str, ...]) -> list[tuple[float, int]]:
+def run_gordan(
+    gordan: str, ring: str, workload: tuple[str, ...]
+) -> list[tuple[float, int]]:
     variables, polynomials = workload[0], workload[1:]
     script = f"P<{','.join(variables)}> := PolynomialRing({RINGS[ring]}, {len(variables)});\n"
     for name, text in zip("abc", polynomials):
@@ -70,7 +75,9 @@ def run_gordan(gordan: str, ring: str, workload: tuple[str, ...]) -> list[tuple[
             repeat h := {code}; n +:= 1; until Cputime(start) gt {SECONDS};
             print Cputime(start)/n, Length(h);\n"""
     command = [gordan, "--threads", "1", "--timeout", "60"]
-    output = subprocess.run(command, input=script, stdout=subprocess.PIPE, text=True, check=True)
+    output = subprocess.run(
+        command, input=script, stdout=subprocess.PIPE, text=True, check=True
+    )
     rows = (line.split() for line in output.stdout.splitlines())
     return [(float(seconds), int(terms)) for seconds, terms in rows]
 
@@ -81,7 +88,9 @@ def run_flint(ring: str, workload: tuple[str, ...]) -> list[tuple[float, int]]:
     if ring == "GF(p)":
         context = flint.nmod_mpoly_ctx.get(variables, modulus=PRIME)
     else:
-        context = (flint.fmpz_mpoly_ctx if ring == "Z" else flint.fmpq_mpoly_ctx).get(variables)
+        context = (flint.fmpz_mpoly_ctx if ring == "Z" else flint.fmpq_mpoly_ctx).get(
+            variables
+        )
     names: dict[str, Any] = dict(zip(variables, context.gens()))
     for name, text in zip("abc", polynomials):
         names[name] = eval(text.replace("^", "**"), names) / (6 if ring == "Q" else 1)
@@ -100,7 +109,9 @@ def run_flint(ring: str, workload: tuple[str, ...]) -> list[tuple[float, int]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--gordan", default=Path(__file__).parents[1] / "target/release/gordan")
+    parser.add_argument(
+        "--gordan", default=Path(__file__).parents[1] / "target/release/gordan"
+    )
     parser.add_argument("pattern", nargs="?", default="*")
     arguments = parser.parse_args()
     print("| workload | ring | terms of the result | gordan (s) | FLINT (s) | ratio |")
@@ -108,13 +119,20 @@ def main() -> int:
     for name in fnmatch.filter(WORKLOADS, arguments.pattern):
         workload = WORKLOADS[name]
         for ring in RINGS:
-            both = zip(run_gordan(arguments.gordan, ring, workload), run_flint(ring, workload))
+            both = zip(
+                run_gordan(arguments.gordan, ring, workload), run_flint(ring, workload)
+            )
             for operation, (ours, theirs) in zip(operations(workload[1:]), both):
                 if ours[1] != theirs[1]:
-                    print(f"{name} over {ring}: {ours[1]} terms, but FLINT has {theirs[1]}")
+                    print(
+                        f"{name} over {ring}: {ours[1]} terms, but FLINT has {theirs[1]}"
+                    )
                     return 1
                 times = f"{ours[0]:.3f} | {theirs[0]:.3f} | {ours[0] / theirs[0]:.1f}"
-                print(f"| {name.split()[0]} {operation} | {ring} | {ours[1]} | {times} |", flush=True)
+                print(
+                    f"| {name.split()[0]} {operation} | {ring} | {ours[1]} | {times} |",
+                    flush=True,
+                )
     return 0
 
 
