@@ -213,6 +213,13 @@ impl Value {
                     (position(index, vector.entries.len())?, value.coerced_into(&vector.ring)?);
                 Rc::make_mut(vector).entries[position] = entry;
             }
+            Value::Object(object)
+                if let (Some(mut plain @ Value::Vector(_)), Some(parent)) =
+                    (object.underlying(), object.parent()) =>
+            {
+                plain.set_index(index, value)?;
+                *self = parent.coerce(&plain)?;
+            }
             _ => bail!("the entries of {} cannot be assigned", self.described()),
         }
         Ok(())

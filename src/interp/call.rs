@@ -161,13 +161,25 @@ impl Interp {
         result
     }
 
-    pub(super) fn invoke_closure(
+    fn invoke_closure(
         &mut self,
         closure: &Rc<Closure>,
         base: usize,
         references: References,
         named: &Named,
     ) -> Result<Value> {
+        self.run_closure(closure, base, references, named)?;
+        Ok(take(&mut self.returned))
+    }
+
+    /// Leaves the first value in `returned`.
+    pub(super) fn run_closure(
+        &mut self,
+        closure: &Rc<Closure>,
+        base: usize,
+        references: References,
+        named: &Named,
+    ) -> Result<()> {
         let code = &*closure.code;
         let is_plain =
             named.entries.is_empty() && !code.is_variadic && references == code.references;
@@ -186,10 +198,11 @@ impl Interp {
         });
         (self.base, self.running) = outer;
         match flow {
-            Ok(Flow::Return) => Ok(take(&mut self.returned)),
+            Ok(Flow::RETURN) => Ok(()),
             Ok(_) if code.is_procedure => {
                 self.further.clear();
-                Ok(Value::Undefined)
+                self.returned = Value::Undefined;
+                Ok(())
             }
             Ok(_) => bail!("{} ended without a `return`", code.title()),
             Err(error) => Err(error.within(&code.source)),

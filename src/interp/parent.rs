@@ -5,11 +5,12 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::{
-    Cause, Items, Object, Result, RingMatrix, RingVector, Sequence, Set, Shape, Value, arithmetic,
-    bail, ensure, rings,
+    Cause, Items, Object, Result, RingMatrix, RingVector, Sequence, Set, Shape, Side, Value,
+    arithmetic, bail, ensure, rings,
 };
 use crate::arith::Integer;
 use crate::poly::{AnyRing, RingKind};
+use crate::syntax::Op;
 
 /// The structure that a value belongs to.
 #[derive(Clone)]
@@ -490,6 +491,17 @@ impl Object for Parent {
                 ))
                 .ok()
         }))))
+    }
+
+    /// A full space with itself. A subspace on either side has its own operators.
+    fn binary(&self, op: Op, _: Side, other: &Value) -> Result<Option<Value>> {
+        let is_same_space =
+            self.entries().is_some() && other.downcast().is_some_and(|other| self.is(other));
+        Ok(match op {
+            Op::Add | Op::Meet if is_same_space => Some(other.clone()),
+            Op::Subset if is_same_space => Some(Value::Bool(true)),
+            _ => None,
+        })
     }
 
     fn generator_count(&self) -> Option<usize> {

@@ -243,7 +243,8 @@ builtins! { cx;
     }
 
     /// Sorts upwards, keeping equal entries in order. C(x, y) is negative, zero or positive as x is
-    /// less than, equal to or greater than y.
+    /// less than, equal to or greater than y. A second value, if it is assigned, is the permutation
+    /// p for which entry i of the result is S[i^p].
     #[example = "assert Sort([2, 3, 1]) eq [1, 2, 3] and Sort([1, 2], func<x, y | y - x>) eq [2, 1];"]
     fn Sort {
         (S: &mut Sequence) => *S = sorted(cx, S, None)?;

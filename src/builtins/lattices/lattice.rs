@@ -203,7 +203,7 @@ impl Object for LatticeValue {
                 Op::Add => Some(lattice(self.sum(other))),
                 Op::Meet => Some(lattice(self.intersection(other))),
                 Op::Subset => Some(Value::Bool(self.is_sublattice_of(other))),
-                Op::Div => Some(super::lattices::quotient(self, other.basis())?.0),
+                Op::Div => Some(super::euclidean::quotient(self, other.basis())?.0),
                 _ => None,
             });
         }

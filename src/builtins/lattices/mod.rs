@@ -1,8 +1,8 @@
 //! Linear systems, vector spaces, lattices and the abelian groups that are their quotients.
 
 mod abelian;
+mod euclidean;
 mod lattice;
-mod lattices;
 mod normal_forms;
 mod numbers;
 mod point;
@@ -15,7 +15,7 @@ pub(super) use numbers::{integer_value, rationals};
 use crate::interp::Table;
 
 pub const TABLES: &[Table] = &[
-    lattices::BUILTINS,
+    euclidean::BUILTINS,
     spaces::BUILTINS,
     point::BUILTINS,
     abelian::BUILTINS,

@@ -160,8 +160,8 @@ impl Object for Point {
 
 builtins! { cx;
     /// The inner product of the lattice or the space in which the vectors lie, also written (u, v).
-    #[example = "L := LatticeWithGram(Matrix([[2, -1], [-1, 2]])); assert (L.1, L.2) eq -1;"]
-    fn InnerProduct {
+    #[example = "L := LatticeWithGram(Matrix([[2, -1], [-1, 2]])); assert InnerProduct(L.1, L.2) eq -1 and (L.1, L.1) eq 2;"]
+    fn InnerProduct | DotProduct {
         (u: Rc<Point>, v: &Value) => u.inner_product(&u.clone().into_value(), v)?;
         (u: &Value, v: Rc<Point>) => v.inner_product(u, &v.clone().into_value())?;
     }

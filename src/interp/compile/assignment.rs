@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::expressions::apply_in_general;
 use super::scope::{Place, Variable};
-use super::{Action, Code, Compiler, Flow};
+use super::words::{Word, push_small};
+use super::{Action, Code, Compiler, Flow, run_then};
 use crate::interp::access::Key;
 use crate::interp::error::caught;
 use crate::interp::operators::{small_binary, update};
@@ -118,14 +119,17 @@ impl<'a> Compiler<'_, 'a> {
                 if path.is_empty() =>
             {
                 Box::new(move |cx| {
-                    let value = value.run(cx)?;
-                    place.slot(cx).overwrite(value);
-                    Ok(Flow::Next)
+                    run_then!(&value, cx, n => place.slot(cx).set_small(n), value => place.slot(cx).overwrite(value));
+                    Ok(Flow::NEXT)
                 })
             }
+            Ok([Destination::Target(target)]) => Box::new(move |cx| {
+                run_then!(&value, cx, n => target.store_small(n, cx)?, value => target.store(value, cx)?);
+                Ok(Flow::NEXT)
+            }),
             Ok([destination]) => Box::new(move |cx| {
                 destination.store(value.run(cx)?, cx)?;
-                Ok(Flow::Next)
+                Ok(Flow::NEXT)
             }),
             Err(destinations) => Box::new(move |cx| {
                 let values =
@@ -134,7 +138,7 @@ impl<'a> Compiler<'_, 'a> {
                     .iter()
                     .zip(values)
                     .try_for_each(|(destination, value)| destination.store(value, cx))?;
-                Ok(Flow::Next)
+                Ok(Flow::NEXT)
             }),
         })
     }
@@ -143,7 +147,14 @@ impl<'a> Compiler<'_, 'a> {
     pub(super) fn update(&mut self, target: Expr<'a>, link: Link<'a>) -> Result<Action<Flow>> {
         let (op, span, operand) = (link.op, link.span, self.expression(link.operand)?);
         let target = self.target(target, true)?;
+        let word = operand.word().filter(|_| target.path.is_empty());
+        let word =
+            word.and_then(|operand| Word::Variable(target.variable.place).combine(op, operand));
         Ok(Box::new(move |cx| {
+            if let Some(n) = word.as_ref().and_then(|word| word.get(cx)) {
+                target.variable.place.slot(cx).set_small(n);
+                return Ok(Flow::NEXT);
+            }
             let operand = operand.run(cx)?;
             let slot = target.variable.place.slot(cx);
             if target.path.is_empty()
@@ -151,7 +162,7 @@ impl<'a> Compiler<'_, 'a> {
             {
                 slot.overwrite(result);
                 operand.discard();
-                return Ok(Flow::Next);
+                return Ok(Flow::NEXT);
             }
             if !slot.is_defined() {
                 return Err(target.variable.unassigned(cx));
@@ -166,7 +177,7 @@ impl<'a> Compiler<'_, 'a> {
                 }
                 .map_err(|error| error.at(span))
             })?;
-            Ok(Flow::Next)
+            Ok(Flow::NEXT)
         }))
     }
 }
@@ -242,6 +253,34 @@ impl Target {
         let result = caught(|| work(cx, &mut root));
         self.variable.place.slot(cx).overwrite(root);
         result
+    }
+
+    /// The variable's entries, if it is an unshared, listed sequence of integers.
+    #[inline(always)]
+    fn integers<'c>(&self, cx: &'c mut Interp) -> Option<&'c mut Vec<Value>> {
+        let Value::Sequence(sequence) = self.variable.place.slot(cx) else { return None };
+        std::rc::Rc::get_mut(sequence)?.listed_integers()
+    }
+
+    #[inline(always)]
+    fn store_small(&self, n: i64, cx: &mut Interp) -> Result<()> {
+        if let [(index, false)] = &self.path[..]
+            && let Some(index) = index.small(cx)
+            && let Some(entry) =
+                self.integers(cx).and_then(|all| all.get_mut((index as usize).wrapping_sub(1)))
+        {
+            entry.set_small(n);
+            return Ok(());
+        }
+        self.store(Value::small(n), cx)
+    }
+
+    /// Appends to a sequence of integers that has room, and says whether it did.
+    #[inline(always)]
+    pub fn append_small(&self, n: i64, cx: &mut Interp) -> bool {
+        let entries =
+            self.integers(cx).filter(|all| self.path.is_empty() && all.len() < all.capacity());
+        entries.map(|all| push_small(all, n)).is_some()
     }
 
     /// An undefined value deletes the target.

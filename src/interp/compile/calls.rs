@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::assignment::Target;
 use super::scope::Place;
-use super::{Code, Compiler, run_all};
+use super::words::push_small;
+use super::{Code, Compiler, run_all, run_then};
 use crate::interp::call::References;
 use crate::interp::error::caught;
-use crate::interp::{Error, Interp, Map, Named, Result, Value, bail};
+use crate::interp::{Closure, Error, Interp, Map, Named, Result, Value, bail};
 use crate::syntax::Span;
 use crate::syntax::ast::{Arguments, Constructor, Expr, ExprKind, Name, Prefix};
 
@@ -58,14 +59,31 @@ impl<'a> Compiler<'_, 'a> {
                 references.push((index, self.target(*target, true)?));
             }
         }
+        let is_append = matches!(callee.kind, ExprKind::Name("Append"))
+            && matches!(references[..], [(0, _)])
+            && positional.len() == 2
+            && named.is_empty();
         let (callee, arguments, named) =
             (self.expression(callee)?, self.list(positional)?, self.named(named)?);
         let call = Call { callee, arguments, references, named, span, argument_spans, wanted };
-        Ok(Code::new(move |cx| match call.run(cx) {
+        let checked = move |result| match result {
             Ok(Value::Undefined) if !allows_procedure => {
                 Err(Error::new("this call returns no value").at(span))
             }
             result => result,
+        };
+        if is_append && allows_procedure {
+            return Ok(Code::new(move |cx| {
+                if call.append_directly(cx) { Ok(Value::Undefined) } else { call.run(cx) }
+            }));
+        }
+        Ok(Code::new(move |cx| {
+            let Some(closure) = call.plain_closure(cx) else { return checked(call.run(cx)) };
+            call.run_closure(&closure, cx)?;
+            match cx.returned.as_small() {
+                Some(n) => Ok(Value::small(n)),
+                None => checked(Ok(std::mem::take(&mut cx.returned))),
+            }
         }))
     }
 
@@ -139,24 +157,75 @@ fn map_by_rules(ends: Vec<Value>, rules: Vec<Value>) -> Result<Value> {
     }
 }
 
+#[inline]
+fn unwind_stack(cx: &mut Interp, base: usize) {
+    while cx.stack.len() > base {
+        if cx.stack.last().is_some_and(|last| last.as_small().is_some()) {
+            std::mem::forget(cx.stack.pop());
+        } else {
+            cx.stack.pop().unwrap_or_default().discard();
+        }
+    }
+}
+
 impl Call {
+    /// Does `Append(~s, n)` for the builtin and a small integer without a call, and says so.
     #[inline(always)]
+    fn append_directly(&self, cx: &mut Interp) -> bool {
+        let is_builtin = matches!(&self.callee, Code::Variable(name) if name.is_plain_builtin(cx));
+        let is_done = is_builtin
+            && self.arguments[1]
+                .small(cx)
+                .is_some_and(|n| self.references[0].1.append_small(n, cx));
+        if is_done {
+            cx.further.clear();
+        }
+        is_done
+    }
+
+    /// The callee, if it is a user's function under a name and all arguments are plain.
+    #[inline]
+    fn plain_closure(&self, cx: &Interp) -> Option<Rc<Closure>> {
+        let Code::Variable(variable) = &self.callee else { return None };
+        (self.references.is_empty() && self.named.is_empty()).then_some(())?;
+        match (variable.place, variable.place.peek(cx)) {
+            (Place::This, _) => cx.running.clone(),
+            (_, Value::Function(closure)) => Some(closure.clone()),
+            _ => None,
+        }
+    }
+
+    /// Leaves the first value in `returned`.
+    #[inline]
+    fn run_closure(&self, closure: &Rc<Closure>, cx: &mut Interp) -> Result<()> {
+        let base = cx.stack.len();
+        let result = self.push_arguments(cx).and_then(|()| {
+            cx.run_closure(closure, base, 0, &Named::default())
+                .map_err(|error| error.at_call(self.span, &self.argument_spans))
+        });
+        unwind_stack(cx, base);
+        result
+    }
+
+    #[inline]
+    fn push_arguments(&self, cx: &mut Interp) -> Result<()> {
+        for argument in &self.arguments {
+            run_then!(argument, cx, n => push_small(&mut cx.stack, n), value => cx.stack.push(value));
+        }
+        Ok(())
+    }
+
     fn run(&self, cx: &mut Interp) -> Result<Value> {
         let base = cx.stack.len();
         let result = self.run_above(base, cx);
-        while cx.stack.len() > base {
-            cx.stack.pop().unwrap_or_default().discard();
-        }
+        unwind_stack(cx, base);
         result
     }
 
     #[inline(always)]
     fn run_above(&self, base: usize, cx: &mut Interp) -> Result<Value> {
         let callee = self.callee.run(cx)?;
-        for argument in &self.arguments {
-            let value = argument.run(cx)?;
-            cx.stack.push(value);
-        }
+        self.push_arguments(cx)?;
         let mut named = Named {
             entries: Vec::new(),
             offset: self.argument_spans.len() - self.named.len(),

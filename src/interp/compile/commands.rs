@@ -60,7 +60,7 @@ impl<'a> Compiler<'_, 'a> {
                     }
                     kind => {
                         let print = self.command(kind)?;
-                        Box::new(move |cx| if is_on(cx)? { print(cx) } else { Ok(Flow::Next) })
+                        Box::new(move |cx| if is_on(cx)? { print(cx) } else { Ok(Flow::NEXT) })
                     }
                 }
             }

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use super::run_then;
 use super::scope::Place;
+use super::words::Word;
 use super::{Code, Compiler, Condition, run_all};
 use crate::arith::Integer;
 use crate::interp::error::caught;
@@ -32,25 +34,16 @@ impl<'a> Compiler<'_, 'a> {
     /// As [`Self::expression`], but the code leaves any values after the first in `further`, and
     /// a procedure may be called.
     pub fn values(&mut self, expr: Expr<'a>) -> Result<Code> {
-        use ExprKind::*;
-        if let Call(..)
-        | Constructor(_)
-        | Select(_)
-        | Case(_)
-        | Where(..)
-        | Prefix(self::Prefix::Eval, _) = expr.kind
-        {
+        if expr.kind.may_have_several_values() {
             return self.compile(expr, true);
         }
         let code = self.expression(expr)?;
-        Ok(Code::new(move |cx| {
-            let value = code.run(cx);
-            cx.further.clear();
-            value
-        }))
+        Ok(Code::new(
+            move |cx| run_then!(&code, cx, n => { cx.further.clear(); Ok(Value::small(n)) }, value => { cx.further.clear(); Ok(value) }),
+        ))
     }
 
-    fn branch(&mut self, expr: Expr<'a>, several: bool) -> Result<Code> {
+    pub(super) fn branch(&mut self, expr: Expr<'a>, several: bool) -> Result<Code> {
         if several { self.values(expr) } else { self.expression(expr) }
     }
 
@@ -273,7 +266,16 @@ impl<'a> Compiler<'_, 'a> {
         let (op, first) = (links[0].op, self.expression(first)?);
         let link = |link: Link<'a>| Ok((link.op, link.span, self.expression(link.operand)?));
         let mut links = links.into_iter().map(link).collect::<Result<Vec<_>>>()?;
-        Ok(match op {
+        let has_words =
+            links.len() <= LONG_WORD_CHAIN && (links.len() == 1 || !op.groups_to_the_right());
+        let start = first.word().filter(|_| has_words);
+        let word = start.clone().and_then(|start| {
+            links.iter().try_fold(start, |left, link| left.combine(link.0, link.2.word()?))
+        });
+        let comparison = start
+            .filter(|_| links.len() == 1)
+            .and_then(|left| left.compare(op, links[0].2.word()?));
+        let general = match op {
             Op::And | Op::Or | Op::Xor => Code::new(move |cx| {
                 let mut left = first.run(cx)?;
                 for (op, span, operand) in &links {
@@ -319,9 +321,28 @@ impl<'a> Compiler<'_, 'a> {
                 }
                 Ok(left)
             }),
-        })
+        };
+        Ok(general.with_word(word).with_comparison(comparison))
     }
 }
+
+impl ExprKind<'_> {
+    pub(super) fn may_have_several_values(&self) -> bool {
+        use ExprKind::*;
+        matches!(
+            self,
+            Call(..)
+                | Constructor(_)
+                | Select(_)
+                | Case(_)
+                | Where(..)
+                | Prefix(self::Prefix::Eval, _)
+        )
+    }
+}
+
+/// A longer chain of operators gets no form in words, which would recurse along it.
+const LONG_WORD_CHAIN: usize = 8;
 
 /// The common operators get a closure each, in which the choice of operation is compiled away.
 fn single_operation(op: Op, first: Code, second: Code, span: Span) -> Code {
@@ -329,8 +350,14 @@ fn single_operation(op: Op, first: Code, second: Code, span: Span) -> Code {
         ($($name:ident)+) => {
             match op {
                 $(Op::$name => Code::new(move |cx| {
-                    let (left, right) = (first.run(cx)?, second.run(cx)?);
-                    apply(cx, Op::$name, left, right, span)
+                    run_then!(&first, cx,
+                        a => run_then!(&second, cx,
+                            b => apply(cx, Op::$name, Value::small(a), Value::small(b), span),
+                            right => apply_apart(cx, Op::$name, Value::small(a), right, span)),
+                        left => {
+                            let right = second.run_apart(cx)?;
+                            apply_apart(cx, Op::$name, left, right, span)
+                        })
                 }),)+
                 _ => Code::new(move |cx| {
                     let (left, right) = (first.run(cx)?, second.run(cx)?);
@@ -349,6 +376,10 @@ fn apply(cx: &mut Interp, op: Op, left: Value, right: Value, span: Span) -> Resu
         right.discard();
         return Ok(result);
     }
+    apply_apart(cx, op, left, right, span)
+}
+
+fn apply_apart(cx: &mut Interp, op: Op, left: Value, right: Value, span: Span) -> Result<Value> {
     apply_in_general(cx, op, left, right).map_err(|error| error.at(span))
 }
 
@@ -363,6 +394,7 @@ pub fn apply_in_general(cx: &mut Interp, op: Op, mut left: Value, right: Value) 
 }
 
 fn index_code(owner: Code, index: Code, span: Span) -> Code {
+    let word = Word::entry(&owner, &index);
     Code::new(move |cx| {
         let (owner, index) = (owner.run(cx)?, index.run(cx)?);
         if let (Value::Sequence(sequence), Some(position)) = (&owner, index.as_small())
@@ -373,6 +405,7 @@ fn index_code(owner: Code, index: Code, span: Span) -> Code {
         }
         owner.index(&index).map_err(|error| error.at(span))
     })
+    .with_word(word)
 }
 
 pub fn with_bounds(bounds: Vec<Bound>, body: Code) -> Code {

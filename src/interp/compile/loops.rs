@@ -205,7 +205,7 @@ impl<'a> Compiler<'_, 'a> {
                         } else {
                             entry.add_to(&mut collector, cx)?;
                         }
-                        Ok(Flow::Next)
+                        Ok(Flow::NEXT)
                     })?;
                     Ok(collector.finish())
                 })
@@ -228,7 +228,7 @@ impl<'a> Compiler<'_, 'a> {
                     if cx.rng.random_range(0..seen) == 0 {
                         chosen = Some(element.run(cx)?);
                     }
-                    Ok(if quantifier == Quantifier::Random { Flow::Next } else { Flow::Return })
+                    Ok(if quantifier == Quantifier::Random { Flow::NEXT } else { Flow::RETURN })
                 })?;
                 chosen.ok_or_else(|| {
                     Error::new("there is nothing to choose from: the set is empty").at(span)
@@ -241,15 +241,15 @@ impl<'a> Compiler<'_, 'a> {
         Ok(Code::new(move |cx| {
             let flow = search.run(cx, |cx| {
                 if filter.as_ref().map_or(Ok(true), |filter| filter.holds(cx))? != sought {
-                    return Ok(Flow::Next);
+                    return Ok(Flow::NEXT);
                 }
                 if !witnesses.is_empty() {
                     let witness = element.run(cx)?;
                     set_witnesses(&witnesses, witness, cx).map_err(|error| error.at(span))?;
                 }
-                Ok(Flow::Return)
+                Ok(Flow::RETURN)
             })?;
-            Ok(Value::Bool((flow == Flow::Return) == sought))
+            Ok(Value::Bool((flow == Flow::RETURN) == sought))
         }))
     }
 }
@@ -280,7 +280,7 @@ impl Search {
         mut visit: impl FnMut(&mut Interp) -> Result<Flow>,
     ) -> Result<Flow> {
         run_loops(&self.loops, cx, &mut |cx| match &self.filter {
-            Some(filter) if !filter.holds(cx)? => Ok(Flow::Next),
+            Some(filter) if !filter.holds(cx)? => Ok(Flow::NEXT),
             _ => visit(cx),
         })
     }
@@ -291,9 +291,9 @@ impl Flow {
     #[inline(always)]
     pub fn ends_loop(self, depth: u32) -> Option<Flow> {
         match self {
-            Flow::Next => None,
-            Flow::Continue(target) if target == depth => None,
-            Flow::Break(target) if target == depth => Some(Flow::Next),
+            Flow::NEXT => None,
+            _ if self == Flow::continue_with(depth) => None,
+            _ if self == Flow::break_from(depth) => Some(Flow::NEXT),
             _ => Some(self),
         }
     }
@@ -304,11 +304,26 @@ pub fn run_loops(
     cx: &mut Interp,
     body: &mut impl FnMut(&mut Interp) -> Result<Flow>,
 ) -> Result<Flow> {
-    let Some((this, inner)) = loops.split_first() else { return Ok(Flow::Next) };
+    let Some((this, inner)) = loops.split_first() else { return Ok(Flow::NEXT) };
     let domain = this.domain.run(cx)?;
     let at_domain = |error: Error| error.at(this.span);
     if let (true, Value::Sequence(sequence)) = (this.fills_sequence, &domain) {
         check_size(sequence.len()).map_err(at_domain)?;
+    }
+    if let (Value::Sequence(sequence), None) = (&domain, this.index)
+        && let Some((first, _, step)) = sequence.as_range()
+    {
+        let mut n = first;
+        for _ in 0..sequence.len() {
+            cx.control.check()?;
+            this.place.slot(cx).set_small(n);
+            let flow = if inner.is_empty() { body(cx)? } else { run_loops(inner, cx, body)? };
+            if let Some(flow) = flow.ends_loop(this.depth) {
+                return Ok(flow);
+            }
+            n = n.wrapping_add(step);
+        }
+        return Ok(Flow::NEXT);
     }
     let mut indices = this.index.map(|_| domain.indices()).transpose().map_err(at_domain)?;
     let items = if indices.is_some() { domain.indexed_items() } else { domain.iterate() };
@@ -323,5 +338,5 @@ pub fn run_loops(
             return Ok(flow);
         }
     }
-    Ok(Flow::Next)
+    Ok(Flow::NEXT)
 }

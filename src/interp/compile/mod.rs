@@ -8,6 +8,7 @@ mod functions;
 mod loops;
 mod scope;
 mod statements;
+mod words;
 
 use std::rc::Rc;
 
@@ -25,19 +26,31 @@ type Action<T> = Box<dyn Fn(&mut Interp) -> Result<T>>;
 pub enum Code {
     Constant(Value),
     Variable(Variable),
+    /// Tried in machine words first.
+    Arithmetic(words::Word, Action<Value>),
+    Comparison(words::Comparison, Action<Value>),
     Dynamic(Action<Value>),
 }
 
 /// A compiled expression that must give a boolean.
 struct Condition(Code, Span);
 
-/// How a statement ended. Loops are numbered by their depth within their function.
+/// How a statement ended. Loops are numbered by their depth within their function. It is one word,
+/// and no enum, so that a `Result` of it is returned in registers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
-    Next,
-    Break(u32),
-    Continue(u32),
-    Return,
+pub struct Flow(usize);
+
+impl Flow {
+    pub const NEXT: Flow = Flow(0);
+    pub const RETURN: Flow = Flow(1);
+
+    fn break_from(depth: u32) -> Flow {
+        Flow(2 + 2 * depth as usize)
+    }
+
+    fn continue_with(depth: u32) -> Flow {
+        Flow(3 + 2 * depth as usize)
+    }
 }
 
 pub struct Block(Box<[(Action<Flow>, Span)]>);
@@ -52,10 +65,52 @@ impl Code {
         match self {
             Code::Constant(value) => Ok(value.quick_clone()),
             Code::Variable(variable) => variable.read(cx),
+            Code::Arithmetic(word, run) => match word.get(cx) {
+                Some(n) => Ok(Value::small(n)),
+                None => run(cx),
+            },
+            Code::Comparison(comparison, run) => match comparison(cx) {
+                Some(truth) => Ok(Value::Bool(truth)),
+                None => run(cx),
+            },
             Code::Dynamic(run) => run(cx),
         }
     }
+
+    /// For after [`Self::small`] has failed.
+    #[inline(always)]
+    fn run_in_general(&self, cx: &mut Interp) -> Result<Value> {
+        match self {
+            Code::Arithmetic(_, run) | Code::Dynamic(run) => run(cx),
+            _ => self.run_apart(cx),
+        }
+    }
+
+    #[inline(never)]
+    fn run_apart(&self, cx: &mut Interp) -> Result<Value> {
+        self.run(cx)
+    }
 }
+
+/// Runs code, and goes on in one way with a small integer and in another with any other value. The
+/// integer is read in place, since moving the whole value just after it was written would stall.
+macro_rules! run_then {
+    ($code:expr, $cx:expr, $n:ident => $if_small:expr, $value:ident => $otherwise:expr) => {{
+        if let Some($n) = $code.small($cx) {
+            $if_small
+        } else {
+            let outcome = $code.run_in_general($cx);
+            if let Ok(Value::Int($crate::arith::Integer::Small($n))) = outcome {
+                std::mem::forget(outcome);
+                $if_small
+            } else {
+                let $value = outcome?;
+                $otherwise
+            }
+        }
+    }};
+}
+use run_then;
 
 fn run_all(codes: &[Code], cx: &mut Interp) -> Result<Vec<Value>> {
     let mut values = Vec::with_capacity(codes.len());
@@ -68,6 +123,11 @@ fn run_all(codes: &[Code], cx: &mut Interp) -> Result<Vec<Value>> {
 impl Condition {
     #[inline(always)]
     fn holds(&self, cx: &mut Interp) -> Result<bool> {
+        if let Code::Comparison(comparison, _) = &self.0
+            && let Some(truth) = comparison(cx)
+        {
+            return Ok(truth);
+        }
         let value = self.0.run(cx)?;
         let Value::Bool(truth) = value else {
             return not_a_condition(&value).map_err(|error| error.at(self.1));
@@ -88,12 +148,12 @@ impl Block {
     pub fn run(&self, cx: &mut Interp) -> Result<Flow> {
         for (statement, span) in &self.0 {
             match caught(|| statement(cx)) {
-                Ok(Flow::Next) => {}
+                Ok(Flow::NEXT) => {}
                 Ok(flow) => return Ok(flow),
                 Err(error) => return Err(error.at(*span)),
             }
         }
-        Ok(Flow::Next)
+        Ok(Flow::NEXT)
     }
 }
 

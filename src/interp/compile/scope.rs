@@ -202,6 +202,14 @@ impl Variable {
         }
     }
 
+    /// Whether the name means its builtin, to which no package has added.
+    #[inline(always)]
+    pub fn is_plain_builtin(&self, cx: &Interp) -> bool {
+        self.place != Place::This
+            && !self.place.peek(cx).is_defined()
+            && matches!(&cx.globals.values[self.fallback as usize], Value::Intrinsic(builtin) if builtin.users.is_empty())
+    }
+
     fn read_fallback(&self, cx: &Interp) -> Result<Value> {
         match (self.place, &cx.globals.values[self.fallback as usize]) {
             (Place::This, _) => Ok(self.place.get(cx)),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::loops::run_loops;
-use super::{Action, Block, Code, Compiler, Flow, run_all};
+use super::{Action, Block, Code, Compiler, Flow, run_all, run_then};
 use crate::control::Stop;
 use crate::interp::{CaughtError, Cause, Error, Interp, Intrinsic, Result, Value};
 use crate::syntax::Span;
@@ -11,7 +11,7 @@ use crate::syntax::ast::{self, Expr, ExprKind, Statement, StatementKind as S};
 
 /// A statement that always goes on to the next.
 pub(super) fn effect(run: impl Fn(&mut Interp) -> Result<()> + 'static) -> Action<Flow> {
-    Box::new(move |cx| run(cx).map(|()| Flow::Next))
+    Box::new(move |cx| run(cx).map(|()| Flow::NEXT))
 }
 
 impl<'a> Compiler<'_, 'a> {
@@ -58,7 +58,7 @@ impl<'a> Compiler<'_, 'a> {
             }
             S::Case(case) => {
                 let case = self.case(*case, Self::block)?;
-                Box::new(move |cx| case.choose(cx)?.map_or(Ok(Flow::Next), |body| body.run(cx)))
+                Box::new(move |cx| case.choose(cx)?.map_or(Ok(Flow::NEXT), |body| body.run(cx)))
             }
             S::For(binders, body) => {
                 let (loops, body) =
@@ -76,7 +76,7 @@ impl<'a> Compiler<'_, 'a> {
                             return Ok(flow);
                         }
                     }
-                    Ok(Flow::Next)
+                    Ok(Flow::NEXT)
                 })
             }
             S::Repeat(body, condition) => {
@@ -90,18 +90,18 @@ impl<'a> Compiler<'_, 'a> {
                             return Ok(flow);
                         }
                         if condition.holds(cx)? {
-                            return Ok(Flow::Next);
+                            return Ok(Flow::NEXT);
                         }
                     }
                 })
             }
             S::Break(variable) => {
                 let depth = self.enclosing_loop(variable, span)?;
-                Box::new(move |_| Ok(Flow::Break(depth)))
+                Box::new(move |_| Ok(Flow::break_from(depth)))
             }
             S::Continue(variable) => {
                 let depth = self.enclosing_loop(variable, span)?;
-                Box::new(move |_| Ok(Flow::Continue(depth)))
+                Box::new(move |_| Ok(Flow::continue_with(depth)))
             }
             S::Return(values) => self.return_statement(values).map_err(|error| error.at(span))?,
             S::Forward(names) => {
@@ -163,11 +163,14 @@ impl<'a> Compiler<'_, 'a> {
             _ => {}
         }
         if values.len() == 1 && !matches!(values[0].kind, ExprKind::Discard) {
-            let value = self.values(values.remove(0))?;
+            let is_single = !values[0].kind.may_have_several_values();
+            let value = self.branch(values.remove(0), !is_single)?;
             return Ok(Box::new(move |cx| {
-                let value = value.run(cx)?;
-                cx.returned.overwrite(value);
-                Ok(Flow::Return)
+                run_then!(&value, cx, n => cx.returned.set_small(n), value => cx.returned.overwrite(value));
+                if is_single {
+                    cx.further.clear();
+                }
+                Ok(Flow::RETURN)
             }));
         }
         let values = self.list_with(values, |this, value| match value.kind {
@@ -178,7 +181,7 @@ impl<'a> Compiler<'_, 'a> {
             let mut values = run_all(&values, cx)?;
             cx.returned = if values.is_empty() { Value::Undefined } else { values.remove(0) };
             cx.further = values;
-            Ok(Flow::Return)
+            Ok(Flow::RETURN)
         }))
     }
 }

@@ -106,6 +106,19 @@ impl Value {
         if let Value::Int(Integer::Small(n)) = self { Some(*n) } else { None }
     }
 
+    #[inline(always)]
+    pub(super) fn small(n: i64) -> Value {
+        Value::Int(Integer::Small(n))
+    }
+
+    #[inline(always)]
+    pub(super) fn set_small(&mut self, n: i64) {
+        match self {
+            Value::Int(Integer::Small(old)) => *old = n,
+            _ => *self = Value::small(n),
+        }
+    }
+
     // The general clone and drop are calls that jump on the variant. The next three keep them out
     // of loops over small integers.
 

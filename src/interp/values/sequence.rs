@@ -108,6 +108,22 @@ impl Sequence {
         }
     }
 
+    /// The entry at `index`, if it is a small integer.
+    #[inline]
+    pub fn small_at(&self, index: usize) -> Option<i64> {
+        match self.range {
+            Some(range) => (index < range.len).then(|| range.at(index)),
+            None => self.items.get()?.get(index)?.as_small(),
+        }
+    }
+
+    /// The entries, if they are listed integers.
+    #[inline]
+    pub fn listed_integers(&mut self) -> Option<&mut Vec<Value>> {
+        (self.range.is_none() && matches!(self.universe, Parent::Integers))
+            .then(|| self.items.get_mut())?
+    }
+
     /// Lists a range, and aborts if it is too large.
     pub fn items(&self) -> &[Value] {
         self.items.get_or_init(|| {
