@@ -4,12 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::basis::{check_ring, from_integers, from_words, is_over_integers, lifted, to_words};
+use super::basis::{check_ring, from_integers, is_over_integers, lifted};
 use super::route::{has_coprime_leads, leading_ideal};
-use super::{F4, MonomialIdeal, Options, eliminate, grading, groebner_basis};
-use crate::arith::{Integers, PrimeField, Ring};
+use super::{Incremental, MonomialIdeal, Options, eliminate, grading, groebner_basis};
+use crate::arith::{Integers, Ring};
 use crate::control::{Control, Error, Result, cached};
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, MonomialOrder, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, monomial};
 
 /// Clones share their caches.
 #[derive(Clone)]
@@ -29,12 +29,7 @@ struct Data {
 struct Basis {
     ring: AnyPolyRing,
     polys: Vec<AnyPoly>,
-    divider: OnceLock<Divider>,
-}
-
-enum Divider {
-    Prime(F4<PrimeField>),
-    Any(F4<AnyRing>),
+    divider: OnceLock<Incremental>,
 }
 
 impl Basis {
@@ -57,20 +52,8 @@ impl Basis {
             let polys = lifted(&self.ring, polys).into_iter().take(polys.len()).collect_vec();
             return polys.iter().map(|f| Ok(from_integers(&self.ring, &reduce(f)?))).collect();
         }
-        let divider = cached(&self.divider, || match self.ring.base().as_prime_field() {
-            Some(field) => {
-                let words = self.polys.iter().map(to_words).collect_vec();
-                F4::from_basis(&self.ring.with_base(field), &words).map(Divider::Prime)
-            }
-            None => F4::from_basis(&self.ring, &self.polys).map(Divider::Any),
-        })?;
-        match divider {
-            Divider::Prime(run) => {
-                let words = polys.iter().map(to_words).collect_vec();
-                Ok(run.normal_forms(&words, control)?.into_iter().map(from_words).collect())
-            }
-            Divider::Any(run) => run.normal_forms(polys, control),
-        }
+        let divider = cached(&self.divider, || Incremental::from_basis(&self.ring, &self.polys))?;
+        divider.normal_forms(polys, control)
     }
 }
 

@@ -131,6 +131,10 @@ impl Submodule {
         self.degrees.len()
     }
 
+    pub fn degrees(&self) -> &[i64] {
+        &self.degrees
+    }
+
     pub fn generators(&self) -> &[Vector] {
         &self.generators
     }

@@ -1,8 +1,7 @@
 //! Invariant theory.
 
 pub mod finite;
-mod products;
-mod samples;
+pub mod graded;
 mod substitution;
 
 pub use substitution::Substitution;

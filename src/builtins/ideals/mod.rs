@@ -8,6 +8,7 @@ mod operations;
 mod quotients;
 mod value;
 
+pub use quotients::{polynomial_sequence, ring_of_names};
 pub use value::IdealValue;
 
 use crate::interp::Table;

@@ -1,10 +1,33 @@
-//! Averages over finite groups, and the test of invariance.
+//! Averages over finite groups, semi-invariants, and the test of invariance.
 
 use super::value::{InvariantRing, linear_action};
 use crate::builtins::groups::{GroupElement, GroupValue};
 use crate::builtins::prelude::*;
+use crate::invariants::finite::{Character, steenrod_power};
+
+pub fn character(ring: &InvariantRing, values: &Sequence) -> Result<Character> {
+    let values =
+        values.items().iter().map(|c| c.coerced_into(&ring.field())).collect::<Result<Vec<_>>>()?;
+    Ok(Character::new(ring.invariants.action(), &values)?)
+}
 
 builtins! { cx;
+    /// A basis of the polynomials of degree d that generator i of the group multiplies by values[i],
+    /// by decreasing leading monomial. The values must be those of a linear character.
+    #[example = "R := InvariantRing(Sym(2), Rationals()); P<x,y> := PolynomialRing(R); assert SemiInvariantsOfDegree(R, 1, [-1]) eq [x - y];"]
+    fn SemiInvariantsOfDegree {
+        (R: &InvariantRing, d: u64, values: &Sequence) => {
+            R.to_values(&character(R, values).blame(2)?.semi_invariants(R.invariants.action(), d, &cx.control).blame(1)?)
+        };
+    }
+
+    /// Steenrod's reduced power P^i of a polynomial over GF(q): the coefficient of t^i after each
+    /// variable x goes to x + t*x^q. It takes invariants to invariants.
+    #[example = "P<x,y> := PolynomialRing(GF(2), 2); assert SteenrodOperation(x*y, 1) eq x^2*y + x*y^2;"]
+    fn SteenrodOperation {
+        (f: Polynomial, i: u64) => Value::polynomial(f.ring, steenrod_power(f.polys, f.poly, i, &cx.control).blame(0)?);
+    }
+
     /// The average of the images of f under G, whose order must be invertible.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert ReynoldsOperator(x, Sym(2)) eq (x + y)/2;"]
     fn ReynoldsOperator {

@@ -1,10 +1,18 @@
 //! Invariant rings and fields.
 
 mod finite;
+mod hironaka;
 mod rings;
 mod series;
+mod subalgebras;
 mod value;
 
 use crate::interp::Table;
 
-pub const TABLES: &[Table] = &[rings::BUILTINS, finite::BUILTINS, series::BUILTINS];
+pub const TABLES: &[Table] = &[
+    rings::BUILTINS,
+    finite::BUILTINS,
+    series::BUILTINS,
+    hironaka::BUILTINS,
+    subalgebras::BUILTINS,
+];

@@ -1,9 +1,10 @@
 //! Molien and Hilbert series.
 
+use super::finite::character;
 use super::value::InvariantRing;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
-use crate::invariants::finite::RationalSeries;
+use crate::invariants::finite::{self, RationalSeries};
 use crate::poly::{RingKind, SeriesRing};
 
 fn as_fraction(series: &RationalSeries) -> Value {
@@ -24,35 +25,45 @@ fn approximation(series: &RationalSeries, length: usize, cx: &Interp) -> Result<
     Ok(Value::element(&AnyRing::integers().power_series(None), terms.into()))
 }
 
-fn molien_series(group: &GroupValue, cx: &Interp) -> Result<RationalSeries> {
-    let over_integers = group.matrices()?.is_some_and(|group| group.ring().is_integers());
-    let ring = InvariantRing::of_group(group, over_integers.then(AnyRing::rationals).as_ref())?;
-    Ok(ring.invariants.molien_series(&cx.control)?.clone())
+/// With `values`, of the semi-invariants. They may need a larger field than the matrices.
+fn molien_series(
+    group: &GroupValue,
+    values: Option<&Sequence>,
+    cx: &Interp,
+) -> Result<RationalSeries> {
+    let own = group.matrices()?.map(|group| group.ring().clone());
+    let rings = own.into_iter().chain(values.and_then(|values| values.universe().as_ring()));
+    let field = rings.reduce(|a, b| a.common(&b).unwrap_or(a)).filter(|ring| !ring.is_integers());
+    let ring = InvariantRing::of_group(group, Some(&field.unwrap_or_else(AnyRing::rationals)))?;
+    let character = values.map(|values| character(&ring, values)).transpose().blame(1)?;
+    Ok(finite::molien_series(ring.invariants.action(), character.as_ref(), &cx.control)?)
 }
 
 builtins! { cx;
     /// The series of the dimensions of the invariants, as a reduced fraction, by Molien's formula
     /// over the conjugacy classes. For a matrix group, the characteristic must not divide the order.
+    /// With values, the series of the semi-invariants of the character with these values on the generators.
     #[example = "M<t> := MolienSeries(Sym(2)); assert M eq 1/((1 - t)*(1 - t^2));"]
     fn MolienSeries {
-        (G: &GroupValue) => as_fraction(&molien_series(G, cx).blame(0)?);
+        (G: &GroupValue) => as_fraction(&molien_series(G, None, cx).blame(0)?);
+        (G: &GroupValue, values: &Sequence) => as_fraction(&molien_series(G, Some(values), cx).blame(0)?);
     }
 
     /// The first n terms of the Molien series.
     #[example = "assert Coefficient(MolienSeriesApproximation(Sym(3), 7), 6) eq 7;"]
     fn MolienSeriesApproximation {
-        (G: &GroupValue, n: usize) => approximation(&molien_series(G, cx).blame(0)?, n, cx)?;
+        (G: &GroupValue, n: usize) => approximation(&molien_series(G, None, cx).blame(0)?, n, cx)?;
     }
 
     /// The series of the dimensions of an invariant ring, as a reduced fraction.
     #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
     fn HilbertSeries {
-        (R: &InvariantRing) => as_fraction(R.invariants.molien_series(&cx.control).blame(0)?);
+        (R: &InvariantRing) => as_fraction(&R.invariants.hilbert_series(&cx.control).blame(0)?);
     }
 
     /// The first n terms of the Hilbert series of an invariant ring.
     #[example = "assert Coefficient(HilbertSeriesApproximation(InvariantRing(Sym(3), GF(2)), 7), 6) eq 7;"]
     fn HilbertSeriesApproximation {
-        (R: &InvariantRing, n: usize) => approximation(R.invariants.molien_series(&cx.control).blame(0)?, n, cx)?;
+        (R: &InvariantRing, n: usize) => approximation(&R.invariants.hilbert_series(&cx.control).blame(0)?, n, cx)?;
     }
 }

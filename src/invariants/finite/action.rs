@@ -9,6 +9,7 @@ use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::group::{MatrixGroup, Perm, PermGroup};
 use crate::invariants::Substitution;
+use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Reduction};
 
 #[derive(Clone, Debug)]
@@ -65,6 +66,29 @@ impl LinearAction {
             }
         };
         Ok(LinearAction { polys: polys.clone(), group, generators, averager: OnceLock::new() })
+    }
+
+    /// The same action over the prime field, if that is smaller and holds the matrices.
+    pub(super) fn over_prime_field(&self) -> Result<Option<Self>> {
+        let field = self.field();
+        let prime = match field.characteristic() {
+            p if p.is_zero() => AnyRing::rationals(),
+            p => AnyRing::finite_field(&p)?,
+        };
+        let group = match &self.group {
+            _ if prime == *field || field.base().is_none() && field.size() == prime.size() => {
+                return Ok(None);
+            }
+            FiniteGroup::Permutations(_) => self.group.clone(),
+            FiniteGroup::Matrices(group) => {
+                let lower = |g: &Matrix<Elem>| g.try_map(|a| prime.coerce(field, a));
+                let Some(generators) = group.generators().iter().map(lower).collect() else {
+                    return Ok(None);
+                };
+                FiniteGroup::Matrices(MatrixGroup::new(&prime, group.degree(), generators)?)
+            }
+        };
+        LinearAction::new(&group, &self.polys.with_base(prime)).map(Some)
     }
 
     pub fn polys(&self) -> &AnyPolyRing {
@@ -151,12 +175,18 @@ impl LinearAction {
     }
 
     /// In characteristic 0, the reductions under which the group stays faithful and not modular.
-    pub(super) fn reductions(&self, control: &Control) -> Result<impl Iterator<Item = Reduction>> {
+    pub(super) fn reductions(
+        &self,
+        roots_of_unity: u32,
+        control: &Control,
+    ) -> Result<impl Iterator<Item = Reduction>> {
         let order = self.order()?;
-        Ok(Reduction::all(self.field(), 1, control.rng("reductions")).filter(|reduction| {
-            let reduces = |g: &Substitution<Elem>| g.try_map(|a| reduction.of(a)).is_some();
-            order.mod_u32(reduction.field().p()) != 0 && self.generators.iter().all(reduces)
-        }))
+        Ok(Reduction::all(self.field(), roots_of_unity, control.rng("reductions")).filter(
+            |reduction| {
+                let reduces = |g: &Substitution<Elem>| g.try_map(|a| reduction.of(a)).is_some();
+                order.mod_u32(reduction.field().p()) != 0 && self.generators.iter().all(reduces)
+            },
+        ))
     }
 
     pub(super) fn averager(&self) -> Result<&Averager<Elem>> {

@@ -4,15 +4,12 @@ use itertools::Itertools;
 
 use super::FiniteInvariants;
 use super::averaging::orbit_sums;
-use super::candidates::{Candidates, sparse_first};
-use super::kernel::fixed_polynomials;
+use super::candidates::Candidates;
 use crate::arith::Ring;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
-use crate::invariants::samples::Samples;
-use crate::linalg::modp::RowSpace;
-use crate::poly::span;
-use crate::poly::{AnyPoly, Elem, Monomial, monomial};
+use crate::invariants::graded::{Grading, Model};
+use crate::poly::{AnyPoly, Elem, Monomial, monomial, span};
 
 /// Up to `wanted` independent invariants, monic and by decreasing leading monomial. All of them
 /// are in reduced echelon form.
@@ -36,12 +33,18 @@ pub fn invariants_of_degree(
     let mut basis = if degree == 0 {
         vec![polys.one()]
     } else if action.is_monomial() {
-        let sums = orbit_sums(polys, action.generators(), sparse_first(n, degree));
+        let grading = Grading::total(&vec![1; n]);
+        let sums = orbit_sums(polys, action.generators(), grading.monomials(&[degree]));
         sums.take(wanted).map(|(_, sum)| polys.normalize(&sum)).collect_vec()
     } else if let Some(spanning) = by_power_sums(ring, degree, wanted, control)? {
-        span::echelon_basis(polys, &spanning)
+        spanning
     } else {
-        fixed_polynomials(action, degree, control)?
+        let pieces = ring.grading().pieces(degree, control)?;
+        pieces
+            .iter()
+            .map(|piece| ring.kernel(piece, control).map(|basis| basis.to_vec()))
+            .flatten_ok()
+            .try_collect()?
     };
     basis.sort_by(|f, g| polys.order().cmp(g.monomial(0), f.monomial(0)));
     basis.truncate(wanted);
@@ -56,11 +59,17 @@ fn by_power_sums(
     control: &Control,
 ) -> Result<Option<Vec<AnyPoly>>> {
     let action = ring.action();
-    let Some(reduction) = action.reductions(control)?.next() else { return Ok(None) };
-    let dimension = ring.molien_series(control)?.dimension(degree).min(wanted);
-    let mut samples = Samples::new(reduction.field(), action.variables(), control.rng("samples"));
-    samples.grow_for(dimension);
-    let mut space = RowSpace::new(reduction.field().p(), samples.columns());
-    let mut candidates = Candidates::new(action, &reduction, control);
-    candidates.fill((&mut space, &samples), (degree, dimension), None, control)
+    let Some(reduction) = action.reductions(1, control)?.next() else { return Ok(None) };
+    let mut candidates = Candidates::new(action, ring.grading(), &reduction, control);
+    let mut model = Model::new(action.polys(), Some(reduction), control.rng("samples"));
+    let mut basis = Vec::new();
+    for (piece, dimension) in ring.dimensions(ring.grading(), degree, control)? {
+        let mut space = model.space(dimension.min(wanted - basis.len()), 0, control)?;
+        let found = candidates.fill(&mut space, &piece, None, control)?;
+        if space.missing() > 0 {
+            return Ok(None);
+        }
+        basis.extend(span::echelon_basis(action.polys(), &found));
+    }
+    Ok(Some(basis))
 }

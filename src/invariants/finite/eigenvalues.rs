@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::{FiniteGroup, LinearAction};
+use super::{Character, FiniteGroup, LinearAction};
 use crate::arith::{self, Dense, Extension, Integer, Ring};
 use crate::control::{Control, Error, Result};
+use crate::group::Perm;
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem, Reduction};
 
@@ -22,6 +23,8 @@ pub struct Spectrum {
     pub order: usize,
     /// Exponents and lengths.
     pub factors: Vec<(usize, usize)>,
+    /// The power of z by which a character weights the term.
+    pub twist: usize,
 }
 
 impl Spectrum {
@@ -30,33 +33,49 @@ impl Spectrum {
         let units = (1..=self.order).filter(|&k| num_integer::gcd(k, self.order) == 1);
         let conjugate =
             |k| self.factors.iter().map(|&(a, c)| (a * k % self.order, c)).sorted().collect();
-        Spectrum { order: self.order, factors: units.map(conjugate).min().unwrap_or_default() }
+        let (factors, twist) =
+            units.map(|k| (conjugate(k), self.twist * k % self.order)).min().unwrap_or_default();
+        Spectrum { order: self.order, factors, twist }
     }
 }
 
 /// How many elements have each spectrum, up to Galois conjugation. A matrix group is not modular.
-pub fn spectra(action: &LinearAction, control: &Control) -> Result<BTreeMap<Spectrum, Integer>> {
+pub fn spectra(
+    action: &LinearAction,
+    character: Option<&Character>,
+    control: &Control,
+) -> Result<BTreeMap<Spectrum, Integer>> {
     let mut counts = BTreeMap::<Spectrum, Integer>::new();
     for (order, classes) in &action.perms()?.classes()?.iter().chunk_by(|class| &class.order) {
         let classes = classes.collect_vec();
         let spectra = match action.group() {
             FiniteGroup::Permutations(_) => {
-                let cycles = classes.iter().map(|class| class.representative.cycle_type());
-                let factors = cycles.map(|lengths| lengths.into_iter().map(|c| (0, c)).collect());
-                factors.map(|factors| Spectrum { order: 1, factors }).collect_vec()
+                let spectrum = |g: &Perm| Spectrum {
+                    order: character.map_or(1, Character::order),
+                    factors: g.cycle_type().into_iter().map(|c| (0, c)).collect(),
+                    twist: character.map_or(0, |character| character.inverse_at(g).0),
+                };
+                classes.iter().map(|class| spectrum(&class.representative)).collect_vec()
             }
             FiniteGroup::Matrices(group) => {
                 let order = order.to_usize().filter(|&order| order < 1 << 24).ok_or_else(|| {
                     Error::limit(format!("the order {order} of an element is too large"))
                 })?;
                 let matrices = classes.iter().map(|class| group.matrix(&class.representative));
-                let matrices = matrices.collect::<Result<Vec<_>>>()?;
-                let spectrum = |exponents: Vec<usize>| Spectrum {
-                    order,
-                    factors: exponents.into_iter().map(|a| (a, 1)).collect(),
-                };
+                let mut matrices = matrices.collect::<Result<Vec<_>>>()?;
+                // The values of the character are read through the same root of unity.
+                let values = character
+                    .iter()
+                    .cartesian_product(&classes)
+                    .map(|(c, class)| c.inverse_at(&class.representative).1);
+                matrices.extend(values.map(|value| Matrix::new(1, 1, vec![value.clone()])));
                 let all = exponents(action.field(), &matrices, order, control)?;
-                all.into_iter().map(spectrum).collect()
+                let spectrum = |k: usize| Spectrum {
+                    order,
+                    factors: all[k].iter().map(|&a| (a, 1)).collect(),
+                    twist: all.get(classes.len() + k).map_or(0, |value| value[0]),
+                };
+                (0..classes.len()).map(spectrum).collect()
             }
         };
         for (spectrum, class) in spectra.into_iter().zip(classes) {

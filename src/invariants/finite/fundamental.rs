@@ -6,20 +6,23 @@
 //! from King in two ways. While the Molien series says that a degree has few invariants, the new
 //! ones are found by evaluation, without normal forms. And in characteristic 0 the search runs
 //! modulo a prime: by Nakayama's lemma that proves generation, and a second prime tests minimality.
+//!
+//! Inside a reflection group of small index, the search stops after the degrees of that group's
+//! basic invariants. The other generators are among the secondary invariants over those.
 
 use itertools::Itertools;
 
 use super::averaging::Averager;
 use super::candidates::Candidates;
-use super::evaluation::SampledAlgebra;
+use super::fibre::{Overgroup, Shortfall};
+use super::modular::degree_of;
 use super::reflection::{Gradients, basic_orbit_sums};
-use super::{LinearAction, RationalSeries};
-use crate::arith::{PrimeField, Ring};
+use super::{FiniteInvariants, LinearAction, RationalSeries};
+use crate::arith::PrimeField;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
-use crate::invariants::samples::Samples;
-use crate::poly::span;
-use crate::poly::{AnyPoly, Elem, Monomial, MonomialOrder, Poly, PolyRing, Reduction};
+use crate::invariants::graded::{Grading, Model, Multidegree, Space, Subalgebra};
+use crate::poly::{AnyPoly, Elem, Monomial, MonomialOrder, Poly, PolyRing, Reduction, span};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Goal {
@@ -37,31 +40,63 @@ pub struct Generators {
 }
 
 pub fn non_modular_generators(
-    action: &LinearAction,
-    series: &RationalSeries,
+    ring: &FiniteInvariants,
     goal: Goal,
     control: &Control,
 ) -> Result<Generators> {
-    let field = action.field();
-    let at_prime = |reduction| Search::at_prime(action, series, reduction, goal, control);
-    if let Some(prime) = field.as_prime_field() {
-        return at_prime(Reduction::plain(prime)).run();
+    let (action, max_degree) = (ring.action(), goal.max_degree.unwrap_or(u64::MAX));
+    let is_plain = goal.proof || ring.molien_series(control)?.polynomial_degrees().is_some();
+    // King's search ends early for a small group, while the secondary invariants go on.
+    let limit = (action.order()?.to_f64() * 8.0).clamp(100.0, 5000.0);
+    let mut overgroups =
+        if is_plain { vec![] } else { Overgroup::all(action, control)? }.into_iter();
+    let overgroup = overgroups.find(|group| group.size().is_ok_and(|size| size <= limit));
+    let Some(overgroup) = overgroup.filter(|group| group.basic_degree() < max_degree) else {
+        return by_degrees(ring, goal, true, control);
+    };
+    let low_goal = Goal { max_degree: Some(overgroup.basic_degree()), ..goal };
+    let low = by_degrees(ring, low_goal, action.is_monomial(), control)?;
+    for number in (0..).take_while(|_| !low.is_complete) {
+        let mut fibre = overgroup.fibre(number, &low.invariants, control)?;
+        low.invariants.iter().for_each(|f| fibre.algebra.offer(f.clone()));
+        let Some(high) = fibre.span(max_degree, Shortfall::Generate, control)? else { continue };
+        let invariants = [&low.invariants[..], &high].concat();
+        let mut second = overgroup.fibre(number + 1, &invariants, control)?;
+        if let Some(last) = high.last() {
+            invariants.iter().for_each(|f| second.algebra.offer(f.clone()));
+            second.span(degree_of(last), Shortfall::GiveUp, control)?;
+        }
+        let needed = second
+            .algebra
+            .basis()
+            .filter(|product| matches!(product[..], [k] if k as usize >= low.invariants.len()));
+        if needed.count() == high.len() {
+            return Ok(Generators { invariants, is_complete: max_degree >= fibre.top_degree() });
+        }
     }
-    let mut reductions = action.reductions(control)?;
+    Ok(low)
+}
+
+/// Without `watches_ideal`, the search runs to the goal's degree without looking for an earlier end.
+fn by_degrees(
+    ring: &FiniteInvariants,
+    goal: Goal,
+    watches_ideal: bool,
+    control: &Control,
+) -> Result<Generators> {
+    let (action, field) = (ring.action(), ring.action().field());
+    let at_prime = |reduction| Search::at_prime(ring, reduction, goal, control);
+    if let Some(prime) = field.as_prime_field() {
+        return at_prime(Reduction::plain(prime))?.run(watches_ideal);
+    }
+    let mut reductions = action.reductions(1, control)?;
     let Some(mut reduction) = reductions.next().filter(|_| !goal.proof) else {
-        return Search::new(
-            action,
-            series,
-            field.clone(),
-            Box::new(|a| Some(a.clone())),
-            goal,
-            control,
-        )
-        .run();
+        return Search::new(ring, field.clone(), Box::new(|a| Some(a.clone())), goal, control)?
+            .run(true);
     };
     for second in reductions {
-        let generators = at_prime(reduction).run()?;
-        if at_prime(second.clone()).confirms_minimality(&generators.invariants)? {
+        let generators = at_prime(reduction)?.run(watches_ideal)?;
+        if at_prime(second.clone())?.confirms_minimality(&generators.invariants)? {
             return Ok(generators);
         }
         reduction = second;
@@ -73,6 +108,7 @@ type Reduce<E> = Box<dyn Fn(&Elem) -> Option<E>>;
 
 /// The search in one working field.
 struct Search<'a, R: RowReducer> {
+    invariants: &'a FiniteInvariants,
     action: &'a LinearAction,
     series: &'a RationalSeries,
     goal: Goal,
@@ -84,43 +120,56 @@ struct Search<'a, R: RowReducer> {
     ideal: F4<R>,
     averager: Option<Averager<R::Elem>>,
     /// Dropped for good once normal forms are cheaper.
-    evaluation: Option<(SampledAlgebra, Candidates<'a>)>,
+    evaluation: Option<(Subalgebra, Candidates<'a>)>,
 }
 
 impl<'a> Search<'a, PrimeField> {
     fn at_prime(
-        action: &'a LinearAction,
-        series: &'a RationalSeries,
+        ring: &'a FiniteInvariants,
         reduction: Reduction,
         goal: Goal,
         control: &'a Control,
-    ) -> Self {
-        let field = reduction.field();
-        let samples = Samples::new(field, action.variables(), control.rng("samples"));
-        let evaluation =
-            (SampledAlgebra::new(samples), Candidates::new(action, &reduction, control));
-        let search =
-            Search::new(action, series, field, Box::new(move |a| reduction.of(a)), goal, control);
-        Search { evaluation: Some(evaluation), ..search }
+    ) -> Result<Self> {
+        let (action, field) = (ring.action(), reduction.field());
+        let grading = match ring.class_series(control)? {
+            Some(_) => ring.grading().clone(),
+            None => Grading::total(&vec![1; action.variables()]),
+        };
+        let candidates = Candidates::new(action, &grading, &reduction, control);
+        let model = Model::new(action.polys(), Some(reduction.clone()), control.rng("samples"));
+        let search = Search::new(ring, field, Box::new(move |a| reduction.of(a)), goal, control)?;
+        Ok(Search { evaluation: Some((Subalgebra::new(grading, model), candidates)), ..search })
     }
 }
 
 impl<'a, R: RowReducer> Search<'a, R> {
     fn new(
-        action: &'a LinearAction,
-        series: &'a RationalSeries,
+        invariants: &'a FiniteInvariants,
         field: R,
         reduce: Reduce<R::Elem>,
         goal: Goal,
         control: &'a Control,
-    ) -> Self {
+    ) -> Result<Self> {
+        let (action, series) = (invariants.action(), invariants.molien_series(control)?);
         let ring = PolyRing::new(field, MonomialOrder::grevlex(action.variables()));
         let ideal = F4::new(&ring, F4Options { deterministic: goal.proof, ..F4Options::default() });
         let (found, averager, evaluation) = (vec![], None, None);
-        Search { action, series, goal, control, ring, reduce, found, ideal, averager, evaluation }
+        Ok(Search {
+            invariants,
+            action,
+            series,
+            goal,
+            control,
+            ring,
+            reduce,
+            found,
+            ideal,
+            averager,
+            evaluation,
+        })
     }
 
-    fn run(mut self) -> Result<Generators> {
+    fn run(mut self, watches_ideal: bool) -> Result<Generators> {
         let (n, basic_degrees) = (self.action.variables(), self.series.polynomial_degrees());
         let max_degree = self.goal.max_degree.unwrap_or(u64::MAX);
         if let Some(degrees) = basic_degrees.as_ref().filter(|_| self.action.is_monomial())
@@ -128,7 +177,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
             && let Some(invariants) =
                 basic_orbit_sums(self.action, degrees, self.gradients(), |f| self.image(f))?
         {
-            return Ok(self.finish(invariants, true));
+            return Ok(Generators { invariants, is_complete: true });
         }
         // The bounds of Noether and Fogarty, and of Goebel.
         let mut bound = self.action.order()?.to_u64().unwrap_or(u64::MAX);
@@ -148,33 +197,24 @@ impl<'a, R: RowReducer> Search<'a, R> {
                     "degree {degree}, of dimension {dimension}, with {count} generators so far"
                 ),
             )?;
-            let standard = (count >= n).then(|| self.standard_monomials(degree)).transpose()?;
+            let standard = (count >= n && watches_ideal)
+                .then(|| self.standard_monomials(degree))
+                .transpose()?;
             if standard.as_ref().is_some_and(Vec::is_empty) {
                 is_complete = true;
                 break;
             }
-            let new = match self.new_by_evaluation(degree, dimension, standard.as_deref())? {
+            let new = match self.new_by_evaluation(degree, standard.as_deref())? {
                 Some(new) => new,
                 None => self.new_by_normal_forms(degree, standard)?,
             };
-            self.accept(degree, &new)?;
+            self.accept(&new)?;
             if !new.is_empty() && basic_degrees.as_ref().is_some_and(|d| self.is_basic(d)) {
                 is_complete = true;
                 break;
             }
         }
-        Ok(self.finish(self.found.clone(), is_complete))
-    }
-
-    fn finish(&self, invariants: Vec<AnyPoly>, is_complete: bool) -> Generators {
-        let polys = self.action.polys();
-        let mut invariants = invariants.iter().map(|f| polys.normalize(f)).collect_vec();
-        invariants.sort_by(|f, g| {
-            f.total_degree()
-                .cmp(&g.total_degree())
-                .then(polys.order().cmp(g.monomial(0), f.monomial(0)))
-        });
-        Generators { invariants, is_complete }
+        Ok(Generators { invariants: self.found, is_complete })
     }
 
     /// Whether no generator is redundant modulo this prime. If one is redundant in characteristic
@@ -187,26 +227,37 @@ impl<'a, R: RowReducer> Search<'a, R> {
         if generators.iter().flat_map(Poly::coefficients).any(|c| (self.reduce)(c).is_none()) {
             return Ok(false);
         }
-        let degree_of = |f: &AnyPoly| f.total_degree().unwrap_or(0) as u64;
         for degree in 1..=generators.last().map_or(0, degree_of) {
             let new = generators.iter().filter(|f| degree_of(f) == degree).cloned().collect_vec();
-            let (images, dimension) =
-                (new.iter().map(|f| self.image(f)).collect_vec(), self.series.dimension(degree));
-            self.choose_method(dimension)?;
+            let pieces = self.pieces(degree)?;
             let rank = match &mut self.evaluation {
                 Some((algebra, _)) => {
-                    let mut space = algebra.span(degree, dimension, self.control)?;
-                    let row =
-                        |f| algebra.samples.row(algebra.samples.values(&words(&self.ring, f)));
-                    space.insert(&images.iter().map(row).collect_vec(), self.control)?.len()
+                    span_pieces(algebra, degree, pieces, self.control, |algebra, piece, space| {
+                        let own = new
+                            .iter()
+                            .filter(|f| algebra.grading.of(f) == piece)
+                            .cloned()
+                            .collect_vec();
+                        Ok(space
+                            .insert(&own, self.control)?
+                            .into_iter()
+                            .map(|k| own[k].clone())
+                            .collect())
+                    })?
+                    .map_or(0, |independent| independent.len())
                 }
                 None if new.is_empty() => 0,
-                None => self.independent_modulo_ideal(degree, &images)?.len(),
+                None => self
+                    .independent_modulo_ideal(
+                        degree,
+                        &new.iter().map(|f| self.image(f)).collect_vec(),
+                    )?
+                    .len(),
             };
             if rank < new.len() {
                 return Ok(false);
             }
-            self.accept(degree, &new)?;
+            self.accept(&new)?;
         }
         Ok(true)
     }
@@ -222,14 +273,14 @@ impl<'a, R: RowReducer> Search<'a, R> {
 
     fn is_basic(&self, degrees: &[u64]) -> bool {
         let mut gradients = self.gradients();
-        self.found.iter().map(|f| f.total_degree().unwrap_or(0) as u64).eq(degrees.iter().copied())
+        self.found.iter().map(degree_of).eq(degrees.iter().copied())
             && self.found.iter().all(|f| gradients.insert(&self.image(f)))
     }
 
-    fn accept(&mut self, degree: u64, new: &[AnyPoly]) -> Result<()> {
+    fn accept(&mut self, new: &[AnyPoly]) -> Result<()> {
         let images = new.iter().map(|f| self.image(f)).collect_vec();
         if let Some((algebra, _)) = &mut self.evaluation {
-            images.iter().for_each(|f| algebra.add_generator(degree, words(&self.ring, f)));
+            new.iter().for_each(|f| algebra.add_generator(f.clone()));
         }
         self.found.extend_from_slice(new);
         self.ideal.add(&images)
@@ -247,30 +298,33 @@ impl<'a, R: RowReducer> Search<'a, R> {
         Ok(all)
     }
 
-    /// Evaluation costs the cube of the dimension. Normal forms cost a multiple of the number of
-    /// monomials, which is about the dimension times the order, and more if averaging is dense.
-    fn choose_method(&mut self, dimension: usize) -> Result<()> {
+    /// The pieces of a degree, with their dimensions, as long as evaluation is the cheaper way.
+    ///
+    /// It costs the cube of each dimension. Normal forms cost a multiple of the number of monomials,
+    /// which is about the dimension times the order, and more if averaging is dense.
+    fn pieces(&mut self, degree: u64) -> Result<Vec<(Multidegree, usize)>> {
+        let total = self.series.dimension(degree);
+        self.evaluation.take_if(|_| total > 1 << 24);
+        let Some((algebra, _)) = &self.evaluation else { return Ok(vec![]) };
+        let pieces = self.invariants.dimensions(&algebra.grading, degree, self.control)?;
         let weight = if self.action.is_monomial() { 2e3 } else { 1e5 };
-        let limit = (weight * self.action.order()?.to_f64()).sqrt().clamp(200.0, 20_000.0);
-        self.evaluation.take_if(|_| dimension as f64 > limit);
-        Ok(())
+        let limit = (weight * self.action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64;
+        self.evaluation
+            .take_if(|_| pieces.iter().map(|piece| (piece.1 as f64).powi(3)).sum::<f64>() > limit);
+        Ok(pieces)
     }
 
     fn new_by_evaluation(
         &mut self,
         degree: u64,
-        dimension: usize,
         standard: Option<&[Monomial]>,
     ) -> Result<Option<Vec<AnyPoly>>> {
-        self.choose_method(dimension)?;
+        let (pieces, control) = (self.pieces(degree)?, self.control);
         let Some((algebra, candidates)) = &mut self.evaluation else { return Ok(None) };
-        let mut space = algebra.span(degree, dimension, self.control)?;
-        let new = candidates.fill(
-            (&mut space, &algebra.samples),
-            (degree, dimension),
-            standard,
-            self.control,
-        )?;
+        let fill = |_: &Subalgebra, piece: &[u64], space: &mut Space| {
+            candidates.fill(space, piece, standard, control)
+        };
+        let new = span_pieces(algebra, degree, pieces, control, fill)?;
         self.evaluation.take_if(|_| new.is_none());
         Ok(new)
     }
@@ -301,6 +355,23 @@ impl<'a, R: RowReducer> Search<'a, R> {
     }
 }
 
-fn words<R: Ring>(ring: &PolyRing<R>, f: &Poly<R::Elem>) -> Poly<u32> {
-    f.map_nonzero(ring.base().as_words().expect("evaluation runs modulo a prime").to_word)
+/// Spans each piece by products and then by what `fill` adds, which is returned; `None` if a piece
+/// stays short of its dimension.
+fn span_pieces(
+    algebra: &mut Subalgebra,
+    degree: u64,
+    pieces: Vec<(Multidegree, usize)>,
+    control: &Control,
+    mut fill: impl FnMut(&Subalgebra, &[u64], &mut Space) -> Result<Vec<AnyPoly>>,
+) -> Result<Option<Vec<AnyPoly>>> {
+    let (mut trials, mut new) = (algebra.trials(degree), Vec::new());
+    for (piece, dimension) in pieces {
+        let mut space = algebra.model.space(dimension, 0, control)?;
+        algebra.insert(&mut space, &trials.remove(&piece).unwrap_or_default(), control)?;
+        new.extend(fill(algebra, &piece, &mut space)?);
+        if space.missing() > 0 {
+            return Ok(None);
+        }
+    }
+    Ok(Some(new))
 }

@@ -1,69 +1,63 @@
 //! The invariants of one degree as the common kernel of all g - 1, over any field.
 //!
-//! The monomial generators are dealt with first, by orbit sums, and each multidegree in the
-//! blocks of the action is a system of its own.
+//! The monomial generators are dealt with first, by orbit sums.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::LinearAction;
 use super::averaging::orbit_sums;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::invariants::Substitution;
 use crate::linalg::Matrix;
 use crate::poly::span;
-use crate::poly::{AnyPoly, Elem, Monomial, Poly, PolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, Poly, PolyRing};
 
-/// A basis in reduced echelon form, in no particular order.
+/// A basis of the fixed polynomials in the span of the monomials of one multidegree, in reduced
+/// echelon form and in no particular order.
 pub fn fixed_polynomials(
-    action: &LinearAction,
-    degree: u64,
+    ring: &AnyPolyRing,
+    generators: &[Substitution<Elem>],
+    piece: Vec<Monomial>,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
-    let Some(field) = action.field().as_prime_field() else {
-        return fixed_over(action, action.polys(), action.generators(), degree, control);
+    let Some(field) = ring.base().as_prime_field() else {
+        return fixed_over(ring, generators, piece, control);
     };
-    let words =
-        action.generators().iter().filter_map(|g| g.try_map(|a| Some(a.word()))).collect_vec();
-    let basis = fixed_over(action, &action.polys().with_base(field), &words, degree, control)?;
+    let words = generators.iter().filter_map(|g| g.try_map(|a| Some(a.word()))).collect_vec();
+    let basis = fixed_over(&ring.with_base(field), &words, piece, control)?;
     Ok(basis.iter().map(|f| f.map_nonzero(|&c| Elem::Word(c))).collect())
 }
 
 fn fixed_over<R: Ring>(
-    action: &LinearAction,
     ring: &PolyRing<R>,
     generators: &[Substitution<R::Elem>],
-    degree: u64,
+    piece: Vec<Monomial>,
     control: &Control,
 ) -> Result<Vec<Poly<R::Elem>>> {
-    let (field, blocks) = (ring.base(), action.blocks());
+    let field = ring.base();
     let (sparse, dense): (Vec<_>, Vec<_>) =
         generators.iter().cloned().partition(Substitution::is_monomial);
-    let multidegree =
-        |m: &Monomial| blocks.iter().map(|b| b.iter().map(|&i| m[i]).sum::<i32>()).collect_vec();
-    let monomials = ring.monomials_of_degree(degree, control)?;
-    let mut basis = Vec::new();
-    for (_, piece) in monomials.into_iter().into_group_map_by(multidegree).into_iter().sorted() {
-        let bytes = (piece.len() as f64).powi(2) * 4.0 * size_of::<R::Elem>() as f64;
-        control.reserve(bytes, "the linear system for the invariants of this degree")?;
-        let places: FxHashMap<_, _> = piece.iter().map(Monomial::as_slice).zip(0..).collect();
-        let sums =
-            orbit_sums(ring, &sparse, piece.iter().cloned()).map(|(_, sum)| sum).collect_vec();
-        let mut space = Matrix::zero(field, sums.len(), piece.len());
-        for (i, sum) in sums.iter().enumerate() {
-            sum.terms().for_each(|(m, c)| space[(i, places[m])] = c.clone());
-        }
-        for g in &dense {
-            let images = monomial_images(field, &g.matrix(field), &piece, control)?;
-            let moved = space.mul(field, &images).sub(field, &space);
-            space = moved.left_kernel(field).mul(field, &space);
-        }
-        let polys =
-            space.iter_rows().map(|row| ring.collect(piece.iter().zip(row.iter().cloned())));
-        basis.extend(span::echelon_basis(ring, &polys.collect_vec()));
+    let sums = orbit_sums(ring, &sparse, piece.iter().cloned())
+        .map(|(_, sum)| ring.normalize(&sum))
+        .collect_vec();
+    if dense.is_empty() || sums.is_empty() {
+        return Ok(sums);
     }
-    Ok(basis)
+    let bytes = (piece.len() as f64).powi(2) * 4.0 * size_of::<R::Elem>() as f64;
+    control.reserve(bytes, "the linear system for the invariants of this degree")?;
+    let places: FxHashMap<_, _> = piece.iter().map(Monomial::as_slice).zip(0..).collect();
+    let mut space = Matrix::zero(field, sums.len(), piece.len());
+    for (i, sum) in sums.iter().enumerate() {
+        sum.terms().for_each(|(m, c)| space[(i, places[m])] = c.clone());
+    }
+    for g in &dense {
+        let images = monomial_images(field, &g.matrix(field), &piece, control)?;
+        let moved = space.mul(field, &images).sub(field, &space);
+        space = moved.left_kernel(field).mul(field, &space);
+    }
+    let polys = space.iter_rows().map(|row| ring.collect(piece.iter().zip(row.iter().cloned())));
+    Ok(span::echelon_basis(ring, &polys.collect_vec()))
 }
 
 /// The matrix of `g` on all monomials of one multidegree. The image of a monomial is that of a

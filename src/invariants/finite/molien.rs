@@ -4,80 +4,25 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::LinearAction;
 use super::eigenvalues::{Spectrum, spectra};
-use crate::arith::{Dense, Integer, Integers, Ring, cyclotomic_polynomial, primes};
+use super::series::{POLYS, product_of_factors};
+use super::{Character, LinearAction, RationalSeries};
+use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Error, Result};
 
-/// A power series with integer coefficients, as a reduced fraction whose denominator is a product
-/// of cyclotomic polynomials with constant term 1. Coefficients run from the constant up.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct RationalSeries {
-    pub numerator: Vec<Integer>,
-    pub denominator: Vec<Integer>,
-}
-
-const POLYS: Dense<Integers> = Dense(Integers);
-
-/// The factor of 1 - t^k whose roots have order k.
-fn primitive_factor(k: usize) -> Vec<Integer> {
-    let factor = cyclotomic_polynomial(k as u64);
-    if k == 1 { POLYS.neg(&factor) } else { factor }
-}
-
-fn product_of_factors(poles: &BTreeMap<usize, usize>) -> Vec<Integer> {
-    POLYS.product(poles.iter().map(|(&k, &m)| POLYS.pow(&primitive_factor(k), m as u64)))
-}
-
-impl RationalSeries {
-    /// `poles` gives the multiplicity in the denominator of the roots of each order.
-    fn reduced(mut numerator: Vec<Integer>, mut poles: BTreeMap<usize, usize>) -> Self {
-        for (&k, multiplicity) in &mut poles {
-            let factor = primitive_factor(k);
-            while *multiplicity > 0
-                && let Some(quotient) = POLYS.divide(&numerator, &factor)
-            {
-                numerator = quotient;
-                *multiplicity -= 1;
-            }
-        }
-        RationalSeries { numerator, denominator: product_of_factors(&poles) }
-    }
-
-    /// The coefficients below degree `length`.
-    pub fn coefficients(&self, length: usize) -> Vec<Integer> {
-        let series = POLYS.series_quotient(&self.numerator, &self.denominator, length);
-        let mut series = series.expect("the denominator starts with 1");
-        series.resize(length, Integer::ZERO);
-        series
-    }
-
-    /// The coefficient of a degree, as a dimension; the largest `usize` if it does not fit.
-    pub fn dimension(&self, degree: u64) -> usize {
-        self.coefficients(degree as usize + 1)[degree as usize].to_usize().unwrap_or(usize::MAX)
-    }
-
-    /// The degrees `d` if the series is the product of all 1 / (1 - t^d).
-    pub fn polynomial_degrees(&self) -> Option<Vec<u64>> {
-        POLYS.is_one(&self.numerator).then_some(())?;
-        let (mut rest, mut degrees) = (self.denominator.clone(), Vec::new());
-        while let Some(d) = (1..rest.len()).find(|&d| !rest[d].is_zero()) {
-            rest = POLYS
-                .divide(&rest, &POLYS.sub(&POLYS.one(), &POLYS.pow(&POLYS.variable(), d as u64)))?;
-            degrees.push(d as u64);
-        }
-        Some(degrees)
-    }
-}
-
-/// The Hilbert series of the invariants, for a permutation group or in the non-modular case.
-pub fn molien_series(action: &LinearAction, control: &Control) -> Result<RationalSeries> {
+/// The Hilbert series of the invariants, or of the semi-invariants of a character; for a
+/// permutation group or in the non-modular case.
+pub fn molien_series(
+    action: &LinearAction,
+    character: Option<&Character>,
+    control: &Control,
+) -> Result<RationalSeries> {
     if !action.is_permutation() && action.is_modular()? {
         return Err(Error::invalid(
             "Molien's formula does not hold here: the characteristic divides the order of the group",
         ));
     }
-    let spectra = spectra(action, control)?;
+    let spectra = spectra(action, character, control)?;
     let mut poles = BTreeMap::new();
     for (k, multiplicity) in spectra.keys().flat_map(pole_orders) {
         poles.entry(k).and_modify(|m| *m = multiplicity.max(*m)).or_insert(multiplicity);
@@ -112,12 +57,12 @@ fn pole_orders(spectrum: &Spectrum) -> Vec<(usize, usize)> {
     eigenvalues.sorted().dedup_with_count().map(|(count, (order, _))| (order, count)).collect()
 }
 
-/// The sum of the Galois conjugates of 1 / det(1 - t g). The series is computed with coefficients
+/// The sum of the Galois conjugates of z^twist / det(1 - t g). The series is computed with coefficients
 /// in Z[z] / (z^order - 1), where a factor costs only additions.
 fn traced_series(spectrum: &Spectrum, length: usize, control: &Control) -> Result<Vec<Integer>> {
     let order = spectrum.order;
     let mut series = vec![Integer::ZERO; length * order];
-    series[0] = Integer::ONE;
+    series[spectrum.twist] = Integer::ONE;
     for &(exponent, step) in &spectrum.factors {
         for degree in step..length {
             control.check()?;

@@ -15,7 +15,7 @@ use super::LinearAction;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::group::{fixed_vectors, orbit};
-use crate::invariants::samples::{Samples, Values};
+use crate::invariants::graded::{Grading, Samples, Values};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyRing, Elem, Exponent, Monomial, Reduction, monomial};
 
@@ -48,11 +48,16 @@ pub struct PowerSum {
 
 impl<'a> Seeds<'a> {
     /// `None` if the generators have no reduction.
-    pub fn new(action: &'a LinearAction, reduction: &Reduction, rng: Rng) -> Option<Self> {
+    pub fn new(
+        action: &'a LinearAction,
+        grading: &Grading,
+        reduction: &Reduction,
+        rng: Rng,
+    ) -> Option<Self> {
         let generators = action.generators().iter().map(|g| g.matrix(action.field())).collect_vec();
         let reduced =
             generators.iter().map(|g| g.try_map(|a| reduction.of(a))).collect::<Option<_>>()?;
-        let (reduction, blocks) = (reduction.clone(), action.blocks());
+        let (reduction, blocks) = (reduction.clone(), grading.blocks().to_vec());
         let (found, waiting) = Default::default();
         Some(Seeds {
             action,
@@ -67,24 +72,22 @@ impl<'a> Seeds<'a> {
         })
     }
 
-    /// The power sums of one degree on the seed with this number.
-    pub fn power_sums(
+    /// The power sum of a multidegree on the seed with this number, unless it is plainly zero.
+    pub fn power_sum(
         &mut self,
         number: usize,
-        degree: u64,
+        piece: &[u64],
         control: &Control,
-    ) -> Result<Vec<PowerSum>> {
+    ) -> Result<Option<PowerSum>> {
         while self.found.len() <= number {
             control.check()?;
             self.search()?;
         }
         let seed = &self.found[number];
         let is_live = |block: &Vec<usize>| block.iter().any(|&i| seed.orbit[0][i] != 0);
-        let live = self.blocks.iter().map(is_live).collect_vec();
-        let all = monomial::of_degree(&vec![1; live.len()], degree, control)?.into_iter();
-        let usable =
-            all.filter(|degrees| degrees.iter().zip(&live).all(|(&d, &live)| live || d == 0));
-        Ok(usable.map(|degrees| PowerSum { seed: seed.clone(), degrees }).collect())
+        let is_usable = self.blocks.iter().zip(piece).all(|(block, &d)| d == 0 || is_live(block));
+        let degrees = piece.iter().map(|&d| d as Exponent).collect();
+        Ok(is_usable.then(|| PowerSum { seed: seed.clone(), degrees }))
     }
 
     /// Draws some forms, and accepts those whose orbits are within the limit of this round.

@@ -6,7 +6,6 @@
 use rand::Rng as _;
 
 use super::LinearAction;
-use super::candidates::sparse_first;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
@@ -47,7 +46,8 @@ pub fn basic_orbit_sums<R: Ring>(
     let (n, averager) = (action.variables(), action.averager()?);
     let mut next = |degree: &u64| -> Option<Poly<Elem>> {
         // One variable gives the power sums; equal powers of several, the other invariants of G(m, p, n).
-        let powers = sparse_first(n, *degree).take(n);
+        let powers =
+            (0..n).map(|v| (0..n).map(|i| if i == v { *degree as i32 } else { 0 }).collect());
         let even = |size: usize, start: usize| {
             (0..n)
                 .map(|i| {

@@ -7,6 +7,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::poly::{Exponent, Monomial, monomial};
+
 /// The numbers of the factors, in decreasing order. Products of one degree compare as these lists.
 pub type Product = Vec<u32>;
 
@@ -48,14 +50,38 @@ impl Products {
         trials
     }
 
-    /// Keeps some of the trials of a degree, in their order.
-    pub fn keep(&mut self, degree: u64, products: impl IntoIterator<Item = Product>) {
-        self.kept.entry(degree).or_default().extend(products);
+    /// The kept products, by increasing degree.
+    pub fn all(&self) -> impl Iterator<Item = &Product> {
+        self.kept.values().flatten()
     }
 
-    /// Adds a generator, after the trials of its degree.
-    pub fn add_generator(&mut self, degree: u64) {
-        self.keep(degree, [vec![self.degrees.len() as u32]]);
+    /// Keeps some of the trials of one degree.
+    pub fn keep(&mut self, products: impl IntoIterator<Item = Product>) {
+        let mut products = products.into_iter().peekable();
+        let Some(first) = products.peek() else { return };
+        let kept =
+            self.kept.entry(first.iter().map(|&k| self.degrees[k as usize]).sum()).or_default();
+        kept.extend(products);
+        kept.sort();
+    }
+
+    /// Adds a generator of a degree no less than the others. It is the last trial of its degree.
+    pub fn offer(&mut self, degree: u64) {
         self.degrees.push(degree);
+    }
+
+    /// The product that a monomial in the generators stands for.
+    pub fn factors(m: &[Exponent]) -> Product {
+        m.iter()
+            .enumerate()
+            .rev()
+            .flat_map(|(k, &e)| std::iter::repeat_n(k as u32, e as usize))
+            .collect()
+    }
+
+    pub fn monomial(factors: &[u32], generators: usize) -> Monomial {
+        let mut m = monomial::one(generators);
+        factors.iter().for_each(|&k| m[k as usize] += 1);
+        m
     }
 }

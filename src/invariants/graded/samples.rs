@@ -4,6 +4,7 @@
 //! A small field has too few points, so those of an extension are taken: each value there gives
 //! one linear condition over GF(p) for each of its coordinates.
 
+use parking_lot::Mutex;
 use rand::Rng as _;
 use rayon::prelude::*;
 
@@ -23,18 +24,57 @@ pub struct Samples {
     /// The values of each variable.
     coordinates: Vec<Values>,
     count: usize,
-    rng: Rng,
+    /// `None` if the points are fixed.
+    rng: Option<Rng>,
 }
 
-/// The least size of the field of the points.
+/// A smaller prime field gives way to an extension with about `2^EXTENSION_BITS` elements.
 const LEAST_FIELD: u32 = 1024;
+const EXTENSION_BITS: u32 = 16;
+
+/// The tables of a field take longer to build than a small system to solve.
+fn extension_of(p: u32) -> GaloisField {
+    static KNOWN: Mutex<Vec<GaloisField>> = Mutex::new(Vec::new());
+    let known = KNOWN.lock().iter().find(|field| field.p() == p).cloned();
+    known.unwrap_or_else(|| {
+        let field = GaloisField::new(p, (1u32 << EXTENSION_BITS).ilog(p).max(2));
+        KNOWN.lock().push(field.clone());
+        field
+    })
+}
 
 impl Samples {
+    /// Random points, drawn as they are needed.
     pub fn new(field: PrimeField, variables: usize, rng: Rng) -> Self {
-        let p = field.p();
-        let extension = (p < LEAST_FIELD).then(|| GaloisField::new(p, LEAST_FIELD.ilog(p) + 1));
-        let coordinates = vec![vec![]; variables];
-        Samples { field, modulus: Modulus::new(p), extension, coordinates, count: 0, rng }
+        let (p, coordinates) = (field.p(), vec![vec![]; variables]);
+        let extension = (p < LEAST_FIELD).then(|| extension_of(p));
+        Samples {
+            field,
+            modulus: Modulus::new(p),
+            extension,
+            coordinates,
+            count: 0,
+            rng: Some(rng),
+        }
+    }
+
+    /// Just these points.
+    pub fn at(field: PrimeField, variables: usize, points: &[Vec<u32>]) -> Self {
+        let coordinates =
+            (0..variables).map(|i| points.iter().map(|point| point[i]).collect()).collect();
+        Samples {
+            field,
+            modulus: Modulus::new(field.p()),
+            extension: None,
+            coordinates,
+            count: points.len(),
+            rng: None,
+        }
+    }
+
+    /// The number of points.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     pub fn field(&self) -> PrimeField {
@@ -46,14 +86,34 @@ impl Samples {
         self.count * self.extension.as_ref().map_or(1, GaloisField::degree)
     }
 
-    /// Adds points until they very likely separate a space of this dimension.
-    pub fn grow_for(&mut self, dimension: usize) {
-        let size = self.extension.as_ref().map_or(self.field.p(), GaloisField::size);
-        let spare = if size < 1 << 24 { 32 + dimension / 16 } else { 4 };
-        while self.columns() < dimension + spare {
-            self.coordinates.iter_mut().for_each(|x| x.push(self.rng.random_range(0..size)));
-            self.count += 1;
+    /// The first points, enough to separate a space of this dimension very likely.
+    pub fn enough_for(&mut self, dimension: usize) -> Samples {
+        let Some(rng) = &mut self.rng else { return self.clone() };
+        let (size, degree) =
+            self.extension.as_ref().map_or((self.field.p(), 1), |k| (k.size(), k.degree()));
+        let count = dimension.div_ceil(degree)
+            + if size < 1 << 24 { 12 + dimension / (32 * degree) } else { 3 };
+        for _ in self.count..count {
+            self.coordinates.iter_mut().for_each(|x| x.push(rng.random_range(0..size)));
         }
+        self.count = self.count.max(count);
+        let coordinates = self.coordinates.iter().map(|x| x[..count].to_vec()).collect();
+        Samples {
+            coordinates,
+            count,
+            rng: None,
+            extension: self.extension.clone(),
+            modulus: self.modulus.clone(),
+            field: self.field,
+        }
+    }
+
+    /// The pointwise product. The factors may have values at more points.
+    pub fn product<'a>(&self, mut factors: impl Iterator<Item = &'a Values>) -> Values {
+        let Some(first) = factors.next() else { return self.constant(1) };
+        let mut product = first[..self.count].to_vec();
+        factors.for_each(|factor| self.multiply(&mut product, &factor[..self.count]));
+        product
     }
 
     /// The values of a constant.

@@ -1,0 +1,85 @@
+//! A resumable F4 over any field of the language, on the vector kernels where the field allows.
+
+use itertools::Itertools;
+
+use super::basis::{from_words, to_words};
+use super::{F4, F4Options, MonomialIdeal};
+use crate::arith::PrimeField;
+use crate::control::{Control, Result};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing};
+
+/// The methods are those of [`F4`].
+#[derive(Clone)]
+pub enum Incremental {
+    Prime(F4<PrimeField>),
+    Any(F4<AnyRing>),
+}
+
+fn words(polys: &[AnyPoly]) -> Vec<crate::poly::Poly<u32>> {
+    polys.iter().map(to_words).collect_vec()
+}
+
+impl Incremental {
+    /// A run on these generators that has done no work yet.
+    pub fn new(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Result<Self> {
+        let mut run = match ring.base().as_prime_field() {
+            Some(field) => Self::Prime(F4::new(&ring.with_base(field), F4Options::default())),
+            None => Self::Any(F4::new(ring, F4Options::default())),
+        };
+        run.add(polys)?;
+        Ok(run)
+    }
+
+    pub fn from_basis(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Result<Self> {
+        match ring.base().as_prime_field() {
+            Some(field) => F4::from_basis(&ring.with_base(field), &words(polys)).map(Self::Prime),
+            None => F4::from_basis(ring, polys).map(Self::Any),
+        }
+    }
+
+    pub fn add(&mut self, polys: &[AnyPoly]) -> Result<()> {
+        match self {
+            Self::Prime(run) => run.add(&words(polys)),
+            Self::Any(run) => run.add(polys),
+        }
+    }
+
+    pub fn next_degree(&self) -> Option<u64> {
+        match self {
+            Self::Prime(run) => run.next_degree(),
+            Self::Any(run) => run.next_degree(),
+        }
+    }
+
+    pub fn complete_to(&mut self, degree: u64, control: &Control) -> Result<()> {
+        match self {
+            Self::Prime(run) => run.complete_to(degree, control),
+            Self::Any(run) => run.complete_to(degree, control),
+        }
+    }
+
+    pub fn leading_ideal(&self) -> MonomialIdeal {
+        match self {
+            Self::Prime(run) => run.leading_ideal(),
+            Self::Any(run) => run.leading_ideal(),
+        }
+    }
+
+    pub fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        match self {
+            Self::Prime(run) => {
+                Ok(run.normal_forms(&words(polys), control)?.into_iter().map(from_words).collect())
+            }
+            Self::Any(run) => run.normal_forms(polys, control),
+        }
+    }
+
+    /// Goes on only until the leading monomials show the dimension to be at most `bound`.
+    pub fn has_dimension_at_most(&mut self, bound: usize, control: &Control) -> Result<bool> {
+        while self.leading_ideal().dimension().is_some_and(|dimension| dimension > bound) {
+            let Some(degree) = self.next_degree() else { return Ok(false) };
+            self.complete_to(degree, control)?;
+        }
+        Ok(true)
+    }
+}

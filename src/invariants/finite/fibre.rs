@@ -1,0 +1,435 @@
+//! Invariants as functions on one orbit of a reflection group H that contains the group G.
+//!
+//! Modulo the invariants of H, those of G are the functions on the G-orbits in one regular H-orbit,
+//! filtered by degree (Borie and Thiery, An evaluation approach to computing invariants rings of
+//! permutation groups). Here H is a product over the blocks of the action: of the images of G if
+//! these are reflection groups, or of symmetric groups. On each block the orbit is that of an
+//! eigenvector, so it is stable under some roots of unity. Then only multidegrees that agree modulo
+//! their orders meet, and one point serves for all its multiples.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+use rustc_hash::FxHashSet;
+
+use super::candidates::Candidates;
+use super::dimensions::{ClassSeries, restricted};
+use super::molien::molien_series;
+use super::reflection::Gradients;
+use super::{FiniteGroup, LinearAction};
+use crate::arith::{Integer, PrimeField, Ring, primes};
+use crate::control::{Control, Error, Result, Rng};
+use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
+use crate::invariants::Substitution;
+use crate::invariants::graded::{Grading, Model, Multidegree, Samples, Space, Subalgebra};
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, MonomialOrder, Reduction, monomial};
+
+/// The most cosets that are listed.
+const MAX_INDEX: u64 = 400_000;
+
+/// A reflection group that contains the group, in characteristic 0.
+pub struct Overgroup<'a> {
+    action: &'a LinearAction,
+    grading: Grading,
+    /// The degrees of the basic invariants of each block.
+    degrees: Vec<Vec<u64>>,
+    is_symmetric: bool,
+    /// The series of the secondary invariants.
+    counts: ClassSeries,
+}
+
+impl<'a> Overgroup<'a> {
+    /// Those of small index, the smallest first.
+    pub fn all(action: &'a LinearAction, control: &Control) -> Result<Vec<Self>> {
+        let (blocks, grading) = (action.blocks(), Grading::by_blocks(action.blocks()));
+        let mut shapes = Vec::new();
+        if !action.field().characteristic().is_zero() || grading.blocks().len() != blocks.len() {
+            return Ok(vec![]);
+        }
+        if blocks.len() > 1 {
+            let degrees =
+                grading.blocks().iter().map(|block| basic_degrees(action, block, control));
+            shapes.extend(
+                degrees.collect::<Result<Option<Vec<_>>>>()?.map(|degrees| (degrees, false)),
+            );
+        }
+        if action.is_permutation() {
+            shapes.push((
+                grading.blocks().iter().map(|block| (1..=block.len() as u64).collect()).collect(),
+                true,
+            ));
+        }
+        let order = action.order()?;
+        shapes.retain(|(degrees, is_symmetric): &(Vec<Vec<u64>>, bool)| {
+            let sizes = degrees.iter().map(|degrees| product(degrees)).collect_vec();
+            let total: Integer = sizes.iter().cloned().product();
+            let is_listable = |size: &Integer| *size <= MAX_INDEX.into();
+            if *is_symmetric {
+                is_listable(&(total / order))
+            } else {
+                sizes.iter().all(is_listable) && is_listable(&(total / &sizes[0]))
+            }
+        });
+        let Some(series) = (!shapes.is_empty())
+            .then(|| ClassSeries::new(action, &grading, control))
+            .transpose()?
+            .flatten()
+        else {
+            return Ok(vec![]);
+        };
+        let overgroup = |(degrees, is_symmetric): (Vec<Vec<u64>>, bool)| Overgroup {
+            action,
+            grading: grading.clone(),
+            counts: series.modulo(&degrees),
+            degrees,
+            is_symmetric,
+        };
+        Ok(shapes.into_iter().map(overgroup).collect())
+    }
+
+    /// The greatest degree of a basic invariant.
+    pub fn basic_degree(&self) -> u64 {
+        self.degrees.iter().flatten().copied().max().unwrap_or(0)
+    }
+
+    /// About the dimension of the linear algebra.
+    pub fn size(&self) -> Result<f64> {
+        let periods: f64 =
+            self.degrees.iter().filter_map(|degrees| degrees.last()).map(|&d| d as f64).product();
+        Ok(product(&self.degrees.concat()).to_f64() / self.action.order()?.to_f64() / periods)
+    }
+
+    /// Whether these homogeneous invariants of the group are basic invariants of the overgroup. By
+    /// Kemper's criterion they are, if they are independent and their degrees multiply to its order.
+    pub fn has_basic_invariants(&self, polys: &[AnyPoly], control: &Control) -> bool {
+        let (ring, n) = (self.action.polys(), self.action.variables());
+        let degrees = polys.iter().map(|f| f.total_degree().unwrap_or(0) as u64).sorted();
+        let on_block = |block: &Vec<usize>| -> Vec<Substitution<Elem>> {
+            if self.is_symmetric {
+                let swap = |pair: &[usize]| {
+                    Perm::from_fn(n, |i| {
+                        pair.iter().position(|&j| i == j).map_or(i, |k| pair[1 - k])
+                    })
+                };
+                return block
+                    .windows(2)
+                    .map(|pair| Substitution::Monomial(swap(pair), None))
+                    .collect();
+            }
+            let part = |g: Matrix<Elem>| {
+                Matrix::from_fn(n, n, |i, j| {
+                    if block.contains(&i) {
+                        g[(i, j)].clone()
+                    } else {
+                        ring.base().int((i == j).into())
+                    }
+                })
+            };
+            self.action
+                .generators()
+                .iter()
+                .map(|g| Substitution::new(ring.base(), part(g.matrix(ring.base()))))
+                .collect()
+        };
+        let mut gradients = Gradients::new(ring, control);
+        degrees.eq(self.degrees.concat().into_iter().sorted())
+            && self
+                .grading
+                .blocks()
+                .iter()
+                .flat_map(on_block)
+                .all(|g| polys.iter().all(|f| g.apply(ring, f) == *f))
+            && polys.iter().all(|f| gradients.insert(f))
+    }
+
+    /// The fibre modulo the large prime with this number, among those that suit the polynomials.
+    pub fn fibre(&self, number: usize, polys: &[AnyPoly], control: &Control) -> Result<Fibre<'_>> {
+        let periods = self
+            .degrees
+            .iter()
+            .flat_map(|degrees| &degrees[if self.is_symmetric { degrees.len() - 1 } else { 0 }..]);
+        let roots = periods.fold(1, |lcm, &d| num_integer::lcm(lcm, d));
+        let suits =
+            |r: &Reduction| polys.iter().flat_map(AnyPoly::coefficients).all(|c| r.of(c).is_some());
+        let reduction = self
+            .action
+            .reductions(roots.try_into().unwrap_or(u32::MAX), control)?
+            .filter(suits)
+            .nth(number);
+        let reduction = reduction.ok_or_else(|| Error::internal("the primes ran out"))?;
+        let mut rng = control.rng("fibre");
+        let (points, periods) = match self.action.group() {
+            FiniteGroup::Permutations(group) if self.is_symmetric => {
+                self.permuted_points(group, reduction.field())
+            }
+            _ => self.block_points(&reduction, &mut rng, control)?,
+        };
+        let samples = Samples::at(reduction.field(), self.action.variables(), &points);
+        let candidates = Candidates::new(self.action, &self.grading, &reduction, control);
+        let algebra = Subalgebra::new(
+            self.grading.clone(),
+            Model::at(self.action.polys(), Some((reduction, samples))),
+        );
+        Ok(Fibre { overgroup: self, algebra, periods, spaces: BTreeMap::new(), candidates, rng })
+    }
+
+    /// The arrangements of the roots of unity of each block's size.
+    fn permuted_points(&self, group: &PermGroup, field: PrimeField) -> (Vec<Vec<u32>>, Vec<u64>) {
+        let (blocks, chain) = (self.grading.blocks(), group.chain());
+        let roots =
+            blocks.iter().map(|block| field.root_of_unity(block.len() as u32)).collect_vec();
+        let least = |mut point: Vec<u32>| {
+            for level in 0..chain.depth() {
+                let best = chain
+                    .orbit(level)
+                    .iter()
+                    .min_by_key(|&&i| point[i as usize])
+                    .expect("an orbit has a point");
+                point = chain
+                    .transversal(level, *best)
+                    .images()
+                    .iter()
+                    .map(|&i| point[i as usize])
+                    .collect();
+            }
+            point
+        };
+        let change = |point: &Vec<u32>, &(b, is_turn): &(usize, bool)| {
+            let mut point = point.clone();
+            for &i in &blocks[b] {
+                point[i] = if is_turn || point[i] == 1 {
+                    field.mul(&point[i], &roots[b])
+                } else if point[i] == roots[b] {
+                    1
+                } else {
+                    point[i]
+                };
+            }
+            least(point)
+        };
+        let mut start = vec![0; group.degree()];
+        for (block, root) in blocks.iter().zip(&roots) {
+            block.iter().zip(0..).for_each(|(&i, k)| start[i] = field.pow(root, k));
+        }
+        let changes = (0..blocks.len()).cartesian_product([true, false]).collect_vec();
+        let turns = changes.iter().copied().filter(|change| change.1).collect_vec();
+        let all = orbit(least(start), &changes, change, usize::MAX).unwrap_or_default();
+        (
+            representatives(all, &turns, change),
+            blocks.iter().map(|block| block.len() as u64).collect(),
+        )
+    }
+
+    /// One vector of the first block, with every vector in the orbit of each other block.
+    fn block_points(
+        &self,
+        reduction: &Reduction,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<(Vec<Vec<u32>>, Vec<u64>)> {
+        let (field, blocks, n) =
+            (reduction.field(), self.grading.blocks(), self.action.variables());
+        let on_points = |g: &Substitution<Elem>| {
+            g.matrix(self.action.field())
+                .try_map(|a| reduction.of(a))
+                .expect("the group has a reduction")
+                .transpose()
+        };
+        let generators = self.action.generators().iter().map(on_points).collect_vec();
+        let classes = self
+            .action
+            .perms()?
+            .classes()?
+            .iter()
+            .map(|class| self.action.substitution(&class.representative));
+        let classes: Vec<_> = classes.map_ok(|g| on_points(&g)).try_collect()?;
+        let (mut points, mut periods, mut symmetries) = (vec![vec![0; n]], vec![], vec![]);
+        for (block, degrees) in blocks.iter().zip(&self.degrees) {
+            let generators = generators.iter().map(|g| restricted(g, block)).collect_vec();
+            let orders = degrees.iter().flat_map(|&d| primes::divisors(d)).sorted().rev().dedup();
+            let mut regular = |(order, g): (u64, &Matrix<u32>)| {
+                let root = field.root_of_unity(order as u32);
+                let scalar = Matrix::identity(&field, block.len()).scale(&field, &root);
+                let space = restricted(g, block).sub(&field, &scalar).left_kernel(&field);
+                // Springer: the eigenspace of a regular element has this dimension.
+                (space.rows() == degrees.iter().filter(|d| d.is_multiple_of(order)).count())
+                    .then_some(())?;
+                let v = space
+                    .left_mul(&field, &(0..space.rows()).map(|_| field.random(rng)).collect_vec());
+                let all = orbit(v, &generators, |v, g| g.left_mul(&field, v), usize::MAX)?;
+                (Integer::from(all.len()) == product(degrees))
+                    .then(|| (order, root, g.clone(), all))
+            };
+            control.check()?;
+            let found = orders.cartesian_product(&classes).find_map(&mut regular);
+            let (period, root, g, all) =
+                found.ok_or_else(|| Error::internal("no regular orbit was found"))?;
+            let is_first = periods.is_empty();
+            let extend = |(point, v): (&Vec<u32>, &Vec<u32>)| {
+                let mut point = point.clone();
+                block.iter().zip(v).for_each(|(&i, &x)| point[i] = x);
+                point
+            };
+            points = points
+                .iter()
+                .cartesian_product(
+                    all.iter().take(if is_first { 1 } else { all.len() }).collect_vec(),
+                )
+                .map(extend)
+                .collect();
+            // On the first block, g undoes the scaling.
+            let inverse = field.inverse(&root).expect("a root of unity");
+            let scaling = Matrix::diagonal(
+                &field,
+                &(0..n).map(|i| if block.contains(&i) { inverse } else { 1 }).collect_vec(),
+            );
+            symmetries.push(if is_first { g.mul(&field, &scaling) } else { scaling });
+            periods.push(period);
+        }
+        Ok((representatives(points, &symmetries, |v, g| g.left_mul(&field, v)), periods))
+    }
+}
+
+fn product(degrees: &[u64]) -> Integer {
+    degrees.iter().map(|&d| Integer::from(d)).product()
+}
+
+/// The degrees of the basic invariants, if the group acts on the block as a reflection group.
+fn basic_degrees(
+    action: &LinearAction,
+    block: &[usize],
+    control: &Control,
+) -> Result<Option<Vec<u64>>> {
+    let field = action.field();
+    let generators =
+        action.generators().iter().map(|g| restricted(&g.matrix(field), block)).collect();
+    let group = FiniteGroup::Matrices(MatrixGroup::new(field, block.len(), generators)?);
+    let polys = AnyPolyRing::new(field.clone(), MonomialOrder::lex(block.len()));
+    Ok(molien_series(&LinearAction::new(&group, &polys)?, None, control)?.polynomial_degrees())
+}
+
+/// One point of each orbit.
+fn representatives<G>(
+    points: impl IntoIterator<Item = Vec<u32>>,
+    generators: &[G],
+    act: impl Fn(&Vec<u32>, &G) -> Vec<u32>,
+) -> Vec<Vec<u32>> {
+    let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+    for point in points {
+        if !seen.contains(&point) {
+            seen.extend(orbit(point.clone(), generators, &act, usize::MAX).unwrap_or_default());
+            kept.push(point);
+        }
+    }
+    kept
+}
+
+pub struct Fibre<'a> {
+    overgroup: &'a Overgroup<'a>,
+    /// Its basis becomes the secondary invariants.
+    pub algebra: Subalgebra,
+    periods: Vec<u64>,
+    /// The values of the secondary invariants so far, by multidegree modulo the periods.
+    spaces: BTreeMap<Multidegree, Space>,
+    candidates: Candidates<'a>,
+    rng: Rng,
+}
+
+/// What to do where the products of the generators do not give all secondary invariants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortfall {
+    GiveUp,
+    /// Find more generators.
+    Generate,
+    /// Find the secondary invariants, but form no products of them.
+    List,
+}
+
+impl Fibre<'_> {
+    /// The degree of the last secondary invariant is at most the number of reflections.
+    pub fn top_degree(&self) -> u64 {
+        self.overgroup.degrees.iter().flatten().map(|d| d - 1).sum()
+    }
+
+    /// Finds the secondary invariants up to a degree, and returns those that are not products of
+    /// the generators; `None` if it falls short, by the choice of `shortfall` or at an unlucky prime.
+    pub fn span(
+        &mut self,
+        max_degree: u64,
+        shortfall: Shortfall,
+        control: &Control,
+    ) -> Result<Option<Vec<AnyPoly>>> {
+        let mut found = Vec::new();
+        for degree in 0..=max_degree.min(self.top_degree()) {
+            control.report(
+                "Invariants",
+                format!(
+                    "secondary invariants of degree {degree}, after {} new invariants",
+                    found.len()
+                ),
+            )?;
+            let (mut trials, start) = (self.algebra.trials(degree), found.len());
+            for (piece, count) in self.overgroup.counts.pieces(degree, control)? {
+                let class =
+                    piece.iter().zip(&self.periods).map(|(d, period)| d % period).collect_vec();
+                let mut space = self
+                    .spaces
+                    .remove(&class)
+                    .map_or_else(|| self.algebra.model.space(0, 0, control), Ok)?;
+                space.expect(count);
+                if degree == 0 {
+                    self.algebra.model.insert(&mut space, &[vec![]], control)?;
+                }
+                self.algebra.insert(
+                    &mut space,
+                    &trials.remove(&piece).unwrap_or_default(),
+                    control,
+                )?;
+                if space.missing() > 0 && shortfall != Shortfall::GiveUp {
+                    found.extend(self.fill(&mut space, &piece, control)?);
+                }
+                if space.missing() > 0 {
+                    return Ok(None);
+                }
+                self.spaces.insert(class, space);
+            }
+            found[start..]
+                .iter()
+                .filter(|_| shortfall == Shortfall::Generate)
+                .for_each(|f| self.algebra.add_generator(f.clone()));
+        }
+        Ok(Some(found))
+    }
+
+    fn fill(
+        &mut self,
+        space: &mut Space,
+        piece: &[u64],
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let Overgroup { action, grading, is_symmetric, .. } = self.overgroup;
+        if !is_symmetric {
+            return self.candidates.fill(space, piece, None, control);
+        }
+        // The monomials with exponent at most k at the k-th variable of a block span the
+        // polynomials modulo the symmetric ones, and so their orbit sums span the invariants.
+        let mut under_staircase = || {
+            let mut m = monomial::one(action.variables());
+            for (block, &degree) in grading.blocks().iter().zip(piece) {
+                let steps = block
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(k, &i)| std::iter::repeat_n(i, k))
+                    .collect_vec();
+                steps.choose_multiple(&mut self.rng, degree as usize).for_each(|&i| m[i] += 1);
+            }
+            m
+        };
+        let monomials = std::iter::repeat_with(&mut under_staircase)
+            .take(10_000 + 1000 * space.missing())
+            .unique();
+        space.fill(action.averager()?.sums(action.polys(), monomials).map(|(_, sum)| sum), control)
+    }
+}

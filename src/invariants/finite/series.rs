@@ -1,0 +1,97 @@
+//! Hilbert series.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use crate::arith::{Dense, Integer, Integers, Ring, cyclotomic_polynomial, primes};
+
+/// A power series with integer coefficients, as a reduced fraction whose denominator is a product
+/// of cyclotomic polynomials with constant term 1. Coefficients run from the constant up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RationalSeries {
+    pub numerator: Vec<Integer>,
+    pub denominator: Vec<Integer>,
+    /// The multiplicity in the denominator of the roots of unity of each order.
+    poles: BTreeMap<usize, usize>,
+}
+
+pub(super) const POLYS: Dense<Integers> = Dense(Integers);
+
+/// The factor of 1 - t^k whose roots have order k.
+fn primitive_factor(k: usize) -> Vec<Integer> {
+    let factor = cyclotomic_polynomial(k as u64);
+    if k == 1 { POLYS.neg(&factor) } else { factor }
+}
+
+pub(super) fn product_of_factors(poles: &BTreeMap<usize, usize>) -> Vec<Integer> {
+    POLYS.product(poles.iter().map(|(&k, &m)| POLYS.pow(&primitive_factor(k), m as u64)))
+}
+
+impl RationalSeries {
+    /// `poles` gives the multiplicity in the denominator of the roots of each order.
+    pub(super) fn reduced(mut numerator: Vec<Integer>, mut poles: BTreeMap<usize, usize>) -> Self {
+        for (&k, multiplicity) in &mut poles {
+            let factor = primitive_factor(k);
+            while *multiplicity > 0
+                && let Some(quotient) = POLYS.divide(&numerator, &factor)
+            {
+                numerator = quotient;
+                *multiplicity -= 1;
+            }
+        }
+        RationalSeries { numerator, denominator: product_of_factors(&poles), poles }
+    }
+
+    /// The numerator over the product of the 1 - t^d.
+    pub fn over(numerator: Vec<Integer>, degrees: &[u64]) -> Self {
+        let orders = degrees.iter().flat_map(|&d| primes::divisors(d)).map(|k| k as usize);
+        RationalSeries::reduced(POLYS.trim(numerator), orders.counts().into_iter().collect())
+    }
+
+    /// Whether the denominator could divide the product of the 1 - t^d and of `more` such factors.
+    pub fn may_divide_product(&self, degrees: &[u64], more: usize) -> bool {
+        self.poles.iter().all(|(&k, &m)| {
+            degrees.iter().filter(|d| d.is_multiple_of(k as u64)).count() + more >= m
+        })
+    }
+
+    /// The series times the product of the 1 - t^d, if that is a polynomial.
+    pub fn numerator_over(&self, degrees: &[u64]) -> Option<Vec<Integer>> {
+        self.may_divide_product(degrees, 0).then_some(())?;
+        let length = (self.numerator.len() + degrees.iter().sum::<u64>() as usize + 1)
+            .saturating_sub(self.denominator.len());
+        let mut series = self.coefficients(length);
+        for &d in degrees {
+            (d as usize..length)
+                .rev()
+                .for_each(|k| series[k] = &series[k] - &series[k - d as usize]);
+        }
+        Some(series)
+    }
+
+    /// The coefficients below degree `length`.
+    pub fn coefficients(&self, length: usize) -> Vec<Integer> {
+        let series = POLYS.series_quotient(&self.numerator, &self.denominator, length);
+        let mut series = series.expect("the denominator starts with 1");
+        series.resize(length, Integer::ZERO);
+        series
+    }
+
+    /// The coefficient of a degree, as a dimension; the largest `usize` if it does not fit.
+    pub fn dimension(&self, degree: u64) -> usize {
+        self.coefficients(degree as usize + 1)[degree as usize].to_usize().unwrap_or(usize::MAX)
+    }
+
+    /// The degrees `d` if the series is the product of all 1 / (1 - t^d).
+    pub fn polynomial_degrees(&self) -> Option<Vec<u64>> {
+        POLYS.is_one(&self.numerator).then_some(())?;
+        let (mut rest, mut degrees) = (self.denominator.clone(), Vec::new());
+        while let Some(d) = (1..rest.len()).find(|&d| !rest[d].is_zero()) {
+            rest = POLYS
+                .divide(&rest, &POLYS.sub(&POLYS.one(), &POLYS.pow(&POLYS.variable(), d as u64)))?;
+            degrees.push(d as u64);
+        }
+        Some(degrees)
+    }
+}

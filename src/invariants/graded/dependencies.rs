@@ -1,0 +1,101 @@
+//! The exact linear relations among products of polynomials.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{Model, Product, Products, Samples};
+use crate::arith::Ring;
+use crate::control::{Control, Result};
+use crate::groebner::{Solution, lifted_kernel};
+use crate::linalg::modp::RowSpace;
+use crate::poly::{AnyPoly, AnyPolyRing, monomial, span};
+
+/// For each product that is a combination of earlier ones, the relation that says so. The products
+/// are homogeneous of one degree.
+pub fn dependencies(
+    ring: &AnyPolyRing,
+    factors: &[AnyPoly],
+    products: &[Product],
+    control: &Control,
+) -> Result<Vec<Solution>> {
+    control.reserve(8.0 * (products.len() as f64).powi(2), "the linear algebra in this degree")?;
+    let is_used = |k: usize| products.iter().any(|product| product.contains(&(k as u32)));
+    let factors = factors
+        .iter()
+        .enumerate()
+        .map(|(k, f)| if is_used(k) { f.clone() } else { ring.zero() })
+        .collect_vec();
+    let mut rng = control.rng("dependencies");
+    let lifted = lifted_kernel(ring.base(), &factors, control, |field, image| {
+        let reduced = ring.with_base(field);
+        let Some(images) =
+            factors.iter().map(|f| reduced.convert(f, image)).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let samples = Samples::new(field, ring.variables(), rand::SeedableRng::from_rng(&mut rng))
+            .enough_for(products.len());
+        let values = images
+            .iter()
+            .map(|f| control.check().map(|()| samples.values(f)))
+            .collect::<Result<Vec<_>>>()?;
+        let column = |product: &Product| {
+            samples.row(samples.product(product.iter().map(|&k| &values[k as usize])))
+        };
+        let columns: Vec<_> = products.par_iter().with_min_len(256).map(column).collect();
+        let rows =
+            (0..samples.columns()).map(|i| columns.iter().map(|column| column[i]).collect_vec());
+        let mut space = RowSpace::new(field.p(), products.len());
+        space.insert(&rows.collect_vec(), control)?;
+        Ok(Some(space))
+    })?;
+    if let Some(solutions) = lifted {
+        return Ok(solutions);
+    }
+    let mut model = Model::at(ring, None);
+    factors.into_iter().for_each(|f| model.add_generator(f));
+    let expanded = products.iter().map(|product| model.expand(product)).collect_vec();
+    let mut system = span::coefficient_matrix(ring, &expanded).0.transpose();
+    let (pivots, field) = (system.echelonize(ring.base()), ring.base());
+    let solution = |free: usize| {
+        let others =
+            pivots.iter().enumerate().map(|(row, &pivot)| (pivot, field.neg(&system[(row, free)])));
+        Solution { free, others: others.filter(|(_, c)| !field.is_zero(c)).collect() }
+    };
+    Ok((0..products.len()).filter(|k| pivots.binary_search(k).is_err()).map(solution).collect())
+}
+
+/// Homogeneous `f` as a combination of the homogeneous `generators`, with coefficients that are
+/// polynomials in the homogeneous `scalars`. They are written in `names`, which has one variable
+/// of the right weight for each scalar.
+pub fn module_coordinates(
+    ring: &AnyPolyRing,
+    (scalars, names): (&[AnyPoly], &AnyPolyRing),
+    generators: &[AnyPoly],
+    f: &AnyPoly,
+    control: &Control,
+) -> Result<Option<Vec<AnyPoly>>> {
+    let (mut terms, mut products) = (Vec::new(), Vec::new());
+    for (k, g) in generators.iter().enumerate() {
+        let gap = ring
+            .degree(f)
+            .zip(ring.degree(g))
+            .and_then(|(high, low)| u64::try_from(high - low).ok());
+        for m in gap.map_or(Ok(vec![]), |gap| monomial::of_degree(names.weights(), gap, control))? {
+            products.push([vec![(scalars.len() + k) as u32], Products::factors(&m)].concat());
+            terms.push((k, m));
+        }
+    }
+    let factors = [scalars, generators, std::slice::from_ref(f)].concat();
+    products.push(vec![factors.len() as u32 - 1]);
+    let solution = dependencies(ring, &factors, &products, control)?
+        .pop()
+        .filter(|last| last.free == terms.len());
+    let terms = &terms;
+    Ok(solution.map(|solution| {
+        let own = |k: usize| solution.others.iter().filter(move |(place, _)| terms[*place].0 == k);
+        (0..generators.len())
+            .map(|k| names.collect(own(k).map(|(place, c)| (&terms[*place].1, ring.base().neg(c)))))
+            .collect()
+    }))
+}
