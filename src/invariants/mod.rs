@@ -1,5 +1,6 @@
 //! Invariant theory.
 
+pub mod algebraic;
 pub mod finite;
 pub mod graded;
 mod substitution;

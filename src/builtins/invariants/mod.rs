@@ -1,5 +1,6 @@
 //! Invariant rings and fields.
 
+mod actions;
 mod finite;
 mod hironaka;
 mod rings;
@@ -10,6 +11,7 @@ mod value;
 use crate::interp::Table;
 
 pub const TABLES: &[Table] = &[
+    actions::BUILTINS,
     rings::BUILTINS,
     finite::BUILTINS,
     series::BUILTINS,

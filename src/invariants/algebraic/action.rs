@@ -1,0 +1,312 @@
+//! An algebraic group acting on a variety by polynomials or by fractions.
+
+use itertools::Itertools;
+
+use crate::arith::{Integer, Ring};
+use crate::control::{Control, Error, Result};
+use crate::groebner::{Ideal, Submodule};
+use crate::linalg::Matrix;
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, MonomialOrder, gcd, monomial,
+};
+
+/// What is known of the group from the way it was given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GroupKind {
+    General,
+    /// Declared so by the user.
+    LinearlyReductive,
+    /// The additive group, whose one coordinate is the group's variable.
+    Additive,
+    /// One row of weights for each factor. The group's variables are the coordinates of the factors
+    /// and then, if a weight is negative, the inverse of a monomial in them.
+    Torus(Matrix<Integer>),
+}
+
+pub struct AlgebraicAction {
+    /// In the user's polynomial ring, which has no inverses. It is taken to be prime.
+    space: Ideal,
+    /// In grevlex.
+    group: Ideal,
+    /// Both ideals, in the ring of the group's variables and then the space's.
+    product: Ideal,
+    /// In that ring. No denominator is a polynomial in the group's variables alone, but for 1.
+    images: Vec<Fraction>,
+    kind: GroupKind,
+}
+
+/// The ring of the group's variables and then the space's.
+pub fn joint_ring(field: &AnyRing, group: usize, space: usize) -> AnyPolyRing {
+    AnyPolyRing::new(field.clone(), MonomialOrder::elimination(group + space, group))
+}
+
+/// `f` in a ring where its variables come from `offset` on.
+pub fn shifted(ring: &AnyPolyRing, f: &AnyPoly, offset: usize) -> AnyPoly {
+    ring.rename(f, &(offset..offset + f.variables()).collect_vec())
+}
+
+impl AlgebraicAction {
+    /// The images lie in the [`joint_ring`]. Where a denominator has a factor that depends on the
+    /// group alone, the group gets one more variable for the inverse.
+    pub fn new(
+        space: &Ideal,
+        group: &Ideal,
+        images: Vec<Fraction>,
+        kind: GroupKind,
+        control: &Control,
+    ) -> Result<Self> {
+        let (field, m, n) =
+            (space.ring().base(), group.ring().variables(), space.ring().variables());
+        if !field.is_field() {
+            return Err(Error::unsupported(format!(
+                "an algebraic group over {}, which is no field,",
+                field.brief()
+            )));
+        }
+        if images.len() != n {
+            return Err(Error::invalid(format!(
+                "expected {n} images, one for each variable, found {}",
+                images.len()
+            )));
+        }
+        let given = joint_ring(field, m, n);
+        let unit_of = |q: &Fraction| {
+            coefficients(&given, &q.denominator, m..m + n)
+                .iter()
+                .fold(given.zero(), |d, c| gcd(&given, &d, c))
+        };
+        let units = images.iter().map(unit_of).collect_vec();
+        let exact = |a: &AnyPoly, b: &AnyPoly| given.divide(a, b).expect("it is a factor");
+        let unit =
+            units.iter().fold(given.one(), |a, b| given.mul(&a, &exact(b, &gcd(&given, &a, b))));
+        let count = m + usize::from(!unit.is_constant());
+        let (joint, own) = (joint_ring(field, count, n), joint_ring(field, 0, count));
+        let widen = |f: &AnyPoly| joint.rename(f, &(0..m).chain(count..count + n).collect_vec());
+        let inverse = if count > m { joint.variable(m) } else { joint.one() };
+        let mut equations = group.generators().iter().map(|f| shifted(&own, f, 0)).collect_vec();
+        let inverted = joint.sub(&joint.mul(&inverse, &widen(&unit)), &joint.one());
+        equations.push(own.collect(inverted.terms().map(|(e, c)| (&e[..count], c.clone()))));
+        let group = Ideal::new(&own, equations.into_iter().filter(|f| !f.is_zero()).collect());
+        if group.is_unit(control)? {
+            return Err(Error::invalid(
+                "the ideal of the group has no zeros at which the images are defined",
+            ));
+        }
+        let both = group
+            .generators()
+            .iter()
+            .map(|f| shifted(&joint, f, 0))
+            .chain(space.generators().iter().map(|f| shifted(&joint, f, count)));
+        let product = Ideal::new(&joint, both.collect());
+        let clear = |(q, own): (&Fraction, &AnyPoly)| {
+            let factor = if own.is_constant() {
+                joint.one()
+            } else {
+                joint.mul(&inverse, &widen(&exact(&unit, own)))
+            };
+            let (numerator, denominator) =
+                (joint.mul(&widen(&q.numerator), &factor), widen(&exact(&q.denominator, own)));
+            reduced_image(&product, numerator, denominator, !space.generators().is_empty(), control)
+        };
+        let images = images.iter().zip(&units).map(clear).try_collect()?;
+        let action = AlgebraicAction { space: space.clone(), group, product, images, kind };
+        for f in space.generators() {
+            if !action.product.normal_forms(&[action.image_of(f).numerator], control)?[0].is_zero()
+            {
+                return Err(Error::invalid("the images do not preserve the ideal of the space"));
+            }
+        }
+        Ok(action)
+    }
+
+    /// With polynomial images.
+    pub fn regular(
+        space: &Ideal,
+        group: &Ideal,
+        images: &[AnyPoly],
+        kind: GroupKind,
+        control: &Control,
+    ) -> Result<Self> {
+        let fractions = Fractions::new(&joint_ring(
+            space.ring().base(),
+            group.ring().variables(),
+            space.ring().variables(),
+        ));
+        let images =
+            images.iter().map(|f| fractions.polynomial(&fractions.polys().reorder(f))).collect();
+        AlgebraicAction::new(space, group, images, kind, control)
+    }
+
+    /// Row i of the matrix, over the ring of the group, is the image of variable i.
+    pub fn linear(
+        polys: &AnyPolyRing,
+        group: &Ideal,
+        matrix: &Matrix<AnyPoly>,
+        kind: GroupKind,
+        control: &Control,
+    ) -> Result<Self> {
+        let m = group.ring().variables();
+        let joint = joint_ring(polys.base(), m, polys.variables());
+        let image = |row: &[AnyPoly]| {
+            joint.sum(
+                row.iter()
+                    .zip(m..)
+                    .map(|(a, j)| joint.mul(&shifted(&joint, a, 0), &joint.variable(j))),
+            )
+        };
+        AlgebraicAction::regular(
+            &Ideal::new(polys, vec![]),
+            group,
+            &matrix.iter_rows().map(image).collect_vec(),
+            kind,
+            control,
+        )
+    }
+
+    pub fn space(&self) -> &Ideal {
+        &self.space
+    }
+
+    pub fn polys(&self) -> &AnyPolyRing {
+        self.space.ring()
+    }
+
+    pub fn group(&self) -> &Ideal {
+        &self.group
+    }
+
+    /// The ideal of the group times the space, in the joint ring.
+    pub fn product(&self) -> &Ideal {
+        &self.product
+    }
+
+    pub fn joint(&self) -> &AnyPolyRing {
+        self.product.ring()
+    }
+
+    pub fn group_variables(&self) -> usize {
+        self.group.ring().variables()
+    }
+
+    pub fn images(&self) -> &[Fraction] {
+        &self.images
+    }
+
+    pub fn kind(&self) -> &GroupKind {
+        &self.kind
+    }
+
+    /// The images, unless one is a proper fraction.
+    pub fn polynomial_images(&self) -> Result<Vec<AnyPoly>> {
+        let all = self
+            .images
+            .iter()
+            .map(|q| q.denominator.is_constant().then(|| q.numerator.clone()))
+            .collect::<Option<_>>();
+        all.ok_or_else(|| {
+            Error::invalid(
+                "the action is only rational, so it has an invariant field but no invariant ring",
+            )
+        })
+    }
+
+    /// The matrix over the ring of the group, if the images are linear in the space's variables.
+    pub fn matrix(&self) -> Option<Matrix<AnyPoly>> {
+        let (m, n, images) =
+            (self.group_variables(), self.images.len(), self.polynomial_images().ok()?);
+        images
+            .iter()
+            .flat_map(AnyPoly::monomials)
+            .all(|e| monomial::degree(&e[m..]) == 1)
+            .then_some(())?;
+        let entry = |i: usize, j: usize| {
+            self.group.ring().collect(
+                images[i].terms().filter(|(e, _)| e[m + j] == 1).map(|(e, c)| (&e[..m], c.clone())),
+            )
+        };
+        Some(Matrix::from_fn(n, n, entry))
+    }
+
+    /// A polynomial of the space, in the joint ring.
+    pub fn embed(&self, f: &AnyPoly) -> AnyPoly {
+        shifted(self.joint(), f, self.group_variables())
+    }
+
+    /// A polynomial of the space at the images, not reduced modulo the ideals.
+    pub fn image_of(&self, f: &AnyPoly) -> Fraction {
+        let (joint, fractions) = (self.joint(), Fractions::new(self.joint()));
+        let value = match self.polynomial_images() {
+            Ok(images) => f
+                .evaluate(joint, &images, |c| joint.constant(c.clone()))
+                .map(|f| fractions.polynomial(&f)),
+            Err(_) => f.evaluate(&fractions, &self.images, |c| {
+                fractions.polynomial(&joint.constant(c.clone()))
+            }),
+        };
+        value.expect("there are no negative exponents")
+    }
+
+    /// Whether a fraction of polynomials of the space is invariant, by Lemma 1 of Bayer, An
+    /// Algorithm for Computing Invariants of Linear Actions of Algebraic Groups up to a given Degree.
+    pub fn fixes(
+        &self,
+        numerator: &AnyPoly,
+        denominator: &AnyPoly,
+        control: &Control,
+    ) -> Result<bool> {
+        let (joint, top, bottom) =
+            (self.joint(), self.image_of(numerator), self.image_of(denominator));
+        let left = joint.product([top.numerator, bottom.denominator, self.embed(denominator)]);
+        let right = joint.product([bottom.numerator, top.denominator, self.embed(numerator)]);
+        Ok(self.product.normal_forms(&[joint.sub(&left, &right)], control)?[0].is_zero())
+    }
+}
+
+/// The coefficients of `f` as a polynomial in a range of its variables.
+pub fn coefficients(
+    ring: &AnyPolyRing,
+    f: &AnyPoly,
+    variables: std::ops::Range<usize>,
+) -> Vec<AnyPoly> {
+    let groups = f
+        .terms()
+        .into_group_map_by(|(m, _)| &m[variables.clone()])
+        .into_iter()
+        .sorted_by_key(|(key, _)| *key);
+    let without = |m: &[i32]| {
+        m.iter().enumerate().map(|(i, &e)| if variables.contains(&i) { 0 } else { e }).collect_vec()
+    };
+    groups
+        .map(|(_, terms)| ring.collect(terms.into_iter().map(|(m, c)| (without(m), c.clone()))))
+        .collect()
+}
+
+/// On a variety, a fraction may be a polynomial in disguise.
+fn reduced_image(
+    product: &Ideal,
+    numerator: AnyPoly,
+    denominator: AnyPoly,
+    is_variety: bool,
+    control: &Control,
+) -> Result<Fraction> {
+    let (joint, fractions) = (product.ring(), Fractions::new(product.ring()));
+    let forms = product.normal_forms(&[numerator.clone(), denominator.clone()], control)?;
+    if forms[1].is_zero() {
+        return Err(Error::invalid(
+            "a denominator of the images vanishes on the whole group and space",
+        ));
+    }
+    if denominator.is_constant() {
+        return Ok(fractions.coprime_fraction(forms[0].clone(), denominator));
+    }
+    if is_variety {
+        let module = Submodule::of_polynomials(
+            joint,
+            &[std::slice::from_ref(&denominator), product.generators()].concat(),
+        );
+        if let Some(cofactors) = module.cofactors(vec![numerator.clone()], control)? {
+            return Ok(fractions.polynomial(&product.normal_forms(&cofactors[..1], control)?[0]));
+        }
+    }
+    Ok(fractions.coprime_fraction(numerator, denominator))
+}

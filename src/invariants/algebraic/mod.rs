@@ -1,0 +1,7 @@
+//! Invariants of linear algebraic groups.
+
+mod action;
+mod standard;
+
+pub use action::{AlgebraicAction, GroupKind, joint_ring};
+pub use standard::binary_forms;
