@@ -13,6 +13,7 @@ mod hironaka;
 mod kernel;
 mod modular;
 mod molien;
+mod outer_sum;
 mod power_sums;
 mod primary;
 mod reflection;

@@ -12,6 +12,7 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::LinearAction;
+use super::outer_sum::OuterSum;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::group::{fixed_vectors, orbit};
@@ -162,20 +163,29 @@ impl<'a> Seeds<'a> {
         total
     }
 
-    /// The exact polynomial. The coefficient of a monomial is its sum over the orbit, times
-    /// multinomial coefficients.
+    /// The exact polynomial of a non-zero sum, up to a scalar. The coefficient of a monomial is its
+    /// sum over the orbit, times multinomial coefficients.
     pub fn expand(&self, sum: &PowerSum, control: &Control) -> Result<AnyPoly> {
         let (field, n) = (self.action.field(), self.action.variables());
         let image = |v: &Vec<Elem>, g: &Matrix<Elem>| g.left_mul(field, v);
-        let forms = Vec::from_iter(
-            orbit(sum.seed.form.clone(), &self.generators, image, usize::MAX).unwrap_or_default(),
-        );
         let blocks = self
             .blocks
             .iter()
             .zip(sum.degrees.iter().copied())
             .filter(|(_, d)| *d > 0)
             .collect_vec();
+        // Forms that are proportional in each block give the same term, or else the sum were zero.
+        let direction = |form: &Vec<Elem>| {
+            let part = |&(block, _): &(&Vec<usize>, Exponent)| {
+                let scale = block.iter().find_map(|&i| field.inverse(&form[i]));
+                let scale = scale.unwrap_or_else(|| field.one());
+                block.iter().map(|&i| field.mul(&form[i], &scale)).collect_vec()
+            };
+            blocks.iter().map(part).collect_vec()
+        };
+        let forms = orbit(sum.seed.form.clone(), &self.generators, image, usize::MAX);
+        let entries = forms.into_iter().flatten().unique_by(direction).flatten().collect();
+        let forms = clear_denominators(field, entries).chunks(n).map(<[_]>::to_vec).collect_vec();
         let count: f64 =
             blocks.iter().map(|(b, d)| monomial::count_of_degree(b.len(), *d as u64)).product();
         control.reserve(count * (200 + 4 * n) as f64, "an invariant of this degree")?;
@@ -192,7 +202,7 @@ impl<'a> Seeds<'a> {
             terms = terms.iter().cartesian_product(&parts).map(extend).collect();
         }
         let add_forms = |forms: &[Vec<Elem>]| {
-            let mut sums = vec![field.zero(); terms.len()];
+            let mut sums = OuterSum::zero(field, terms.len());
             for form in forms {
                 control.check()?;
                 let powers = |&(block, degree): &(&Vec<usize>, Exponent)| {
@@ -207,17 +217,9 @@ impl<'a> Seeds<'a> {
                 let first = parts.iter().fold(vec![field.one()], |all, part| {
                     all.iter().cartesian_product(part).map(|(a, b)| field.mul(a, b)).collect()
                 });
-                for (a, sums) in first.iter().zip(sums.chunks_mut(last.len())) {
-                    for (sum, b) in sums.iter_mut().zip(&last).filter(|(_, b)| !field.is_zero(b)) {
-                        if field.is_one(a) {
-                            field.add_assign(sum, b)
-                        } else {
-                            field.add_mul(sum, a, b)
-                        }
-                    }
-                }
+                sums.add(&first, &last);
             }
-            Ok(sums)
+            Ok(sums.entries())
         };
         let share = forms.len().div_ceil(rayon::current_num_threads()).max(1 + 4096 / terms.len());
         let partial = forms.par_chunks(share).map(add_forms).collect::<Result<Vec<_>>>()?;

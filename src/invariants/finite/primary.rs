@@ -16,7 +16,7 @@ use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::Incremental;
 use crate::invariants::graded::Workspace;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, MonomialOrder};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind};
 
 /// Whether homogeneous polynomials of a workspace cut the dimension by `codimension`. Yes is
 /// certain. No is too, except over a large prime field, where a random subspace stands for the space.
@@ -81,7 +81,7 @@ const FINITE_ATTEMPTS: u32 = 24;
 pub fn primary_invariants(ring: &FiniteInvariants, control: &Control) -> Result<Vec<AnyPoly>> {
     let (action, mut rng) = (ring.action(), control.rng("primary invariants"));
     let series = ring.has_molien_series()?.then(|| ring.molien_series(control)).transpose()?;
-    let workspace = Workspace::new(action.field(), vec![1; action.variables()], &[], &mut rng);
+    let workspace = Workspace::specialized(action.field(), vec![1; action.variables()], &mut rng)?;
     let mut search = Search {
         ring,
         series,
@@ -247,7 +247,7 @@ impl Search<'_> {
                         let mut term = |f: &AnyPoly| {
                             let is_taken = self.rng.random_ratio(share, basis.len() as u32);
                             let c = coefficient(
-                                polys,
+                                polys.base(),
                                 1 + u64::from(attempt) + round as u64 / 4,
                                 &mut self.rng,
                             );
@@ -274,9 +274,20 @@ impl Search<'_> {
     }
 }
 
-fn coefficient(polys: &AnyPolyRing, size: u64, rng: &mut Rng) -> Elem {
-    match polys.characteristic().is_zero() {
-        true => polys.base().int(rng.random_range(-(size as i64)..=size as i64)),
-        false => polys.base().random(size, rng),
+/// From a supply that grows with `size` beyond any bound, if the field is infinite.
+fn coefficient(field: &AnyRing, size: u64, rng: &mut Rng) -> Elem {
+    if field.characteristic().is_zero() {
+        return field.int(rng.random_range(-(size as i64)..=size as i64));
+    }
+    let Some(t) = transcendental(field) else { return field.random(size, rng) };
+    (0..=size.ilog2())
+        .fold(field.zero(), |c, _| field.add(&field.mul(&c, &t), &field.random(size, rng)))
+}
+
+/// A variable of a function field, or of one that the field extends.
+fn transcendental(field: &AnyRing) -> Option<Elem> {
+    match field.kind() {
+        RingKind::Fractions(..) if field.generator_count() > 0 => Some(field.generator(0)),
+        _ => Some(field.constant(transcendental(field.base()?)?)),
     }
 }

@@ -9,13 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::FiniteInvariants;
 use super::fibre::{Overgroup, Shortfall};
-use super::modular::{degree_of, secondary_bound};
+use super::modular::{Section, degree_of, secondary_bound};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Incremental;
-use crate::invariants::graded::{
-    Model, Product, Products, Subalgebra, Workspace, random_reduction,
-};
+use crate::invariants::graded::{Model, Product, Products, Subalgebra, Workspace};
 use crate::poly::{AnyPoly, monomial, span};
 
 /// How many primes may prove unlucky in a row before that is taken for a fault.
@@ -138,11 +136,13 @@ fn in_whole_degrees(
     max_degree: u64,
     control: &Control,
 ) -> Result<Vec<Product>> {
-    let (action, all, mut rng) =
-        (ring.action(), [generators, primaries].concat(), control.rng("samples"));
-    let grading = ring.grading().fitting(&all);
-    let mut model =
-        Model::new(action.polys(), random_reduction(action.field(), &[], 1, &mut rng), rng);
+    let (action, grading) =
+        (ring.action(), ring.grading().fitting(&[generators, primaries].concat()));
+    let linear = primaries.iter().find(|f| degree_of(f) == 1).cloned();
+    let (section, mut model) = Section::new(ring, &grading, linear, max_degree, control);
+    let primaries =
+        primaries.iter().filter(|&f| Some(f) != section.form.as_ref()).cloned().collect_vec();
+    let all = [generators, &primaries].concat();
     all.iter().for_each(|f| model.add_generator(f.clone()));
     let mut quotient = Subalgebra::new(grading.clone(), Model::at(action.polys(), None));
     generators.iter().for_each(|f| quotient.offer(f.clone()));
@@ -177,7 +177,7 @@ fn in_whole_degrees(
         let mut multiples = multiples
             .into_iter()
             .into_group_map_by(|product| grading.of_product(&multidegrees, product));
-        for (piece, dimension) in ring.dimensions(&grading, degree, control)? {
+        for (piece, dimension) in section.dimensions(degree, control)? {
             let Some(trials) = trials.remove(&piece) else { continue };
             let multiples = multiples.remove(&piece).unwrap_or_default();
             for effort in 0.. {

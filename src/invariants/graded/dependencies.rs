@@ -26,6 +26,11 @@ pub fn dependencies(
         .map(|(k, f)| if is_used(k) { f.clone() } else { ring.zero() })
         .collect_vec();
     let mut rng = control.rng("dependencies");
+    let degree_of = |&k: &u32| factors[k as usize].total_degree().unwrap_or(0) as u64;
+    let degree = products.first().map_or(0, |product| product.iter().map(degree_of).sum());
+    if ring.base().as_prime_field().is_some_and(|field| !Samples::separate(field, degree)) {
+        return Ok(by_coefficients(ring, factors, products));
+    }
     let lifted = lifted_kernel(ring.base(), &factors, control, |field, image| {
         let reduced = ring.with_base(field);
         let Some(images) =
@@ -49,9 +54,14 @@ pub fn dependencies(
         space.insert(&rows.collect_vec(), control)?;
         Ok(Some(space))
     })?;
-    if let Some(solutions) = lifted {
-        return Ok(solutions);
-    }
+    Ok(lifted.unwrap_or_else(|| by_coefficients(ring, factors, products)))
+}
+
+fn by_coefficients(
+    ring: &AnyPolyRing,
+    factors: Vec<AnyPoly>,
+    products: &[Product],
+) -> Vec<Solution> {
     let mut model = Model::at(ring, None);
     factors.into_iter().for_each(|f| model.add_generator(f));
     let expanded = products.iter().map(|product| model.expand(product)).collect_vec();
@@ -62,7 +72,7 @@ pub fn dependencies(
             pivots.iter().enumerate().map(|(row, &pivot)| (pivot, field.neg(&system[(row, free)])));
         Solution { free, others: others.filter(|(_, c)| !field.is_zero(c)).collect() }
     };
-    Ok((0..products.len()).filter(|k| pivots.binary_search(k).is_err()).map(solution).collect())
+    (0..products.len()).filter(|k| pivots.binary_search(k).is_err()).map(solution).collect()
 }
 
 /// Homogeneous `f` as a combination of the homogeneous `generators`, with coefficients that are

@@ -6,6 +6,7 @@ mod grading;
 mod model;
 mod products;
 mod relations;
+mod roots;
 mod samples;
 mod subalgebra;
 mod workspace;

@@ -6,10 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::bits::BitSpace;
 use super::{Product, Samples, Values};
-use crate::arith::Ring;
+use crate::arith::{PrimeField, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::linalg::modp::RowSpace;
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial, Poly, Reduction};
+
+/// Points that still fall short at this effort are too few in their whole field.
+const MAX_EFFORT: usize = 8;
 
 /// Some polynomials, whose products can be put into spaces.
 pub struct Model {
@@ -52,6 +55,13 @@ impl Model {
         Model::at(polys, reduction.zip(samples))
     }
 
+    /// Modulo a linear form, over a prime field whose points [`Samples::separate`] the polynomials.
+    pub fn on_hyperplane(polys: &AnyPolyRing, field: PrimeField, form: &AnyPoly, rng: Rng) -> Self {
+        let samples = Samples::new(field, polys.variables(), rng);
+        let samples = samples.on_hyperplane(form.map_nonzero(|c| c.word()));
+        Model::at(polys, Some((Reduction::plain(field), samples)))
+    }
+
     /// At the given points.
     pub fn at(polys: &AnyPolyRing, points: Option<(Reduction, Samples)>) -> Self {
         let sampled =
@@ -72,9 +82,15 @@ impl Model {
         self.generators.push(f);
     }
 
+    /// Goes over to coefficients for good, if the points are not to be trusted in this degree.
+    pub fn prepare_for(&mut self, degree: u64) {
+        self.sampled.take_if(|sampled| !Samples::separate(sampled.samples.field(), degree));
+    }
+
     /// An empty space, for polynomials that span at most `dimension` dimensions. Each step of
-    /// `effort` takes more points, in case the first ones do not separate.
+    /// `effort` takes more points, in case the first ones do not separate; in the end it gives them up.
     pub fn space(&mut self, dimension: usize, effort: usize, control: &Control) -> Result<Space> {
+        self.sampled.take_if(|sampled| effort > MAX_EFFORT && !sampled.samples.is_on_hyperplane());
         let polys = self.polys.clone();
         let Some(sampled) = &mut self.sampled else {
             return Ok(Space {

@@ -4,10 +4,12 @@
 //! A small field has too few points, so those of an extension are taken: each value there gives
 //! one linear condition over GF(p) for each of its coordinates.
 
-use parking_lot::Mutex;
+use std::sync::Arc;
+
 use rand::Rng as _;
 use rayon::prelude::*;
 
+use super::roots::Logarithms;
 use crate::arith::{GaloisField, PrimeField, Ring};
 use crate::control::Rng;
 use crate::linalg::modp::Modulus;
@@ -24,6 +26,9 @@ pub struct Samples {
     /// The values of each variable.
     coordinates: Vec<Values>,
     count: usize,
+    logarithms: Option<Arc<Logarithms>>,
+    /// A linear form that vanishes at the points that are drawn.
+    hyperplane: Option<Poly<u32>>,
     /// `None` if the points are fixed.
     rng: Option<Rng>,
 }
@@ -32,40 +37,57 @@ pub struct Samples {
 const LEAST_FIELD: u32 = 1024;
 const EXTENSION_BITS: u32 = 16;
 
-/// The tables of a field take longer to build than a small system to solve.
-fn extension_of(p: u32) -> GaloisField {
-    static KNOWN: Mutex<Vec<GaloisField>> = Mutex::new(Vec::new());
-    let known = KNOWN.lock().iter().find(|field| field.p() == p).cloned();
-    known.unwrap_or_else(|| {
-        let field = GaloisField::new(p, (1u32 << EXTENSION_BITS).ilog(p).max(2));
-        KNOWN.lock().push(field.clone());
-        field
-    })
+/// Of the field that the points are drawn from.
+fn extension_degree(p: u32) -> u32 {
+    if p >= LEAST_FIELD {
+        return 1;
+    }
+    let degree = (1u32 << EXTENSION_BITS).ilog(p);
+    degree + u32::from(p.pow(degree) < 4 * LEAST_FIELD)
 }
 
 impl Samples {
     /// Random points, drawn as they are needed.
     pub fn new(field: PrimeField, variables: usize, rng: Rng) -> Self {
         let (p, coordinates) = (field.p(), vec![vec![]; variables]);
-        let extension = (p < LEAST_FIELD).then(|| extension_of(p));
+        let extension = (p < LEAST_FIELD).then(|| GaloisField::new(p, extension_degree(p)));
         Samples {
             field,
             modulus: Modulus::new(p),
             extension,
             coordinates,
             count: 0,
+            hyperplane: None,
+            logarithms: None,
             rng: Some(rng),
         }
     }
 
+    /// Whether random points can be trusted to tell polynomials of this degree apart. From the size
+    /// of their field on, no points do: x^q*y - x*y^q vanishes at all of them.
+    pub fn separate(field: PrimeField, degree: u64) -> bool {
+        degree <= u64::from(field.p().pow(extension_degree(field.p())) / 32)
+    }
+
+    /// Draws the points among the zeros of a linear form. None has been drawn yet.
+    pub fn on_hyperplane(self, form: Poly<u32>) -> Self {
+        Samples { hyperplane: Some(form), ..self }
+    }
+
+    pub fn is_on_hyperplane(&self) -> bool {
+        self.hyperplane.is_some()
+    }
+
     /// Just these points.
     pub fn at(field: PrimeField, variables: usize, points: &[Vec<u32>]) -> Self {
-        let coordinates =
+        let coordinates: Vec<Values> =
             (0..variables).map(|i| points.iter().map(|point| point[i]).collect()).collect();
         Samples {
             field,
             modulus: Modulus::new(field.p()),
             extension: None,
+            hyperplane: None,
+            logarithms: Logarithms::new(field, &coordinates).map(Arc::new),
             coordinates,
             count: points.len(),
             rng: None,
@@ -96,12 +118,24 @@ impl Samples {
         for _ in self.count..count {
             self.coordinates.iter_mut().for_each(|x| x.push(rng.random_range(0..size)));
         }
+        if let Some(form) = self.hyperplane.as_ref().filter(|_| self.count < count) {
+            let variable = |m: &[_]| m.iter().position(|&e| e != 0).expect("the form is linear");
+            let (field, mut solved) = (self.field, vec![0; count - self.count]);
+            let scale = field.inverse(&field.neg(&form.coefficients()[0])).expect("it is not zero");
+            for (m, c) in form.terms().skip(1) {
+                let new = &self.coordinates[variable(m)][self.count..];
+                self.add_multiple(&mut solved, new, field.mul(c, &scale));
+            }
+            self.coordinates[variable(form.monomial(0))][self.count..].copy_from_slice(&solved);
+        }
         self.count = self.count.max(count);
         let coordinates = self.coordinates.iter().map(|x| x[..count].to_vec()).collect();
         Samples {
             coordinates,
             count,
             rng: None,
+            logarithms: None,
+            hyperplane: None,
             extension: self.extension.clone(),
             modulus: self.modulus.clone(),
             field: self.field,
@@ -175,6 +209,11 @@ impl Samples {
     }
 
     fn add_values(&self, f: &Poly<u32>, start: usize, sums: &mut [u32]) {
+        if let Some(logarithms) = &self.logarithms
+            && f.coefficients().iter().all(|&c| c == 1)
+        {
+            return logarithms.monomial_sum(f, start, sums);
+        }
         let mut powers: Vec<Vec<Option<Values>>> = vec![vec![]; f.variables()];
         let mut term = vec![0; sums.len()];
         for (m, &c) in f.terms() {

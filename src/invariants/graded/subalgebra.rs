@@ -75,6 +75,7 @@ impl Subalgebra {
 
     /// Finds the basis of the next degree, of unknown dimension.
     fn span(&mut self, degree: u64, control: &Control) -> Result<()> {
+        self.model.prepare_for(degree);
         let mut kept = Vec::new();
         for trials in self.trials(degree).into_values() {
             let mut space = self.model.space(trials.len(), 0, control)?;

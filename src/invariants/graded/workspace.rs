@@ -3,9 +3,9 @@
 
 use rand::Rng as _;
 
-use crate::arith::Ring;
-use crate::control::Rng;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, MonomialOrder, Reduction};
+use crate::arith::{GaloisField, Ring};
+use crate::control::{Result, Rng};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Reduction, RingKind};
 
 /// A map to a prime field on which the coefficients of `polys` are defined: for a prime field the
 /// identity, and in characteristic 0 one modulo a random prime that is 1 modulo `roots_of_unity`.
@@ -30,6 +30,8 @@ pub struct Workspace {
     /// In weighted grevlex.
     pub ring: AnyPolyRing,
     reduction: Option<Reduction>,
+    /// The constants of a function field, and values for its variables.
+    point: Option<(AnyRing, Vec<Elem>)>,
 }
 
 impl Workspace {
@@ -41,11 +43,42 @@ impl Workspace {
             .as_ref()
             .map_or(field.clone(), |reduction| AnyRing::prime_field(reduction.field()));
         let ring = AnyPolyRing::new(field, MonomialOrder::weighted_grevlex(weights.clone()));
-        Workspace { ring: ring.with_weights(weights), reduction }
+        Workspace { ring: ring.with_weights(weights), reduction, point: None }
+    }
+
+    /// The same, but a function field over a finite field is taken at a random point of an
+    /// extension. That can only raise the dimension of a homogeneous ideal.
+    pub fn specialized(field: &AnyRing, weights: Vec<u32>, rng: &mut Rng) -> Result<Self> {
+        let workspace = Workspace::new(field, weights, &[], rng);
+        let RingKind::Fractions(fractions, _) = field.kind() else { return Ok(workspace) };
+        let constants = fractions.polys().base();
+        let Some(size) = constants.size() else { return Ok(workspace) };
+        let degree = size.to_u64().map_or(0, |size| u64::from(GaloisField::MAX_SIZE).ilog(size));
+        let large = match degree {
+            0 | 1 => constants.clone(),
+            _ => AnyRing::finite_field(&size.pow(degree.into()))?,
+        };
+        if large.coerce(constants, &constants.generator(0)).is_none() {
+            return Ok(workspace);
+        }
+        let values = (0..fractions.polys().variables()).map(|_| large.random(0, rng)).collect();
+        let (ring, point) = (workspace.ring.with_base(large), Some((constants.clone(), values)));
+        Ok(Workspace { ring, reduction: None, point })
     }
 
     /// `None` if the prime divides a denominator.
     pub fn image(&self, f: &AnyPoly) -> Option<AnyPoly> {
+        if let Some((constants, values)) = &self.point {
+            let field = self.ring.base();
+            let embed =
+                |c: &Elem| field.coerce(constants, c).expect("the field holds the constants");
+            let value = |c: &Elem| {
+                let Elem::Fraction(c) = c else { return None };
+                let at = |f: &AnyPoly| f.evaluate(field, values, embed);
+                field.divide(&at(&c.numerator)?, &at(&c.denominator)?)
+            };
+            return Some(self.ring.reorder(&self.ring.convert(f, value)?));
+        }
         let Some(reduction) = &self.reduction else { return Some(self.ring.reorder(f)) };
         Some(self.ring.reorder(&self.ring.convert(f, |c| reduction.of(c).map(Into::into))?))
     }
