@@ -15,9 +15,9 @@ use rustc_hash::FxHashSet;
 
 use super::candidates::Candidates;
 use super::dimensions::{ClassSeries, restricted};
-use super::molien::molien_series;
+use super::modular::degree_of;
 use super::reflection::Gradients;
-use super::{FiniteGroup, LinearAction};
+use super::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
@@ -307,7 +307,9 @@ fn basic_degrees(
         action.generators().iter().map(|g| restricted(&g.matrix(field), block)).collect();
     let group = FiniteGroup::Matrices(MatrixGroup::new(field, block.len(), generators)?);
     let polys = AnyPolyRing::new(field.clone(), MonomialOrder::lex(block.len()));
-    Ok(molien_series(&LinearAction::new(&group, &polys)?, None, control)?.polynomial_degrees())
+    let basic =
+        FiniteInvariants::new(LinearAction::new(&group, &polys)?)?.basic_invariants(control)?;
+    Ok(basic.map(|basic| basic.iter().map(degree_of).collect()))
 }
 
 /// One point of each orbit.

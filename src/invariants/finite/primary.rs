@@ -288,6 +288,6 @@ fn coefficient(field: &AnyRing, size: u64, rng: &mut Rng) -> Elem {
 fn transcendental(field: &AnyRing) -> Option<Elem> {
     match field.kind() {
         RingKind::Fractions(..) if field.generator_count() > 0 => Some(field.generator(0)),
-        _ => Some(field.constant(transcendental(field.base()?)?)),
+        _ => Some(field.constant(transcendental(&field.base()?)?)),
     }
 }

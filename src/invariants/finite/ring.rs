@@ -216,6 +216,16 @@ impl FiniteInvariants {
         Ok(all.iter().filter(is_wanted).cloned().collect())
     }
 
+    /// The generators, if a non-modular ring is a polynomial ring. The series alone does not show
+    /// that: for Stanley's group of order 8 it is 1 / (1 - t^2)^3, with four generators.
+    pub(super) fn basic_invariants(&self, control: &Control) -> Result<Option<Vec<AnyPoly>>> {
+        let Some(degrees) = self.molien_series(control)?.polynomial_degrees() else {
+            return Ok(None);
+        };
+        let generators = self.fundamental(Goal::default(), control)?;
+        Ok((generators.len() == degrees.len()).then_some(generators))
+    }
+
     pub(super) fn optimal_primaries(&self, control: &Control) -> Result<&Vec<AnyPoly>> {
         cached(&self.optimal, || match &self.descended {
             // A larger finite field may allow lower degrees.
@@ -223,9 +233,9 @@ impl FiniteInvariants {
                 Ok(self.ascend(ring.optimal_primaries(control)?))
             }
             _ if !self.action.is_modular()?
-                && self.molien_series(control)?.polynomial_degrees().is_some() =>
+                && let Some(basic) = self.basic_invariants(control)? =>
             {
-                self.fundamental(Goal::default(), control)
+                Ok(basic)
             }
             _ => primary_invariants(self, control),
         })
