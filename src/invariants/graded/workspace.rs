@@ -3,7 +3,7 @@
 
 use rand::Rng as _;
 
-use crate::arith::{GaloisField, Ring};
+use crate::arith::Ring;
 use crate::control::{Result, Rng};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Reduction, RingKind};
 
@@ -46,17 +46,16 @@ impl Workspace {
         Workspace { ring: ring.with_weights(weights), reduction, point: None }
     }
 
-    /// The same, but a function field over a finite field is taken at a random point of an
-    /// extension. That can only raise the dimension of a homogeneous ideal.
+    /// The same, but a function field over a finite field is taken at a random point of a field of
+    /// 2^16 elements or more. That can only raise the dimension of a homogeneous ideal.
     pub fn specialized(field: &AnyRing, weights: Vec<u32>, rng: &mut Rng) -> Result<Self> {
         let workspace = Workspace::new(field, weights, &[], rng);
         let RingKind::Fractions(fractions, _) = field.kind() else { return Ok(workspace) };
         let constants = fractions.polys().base();
         let Some(size) = constants.size() else { return Ok(workspace) };
-        let degree = size.to_u64().map_or(0, |size| u64::from(GaloisField::MAX_SIZE).ilog(size));
-        let large = match degree {
-            0 | 1 => constants.clone(),
-            _ => AnyRing::finite_field(&size.pow(degree.into()))?,
+        let large = match (1..).find(|&degree| size.pow(degree).bits() > 16) {
+            Some(degree @ 2..) => AnyRing::finite_field(&size.pow(degree))?,
+            _ => constants.clone(),
         };
         if large.coerce(constants, &constants.generator(0)).is_none() {
             return Ok(workspace);
