@@ -6,9 +6,6 @@ use itertools::Itertools;
 use crate::arith::{PrimeField, Ring};
 use crate::poly::Poly;
 
-/// The logarithms at so many points stay in registers. The tables are padded by as many.
-const WIDTH: usize = 128;
-
 pub struct Logarithms {
     field: PrimeField,
     order: usize,
@@ -31,7 +28,7 @@ impl Logarithms {
         let order = order as usize;
         let powers_of = |values: &Vec<u32>| {
             let logs = values.iter().filter_map(|x| elements.iter().position(|y| x == y));
-            let logs = logs.chain([0; WIDTH]).collect_vec();
+            let logs = logs.collect_vec();
             (0..order).map(|e| logs.iter().map(|log| (log * e % order) as u8).collect()).collect()
         };
         Some(Logarithms {
@@ -44,26 +41,18 @@ impl Logarithms {
 
     /// The sum of the monomials of `f` at the points from `start` on.
     pub fn monomial_sum(&self, f: &Poly<u32>, start: usize, values: &mut [u32]) {
-        let (mut rows, mut ends) = (Vec::new(), vec![0]);
+        let (mut sums, mut logs) = (vec![0u64; values.len()], vec![0u8; values.len()]);
         for m in f.monomials() {
-            let factors = self.powers.iter().zip(m).filter(|(_, e)| **e != 0);
-            rows.extend(factors.map(|(powers, &e)| &powers[e as usize % self.order][start..]));
-            ends.push(rows.len());
-        }
-        for (k, values) in values.chunks_mut(WIDTH).enumerate() {
-            let mut sums = [0u64; WIDTH];
-            for bounds in ends.windows(2) {
-                let mut logs = [0u8; WIDTH];
-                for row in &rows[bounds[0]..bounds[1]] {
-                    let row: &[u8; WIDTH] = row[k * WIDTH..].first_chunk().expect("it is padded");
-                    logs = std::array::from_fn(|j| logs[j] + row[j]);
-                }
-                for (sum, &log) in sums.iter_mut().zip(&logs) {
-                    *sum += u64::from(self.elements[usize::from(log)]);
-                }
+            logs.fill(0);
+            for (powers, &e) in self.powers.iter().zip(m).filter(|(_, e)| **e != 0) {
+                let power = &powers[e as usize % self.order][start..];
+                logs.iter_mut().zip(power).for_each(|(a, b)| *a += b);
             }
-            let p = u64::from(self.field.p());
-            values.iter_mut().zip(sums).for_each(|(value, sum)| *value = (sum % p) as u32);
+            for (sum, &log) in sums.iter_mut().zip(&logs) {
+                *sum += u64::from(self.elements[usize::from(log)]);
+            }
         }
+        let p = u64::from(self.field.p());
+        values.iter_mut().zip(sums).for_each(|(value, sum)| *value = (sum % p) as u32);
     }
 }

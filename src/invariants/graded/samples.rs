@@ -137,7 +137,7 @@ impl Samples {
             logarithms: None,
             hyperplane: None,
             extension: self.extension.clone(),
-            modulus: self.modulus.clone(),
+            modulus: self.modulus,
             field: self.field,
         }
     }
