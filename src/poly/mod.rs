@@ -21,6 +21,7 @@ mod symmetric;
 
 pub use dynamic::{AnyRing, Elem, ExtensionKind, Reduction, RingKind};
 pub use factor::{factor, roots, squarefree_factors};
+pub use flatten::Flattening;
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
 pub use monomial::{Exponent, Monomial};

@@ -84,6 +84,10 @@ impl<E> Poly<E> {
         self.monomials().map(|m| m[variable]).max()
     }
 
+    pub fn involves_any(&self, variables: std::ops::Range<usize>) -> bool {
+        self.monomials().any(|m| m[variables.clone()].iter().any(|&e| e != 0))
+    }
+
     pub fn involves(&self, variable: usize) -> bool {
         self.monomials().any(|m| m[variable] != 0)
     }

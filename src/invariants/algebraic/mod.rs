@@ -3,5 +3,5 @@
 mod action;
 mod standard;
 
-pub use action::{AlgebraicAction, GroupKind, joint_ring};
-pub use standard::binary_forms;
+pub use action::{AlgebraicAction, GroupKind, joint_ring, shifted};
+pub use standard::{binary_forms, derive};

@@ -1,0 +1,46 @@
+//! Extended Derksen ideals, which are orbit-section ideals. The choice of method is made here.
+
+use super::basis::Basis;
+use super::frame::{Frame, Goal};
+use super::motion::Motion;
+use super::sample::Sampler;
+use super::section::find_section;
+use crate::control::{Control, Error, Result};
+use crate::invariants::algebraic::AlgebraicAction;
+use crate::poly::{AnyPoly, Fraction};
+
+/// The ideal of the points of the generic orbit that satisfy the equations, unless there are none.
+pub fn orbit_section(
+    motion: &Motion,
+    section: &[AnyPoly],
+    control: &Control,
+) -> Result<Option<Basis>> {
+    if !section.is_empty()
+        && let Some(frame) = Frame::solve(motion, section, Goal::Point, control)?
+        && let Some(basis) = frame.basis()?
+    {
+        return Ok(Some(basis));
+    }
+    Ok(Basis::by_elimination(motion, section, control)?.map(|(basis, _)| basis))
+}
+
+/// A section and its ideal. Over a small field there may be too few values to fix, and then the
+/// ideal is not zero-dimensional.
+pub fn automatic_section(motion: &Motion, control: &Control) -> Result<(Vec<AnyPoly>, Basis)> {
+    let mut section =
+        find_section(motion, &mut Sampler::new(motion.polys().base(), 12, "section", control))?;
+    loop {
+        if let Some(basis) = orbit_section(motion, &section, control)? {
+            return Ok((section, basis));
+        }
+        section.pop().ok_or_else(|| {
+            Error::invalid("the generic point has no orbit: the ideal of the space must be prime")
+        })?;
+    }
+}
+
+/// The distinct coefficients, but for constants, of the reduced basis of a tamely extended Derksen
+/// ideal: steps 1 to 7 of Kemper's Algorithm 5.5. His Theorem 1.4 holds for them.
+pub fn derksen_coefficients(action: &AlgebraicAction, control: &Control) -> Result<Vec<Fraction>> {
+    Ok(automatic_section(&Motion::of(action), control)?.1.coefficients())
+}

@@ -1,0 +1,246 @@
+//! A localization of the invariant ring, by Algorithms 5.5 and 5.6 of Kemper, Using Extended Derksen
+//! Ideals in Computational Invariant Theory.
+
+use itertools::Itertools;
+
+use super::derksen::{derksen_coefficients, orbit_section};
+use super::motion::{Motion, compose, variables_of};
+use crate::arith::Ring;
+use crate::control::{Control, Error, Result};
+use crate::groebner::{Ideal, Submodule};
+use crate::invariants::algebraic::{AlgebraicAction, GroupKind};
+use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, factor, monomial, span};
+
+/// The search for an invariant denominator gives up at a degree with this many monomials.
+const MAX_MONOMIALS: f64 = 5000.0;
+/// The largest order of a character that is recognized.
+const MAX_ORDER: u64 = 720;
+
+pub struct Localization {
+    /// A monic invariant.
+    pub denominator: AnyPoly,
+    /// Invariants that generate the ring once the denominator is inverted. It is one of them, or a
+    /// product of them.
+    pub generators: Vec<AnyPoly>,
+}
+
+pub fn localize(action: &AlgebraicAction, control: &Control) -> Result<Localization> {
+    action.polynomial_images()?;
+    let coefficients = match additive_slice(action)? {
+        Some(coefficients) => coefficients,
+        None => derksen_coefficients(action, control)?,
+    };
+    if let Some(localization) = clear_denominators(action, &coefficients, control)? {
+        return Ok(localization);
+    }
+    // Step 4. Coordinates that vanish somewhere on the closure of the generic orbit lead towards the
+    // closed orbit in it, which polynomial invariants do describe.
+    let polys = action.polys();
+    let mut basis = orbit_section(&Motion::of(action), &[], control)?;
+    for (c, x) in [0, 1].into_iter().cartesian_product(polys.generators()) {
+        let Some(larger) = &basis else { break };
+        if let Some(smaller) = larger.with(&[polys.sub(&x, &polys.int(c))], control)? {
+            if let Some(localization) =
+                clear_denominators(action, &smaller.coefficients(), control)?
+            {
+                return Ok(localization);
+            }
+            basis = Some(smaller);
+        }
+    }
+    Err(Error::limit(
+        "found no invariant to localize at: the invariant field seems to be larger than the field of fractions of the invariant ring",
+    ))
+}
+
+/// The images of the variables on the slice of Algorithm 5.6, if its hypothesis holds.
+fn additive_slice(action: &AlgebraicAction) -> Result<Option<Vec<Fraction>>> {
+    if *action.kind() != GroupKind::Additive {
+        return Ok(None);
+    }
+    let (polys, field) = (action.polys(), Fractions::new(action.polys()));
+    let slice = |image: &AnyPoly| {
+        let degree = image.degree_in(0)?;
+        let part = |d: i32| {
+            polys.collect(
+                image.terms().filter(|(m, _)| m[0] == d).map(|(m, c)| (&m[1..], c.clone())),
+            )
+        };
+        let slope = polys.mul(&polys.int(-i64::from(degree)), &part(degree));
+        (!slope.is_zero()).then(|| {
+            ((slope.len(), slope.total_degree(), degree), field.fraction(&part(degree - 1), &slope))
+        })
+    };
+    let Some((_, time)) =
+        action.polynomial_images()?.iter().filter_map(slice).min_by_key(|slice| slice.0)
+    else {
+        return Ok(None);
+    };
+    let point = [vec![time], variables_of(&field)].concat();
+    Ok(action.images().iter().map(|q| compose(&field, q, &point)).collect())
+}
+
+/// Steps 8 to 10, with the least power of the denominator for each coefficient.
+fn clear_denominators(
+    action: &AlgebraicAction,
+    coefficients: &[Fraction],
+    control: &Control,
+) -> Result<Option<Localization>> {
+    let (polys, space) = (action.polys(), action.space());
+    let mut factors = Vec::new();
+    for bottom in coefficients.iter().map(|q| &q.denominator).unique() {
+        factors.extend(factor(polys, bottom, control)?.into_iter().map(|(f, _)| f));
+    }
+    let factors = factors.into_iter().unique().collect_vec();
+    let (mut parts, mut rest) = (Vec::new(), polys.one());
+    for f in factors {
+        match action.fixes(&f, &polys.one(), control)? {
+            true => parts.push(f),
+            false => rest = polys.mul(&rest, &f),
+        }
+    }
+    if !rest.is_constant() {
+        let Some(multiple) = invariant_denominator(action, &rest, coefficients, control)? else {
+            return Ok(None);
+        };
+        parts.push(multiple);
+    }
+    let denominator =
+        polys.normalize(&space.normal_forms(&[polys.product(parts.clone())], control)?[0]);
+    let mut generators = parts.clone();
+    for q in coefficients {
+        let mut top = q.numerator.clone();
+        let mut cleared = loop {
+            control.check()?;
+            match quotient(space, &top, &q.denominator, control)? {
+                Some(cleared) => break cleared,
+                None => top = polys.mul(&top, &denominator),
+            }
+        };
+        for part in &parts {
+            while let Some(smaller) =
+                polys.divide(&cleared, part).filter(|f| !f.is_zero() && !part.is_constant())
+            {
+                cleared = smaller;
+            }
+        }
+        generators.push(cleared);
+    }
+    let generators =
+        space.normal_forms(&generators, control)?.into_iter().filter(|f| !f.is_constant());
+    let generators = generators
+        .map(|f| polys.normalize(&f))
+        .unique()
+        .sorted_by_key(AnyPoly::total_degree)
+        .collect();
+    Ok(Some(Localization { denominator, generators }))
+}
+
+/// The quotient in the coordinate ring, if there is one.
+fn quotient(
+    space: &Ideal,
+    top: &AnyPoly,
+    bottom: &AnyPoly,
+    control: &Control,
+) -> Result<Option<AnyPoly>> {
+    let exact = space.ring().divide(top, bottom);
+    if exact.is_some() || space.generators().is_empty() {
+        return Ok(exact);
+    }
+    let module = Submodule::of_polynomials(
+        space.ring(),
+        &[std::slice::from_ref(bottom), space.generators()].concat(),
+    );
+    Ok(module.cofactors(vec![top.clone()], control)?.map(|mut cofactors| cofactors.swap_remove(0)))
+}
+
+/// An invariant, not zero, that vanishes at the poles among the zeros of `bottom`.
+fn invariant_denominator(
+    action: &AlgebraicAction,
+    bottom: &AnyPoly,
+    coefficients: &[Fraction],
+    control: &Control,
+) -> Result<Option<AnyPoly>> {
+    let (polys, space) = (action.polys(), action.space());
+    if let Some(order) = character_order(action, bottom, control)? {
+        return Ok(Some(polys.pow(bottom, order)));
+    }
+    let mut poles = space.with([bottom.clone()]);
+    if !space.generators().is_empty() {
+        poles = Ideal::unit(polys);
+        for q in coefficients {
+            let own = space.with([q.denominator.clone()]).quotient_by(&q.numerator, control)?;
+            poles = poles.intersection(&own, control)?;
+        }
+        poles = poles.radical(control)?;
+    }
+    let limit = 4 * bottom.total_degree().unwrap_or(0) as u64 + 12;
+    let is_cheap =
+        |&d: &u64| d <= 2 || monomial::count_of_degree(polys.variables() + 1, d) <= MAX_MONOMIALS;
+    for degree in (0..=limit).take_while(is_cheap) {
+        control
+            .report("Invariants", format!("seeking an invariant denominator of degree {degree}"))?;
+        let invariants =
+            if degree == 0 { vec![] } else { invariants_up_to(action, degree as _, control)? };
+        let invariants = space.normal_forms(&[invariants, vec![polys.one()]].concat(), control)?;
+        if let Some(found) = combination_in(polys, &invariants, &poles, control)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// A short combination of the polynomials that lies in the ideal and is not zero.
+fn combination_in(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    ideal: &Ideal,
+    control: &Control,
+) -> Result<Option<AnyPoly>> {
+    let forms = ideal.easy_normal_forms(polys, control)?;
+    let kernel = span::coefficient_matrix(ring, &forms).0.left_kernel(ring.base());
+    let combine = |row: &[_]| ring.sum(polys.iter().zip(row).map(|(f, c)| ring.scale(f, c)));
+    Ok(kernel.iter_rows().map(combine).filter(|f| !f.is_zero()).min_by_key(AnyPoly::len))
+}
+
+/// The order of the character by which the group scales `f`, if it does so and that is finite.
+fn character_order(
+    action: &AlgebraicAction,
+    f: &AnyPoly,
+    control: &Control,
+) -> Result<Option<u64>> {
+    let (joint, product) = (action.joint(), action.product());
+    let forms = product.normal_forms(&[action.image_of(f).numerator, action.embed(f)], control)?;
+    let Some(character) = joint.divide(&forms[0], &forms[1]) else { return Ok(None) };
+    let mut power = character.clone();
+    for order in 1..=MAX_ORDER {
+        if joint.is_one(&power) || power.len() > 200 {
+            return Ok(joint.is_one(&power).then_some(order));
+        }
+        power = product.normal_forms(&[joint.mul(&power, &character)], control)?.remove(0);
+    }
+    Ok(None)
+}
+
+fn invariants_up_to(
+    action: &AlgebraicAction,
+    degree: u64,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    let (polys, joint) = (action.polys(), action.joint());
+    let monomials: Vec<_> = (1..=degree)
+        .map(|d| monomial::of_degree(&vec![1; polys.variables()], d, control))
+        .flatten_ok()
+        .map_ok(|m| polys.monomial(&m))
+        .try_collect()?;
+    let gaps = monomials
+        .iter()
+        .map(|m| joint.sub(&action.image_of(m).numerator, &action.embed(m)))
+        .collect_vec();
+    let forms = action.product().normal_forms(&gaps, control)?;
+    let kernel = span::coefficient_matrix(joint, &forms).0.left_kernel(polys.base());
+    Ok(kernel
+        .iter_rows()
+        .map(|row| polys.sum(monomials.iter().zip(row).map(|(m, c)| polys.scale(m, c))))
+        .collect())
+}
