@@ -18,6 +18,7 @@ pub struct Action {
 #[derive(Clone)]
 pub enum ActionKind {
     Algebraic(Rc<AlgebraicAction>),
+    Prolonged(Rc<super::jets::Prolonged>),
 }
 
 /// The ideal of a space, in its polynomial ring without inverses.
@@ -38,10 +39,16 @@ pub fn as_fraction(space: &AnyRing, value: &Value) -> Result<Fraction> {
         bail!("expected a polynomial or a fraction, found {}", value.described())
     };
     let (numerator, denominator) = match element.ring.kind() {
-        RingKind::Fractions(_, source) if element.ring == *space || source == space => (
-            element.value.fraction().numerator.clone(),
-            element.value.fraction().denominator.clone(),
-        ),
+        RingKind::Fractions(_, source)
+            if element.ring == *space
+                || source == space
+                || matches!(space.kind(), RingKind::Quotient(_, cover) if cover == source) =>
+        {
+            (
+                element.value.fraction().numerator.clone(),
+                element.value.fraction().denominator.clone(),
+            )
+        }
         _ => {
             ensure!(
                 element.ring.polys().is_none() || space.receives(&element.ring),
@@ -114,6 +121,7 @@ impl Action {
     pub fn algebraic(&self) -> Result<&Rc<AlgebraicAction>> {
         match &self.kind {
             ActionKind::Algebraic(action) => Ok(action),
+            ActionKind::Prolonged(prolonged) => prolonged.expanded(),
         }
     }
 
@@ -123,6 +131,7 @@ impl Action {
             ActionKind::Algebraic(action) => {
                 Ok(action.fixes(&q.numerator, &q.denominator, control)?)
             }
+            ActionKind::Prolonged(prolonged) => Ok(prolonged.fixes(&q, control)?),
         }
     }
 }
@@ -134,6 +143,7 @@ impl Object for Action {
 
     fn show(&self) -> String {
         let group = match &self.kind {
+            ActionKind::Prolonged(_) => "an algebraic group, prolonged to jets,".into(),
             ActionKind::Algebraic(action) => match action.kind() {
                 GroupKind::Additive => "the additive group".into(),
                 GroupKind::Torus(weights) => format!("a torus of rank {}", weights.rows()),
@@ -189,7 +199,7 @@ fn from_function(
     Ok(Action::of_group(space, action.blame(2)?))
 }
 
-fn polynomials_in(space: &AnyRing, values: &[Value]) -> Result<Vec<AnyPoly>> {
+pub fn polynomials_in(space: &AnyRing, values: &[Value]) -> Result<Vec<AnyPoly>> {
     let polynomial = |value: &Value| {
         let q = as_fraction(space, value)?;
         let polys = space.polys().expect("a space has polynomials").with_inverses(false);

@@ -1,8 +1,11 @@
 //! Invariant rings and fields.
 
 mod actions;
+mod field_value;
+mod fields;
 mod finite;
 mod hironaka;
+mod jets;
 mod rings;
 mod series;
 mod subalgebras;
@@ -14,6 +17,8 @@ pub const TABLES: &[Table] = &[
     actions::BUILTINS,
     rings::BUILTINS,
     finite::BUILTINS,
+    fields::BUILTINS,
+    jets::BUILTINS,
     series::BUILTINS,
     hironaka::BUILTINS,
     subalgebras::BUILTINS,

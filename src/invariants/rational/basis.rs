@@ -189,10 +189,16 @@ impl Basis {
         all.filter(|q| !is_constant(q)).unique().cloned().collect()
     }
 
+    pub fn leading_ideal(&self) -> MonomialIdeal {
+        MonomialIdeal::new(
+            self.ring.variables(),
+            self.polys.iter().map(|f| f.monomial(0).into()).collect(),
+        )
+    }
+
     /// The monomials under the staircase, if they are finitely many.
     pub fn staircase(&self, control: &Control) -> Result<Option<Vec<Monomial>>> {
-        let leads = self.polys.iter().map(|f| f.monomial(0).into()).collect();
-        let leads = MonomialIdeal::new(self.ring.variables(), leads);
+        let leads = self.leading_ideal();
         leads.has_finite_quotient().then(|| leads.all_standard_monomials(control)).transpose()
     }
 }

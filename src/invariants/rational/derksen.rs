@@ -2,9 +2,10 @@
 
 use super::basis::Basis;
 use super::frame::{Frame, Goal};
-use super::motion::Motion;
+use super::motion::{Motion, is_plainly_prime};
 use super::sample::Sampler;
 use super::section::find_section;
+use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::invariants::algebraic::AlgebraicAction;
 use crate::poly::{AnyPoly, Fraction};
@@ -21,7 +22,36 @@ pub fn orbit_section(
     {
         return Ok(Some(basis));
     }
+    if is_seen_to_miss(motion, section, control)? {
+        return Ok(None);
+    }
     Ok(Basis::by_elimination(motion, section, control)?.map(|(basis, _)| basis))
+}
+
+/// In characteristic 0, a dominant map of irreducible varieties is onto on generic tangent spaces.
+/// This spares a mistaken section an elimination that may never end.
+fn is_seen_to_miss(motion: &Motion, section: &[AnyPoly], control: &Control) -> Result<bool> {
+    let (m, n) = motion.sizes();
+    if !motion.polys().characteristic().is_zero()
+        || motion.is_on_variety()
+        || !motion.is_connected(control)?
+        || !is_plainly_prime(&motion.space.with(section.to_vec()), control)?
+    {
+        return Ok(false);
+    }
+    for purpose in ["first tangents", "second tangents"] {
+        let witness = Sampler::new(motion.polys().base(), 30, purpose, control).witness(
+            motion,
+            &[],
+            section,
+            &[],
+            m + n,
+        )?;
+        if witness.is_none_or(|w| w.tangents.rows() == n) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// A section and its ideal. Over a small field there may be too few values to fix, and then the

@@ -44,6 +44,8 @@ pub enum Goal {
     Point,
     /// Equations whose solutions at any x are group elements that take the section to x.
     Locus,
+    /// All the group elements that take the section to x.
+    Frame,
 }
 
 impl<'a> Frame<'a> {
@@ -64,7 +66,8 @@ impl<'a> Frame<'a> {
         }
         let mut sampler = Sampler::new(polys.base(), 14, "frame", control);
         let Some(orbit) = sampler.witness(motion, &[], &[], &[], m)? else { return Ok(None) };
-        let is_complete = variety.dimension(control)? == Some(n - orbit.tangents.rows());
+        let is_complete =
+            goal != Goal::Frame && variety.dimension(control)? == Some(n - orbit.tangents.rows());
         let field = Fractions::new(&joint_ring(polys.base(), 0, m + 2 * n));
         let ring = &field.polys().clone();
         let equations = section.iter().map(|f| shifted(ring, f, m)).collect();

@@ -1,14 +1,29 @@
 //! Rational invariants: extended Derksen ideals, which are orbit-section ideals, and what they give.
 
+mod algebra;
 mod basis;
+mod derivations;
 mod derksen;
+mod field;
+mod finite;
 mod frame;
 mod jets;
 mod localize;
 mod motion;
 mod sample;
+mod scaling;
 mod section;
+mod subfield;
+mod systems;
 mod taylor;
 
+pub use algebra::Zero;
+pub use basis::Basis;
+pub use derivations::{moving_frame, total_derivative};
 pub use derksen::derksen_coefficients;
+pub use field::{RationalInvariants, Symmetry, is_prime};
+pub use finite::Automorphisms;
+pub use jets::JetSpace;
 pub use localize::{Localization, localize};
+pub use motion::Motion;
+pub use subfield::{complexity, irredundant};

@@ -1,0 +1,267 @@
+//! Invariant fields, sections, Derksen ideals and symmetrization.
+
+use itertools::Itertools;
+
+use super::actions::{Action, polynomials_in, space_ideal};
+use super::field_value::{InvariantField, functions_on, symmetry_of};
+use crate::builtins::groups::GroupValue;
+use crate::builtins::ideals::IdealValue;
+use crate::builtins::prelude::*;
+use crate::control::Control;
+use crate::interp::Map;
+use crate::invariants::algebraic::GroupKind;
+use crate::invariants::rational::{Basis, Symmetry, complexity, irredundant, is_prime};
+use crate::poly::RingKind;
+
+fn given(section: &Value) -> Result<Option<Vec<Value>>> {
+    if let Some(ideal) = section.downcast::<IdealValue>() {
+        return given(&ideal.to_values(ideal.ideal.generators()));
+    }
+    section.is_defined().then(|| section.to()).transpose()
+}
+
+/// The ideal of the points that satisfy the equations in the closure of the generic orbit.
+fn in_closure(
+    action: &Action,
+    section: &[Value],
+    control: &Control,
+) -> Result<(InvariantField, Option<Basis>)> {
+    let field = InvariantField::of_action(action, Some(&[]), control)?;
+    let basis =
+        field.invariants.basis(control)?.with(&polynomials_in(&action.space, section)?, control)?;
+    Ok((field, basis))
+}
+
+/// Tamely extended where the orbit itself meets the section.
+fn extended(
+    action: &Action,
+    section: &Value,
+    control: &Control,
+) -> Result<(InvariantField, Basis)> {
+    let section = given(section)?;
+    if let Some(field) =
+        InvariantField::try_new(&action.space, symmetry_of(action), section.as_deref(), control)?
+    {
+        let basis = field.invariants.basis(control)?.clone();
+        return Ok((field, basis));
+    }
+    match in_closure(action, &section.unwrap_or_default(), control)? {
+        (field, Some(basis)) => Ok((field, basis)),
+        _ => bail!(
+            "the polynomials define no section: the closure of the generic orbit misses their zeros"
+        ),
+    }
+}
+
+fn invariantization(
+    field: Rc<InvariantField>,
+    basis: Basis,
+    by_trace: bool,
+    control: &Control,
+) -> Result<Map> {
+    if by_trace {
+        basis.inverse_degree(control)?;
+    }
+    let is_variety = matches!(field.space.kind(), RingKind::Quotient(..));
+    let domain = if is_variety { &field.space } else { &field.functions };
+    Ok(Map::new(Value::Ring(domain.clone()), Value::Ring(field.functions.clone()), move |cx, f| {
+        Ok(Value::element(
+            &field.functions,
+            basis.invariantize(&field.member(f)?, by_trace, &cx.control)?.into(),
+        ))
+    }))
+}
+
+fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
+    let Some(first) = functions.first() else { return Ok(vec![]) };
+    let Some(space) =
+        first.as_element().map(|f| f.ring.clone()).filter(|ring| ring.polys().is_some())
+    else {
+        bail!("expected polynomials or fractions, found {}", first.described())
+    };
+    let ideal = space_ideal(&space)?;
+    let field = ideal.ring().base();
+    ensure!(field.is_field(), "the coefficients must be a field, not {}", field.brief());
+    let fractions: Vec<_> =
+        functions.iter().map(|f| super::actions::as_fraction(&space, f)).try_collect()?;
+    let (places, sorted): (Vec<_>, Vec<_>) =
+        fractions.into_iter().enumerate().sorted_by_key(|(_, q)| complexity(q)).unzip();
+    Ok(irredundant(&ideal, &sorted, control)?
+        .into_iter()
+        .map(|k| places[k])
+        .sorted()
+        .map(|k| functions[k].clone())
+        .collect())
+}
+
+builtins! { cx;
+    /// The field of rational invariants of an action, of the matrices A over the variety of I, or of
+    /// a finite group. Section lists polynomials in the variables of the space, whose zeros the
+    /// generic orbit must meet; without it a section of low degree is found.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert FundamentalInvariants(InvariantField(TorusAction(P, Matrix([[1, 1]])))) eq [y/x];"]
+    fn InvariantField {
+        (act: &Action; Section: Value = Value::Undefined) => InvariantField::of_action(act, given(&Section)?.as_deref(), &cx.control)?;
+        (I: Rc<IdealValue>, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false) => {
+            InvariantField::of_action(&Action::of_matrix(&I, &A, None, GroupKind::General, &cx.control)?, None, &cx.control)?
+        };
+        (G: &GroupValue) => InvariantField::of_group(G, None, &cx.control).blame(0)?;
+        (G: &GroupValue, K: &AnyRing) => InvariantField::of_group(G, Some(K), &cx.control).blame(1)?;
+    }
+
+    /// The field of fractions that the invariants of F lie in. On a variety it is that of the
+    /// surrounding polynomial ring, and a fraction stands for its restriction.
+    #[example = "F := InvariantField(Sym(2), Rationals()); K<x,y> := FunctionField(F); assert x/y + y/x in F;"]
+    fn FunctionField {
+        (F: &InvariantField) => F.functions.clone();
+    }
+
+    /// The coefficients of an invariant field.
+    #[example = "assert CoefficientRing(InvariantField(Sym(2), GF(5))) eq GF(5);"]
+    fn CoefficientRing | BaseRing | CoefficientField {
+        (F: &InvariantField) => F.invariants.space().ring().base().clone();
+    }
+
+    /// Generators of an invariant field, simplest first, of which none can be left out. They are
+    /// exactly invariant. Those that were pruned lie in their field by a test at two random points.
+    #[example = "assert #FundamentalInvariants(InvariantField(Sym(3), GF(2))) eq 3;"]
+    fn FundamentalInvariants {
+        (F: &InvariantField) => F.to_values(F.invariants.generators(&cx.control)?);
+    }
+
+    /// Those of the fractions that generate the same field as all do, such that none can be left
+    /// out. Membership is tested at two random points.
+    #[example = "K<x,y> := FunctionField(Rationals(), 2); assert MinimizeGenerators([x^2, x^3, x/y, x]) eq [x/y, x];"]
+    fn MinimizeGenerators {
+        (L: Vec<Value>) => minimized(&L, &cx.control).blame(0)?;
+    }
+
+    /// A rational invariant as a fraction in the FundamentalInvariants. The result is checked exactly.
+    #[example = "F := InvariantField(Sym(2), Rationals()); K<x,y> := FunctionField(F); assert Evaluate(Rewrite(F, 1/x + 1/y), FundamentalInvariants(F)) eq 1/x + 1/y;"]
+    fn Rewrite {
+        (F: &InvariantField, f: &Value) => {
+            let Some(written) = F.invariants.rewrite(&F.member(f).blame(1)?, &cx.control)? else {
+                return Err(Error::new(format!("{} is not an invariant", f.brief()))).blame(1);
+            };
+            Value::element(&functions_on(F.names(&cx.control)?)?, written.into())
+        };
+    }
+
+    /// The ideal of the relations among the generators of an invariant field.
+    #[example = "assert IsZero(FundamentalRelations(InvariantField(Sym(2), Rationals())));"]
+    fn FundamentalRelations {
+        (F: &InvariantField) => IdealValue::new(F.names(&cx.control)?, F.invariants.named(&cx.control)?.relations.generators().to_vec());
+    }
+
+    /// The ideal of the closure of the generic orbit, over the function field: the graph ideal.
+    #[example = "assert Dimension(DerksenIdeal(InvariantField(Sym(2), Rationals()))) eq 0;"]
+    fn DerksenIdeal {
+        (F: &InvariantField) => F.ideal(&F.invariants.derksen_ideal(&cx.control)?);
+    }
+
+    /// The ideal of the points where the generic orbit meets the section, given by its reduced
+    /// grevlex basis over the function field.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); I := OrbitSectionIdeal(InvariantField(TorusAction(P, Matrix([[1, -1]])))); assert Generic(I).1 - 1 in I;"]
+    fn OrbitSectionIdeal {
+        (F: &InvariantField) => F.ideal(F.invariants.basis(&cx.control)?);
+    }
+
+    /// Kemper's extended Derksen ideal, by its reduced grevlex basis over the function field. With
+    /// Section := [] it is the Derksen ideal. If only the closure of the generic orbit meets the
+    /// section, it is the sum of the two ideals, which is not tamely extended.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); E := ExtendedDerksenIdeal(TorusAction(P, Matrix([[1, 1]])) : Section := [x, y]); assert Basis(E) eq [Generic(E).1, Generic(E).2];"]
+    fn ExtendedDerksenIdeal {
+        (act: &Action; Section: Value = Value::Undefined) => {
+            let (field, basis) = extended(act, &Section, &cx.control)?;
+            field.ideal(&basis)
+        };
+    }
+
+    /// The map that takes f to the constant term of its normal form modulo the ExtendedDerksenIdeal,
+    /// or with Trace to its mean over the points of that ideal. It fixes the invariants, and is
+    /// linear over them.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert Invariantization(AdditiveAction(P, [0, x]) : Section := [y])(x + y) eq x;"]
+    fn Invariantization {
+        (act: &Action; Section: Value = Value::Undefined, Trace: bool = false) => {
+            let (field, basis) = extended(act, &Section, &cx.control)?;
+            invariantization(Rc::new(field), basis, Trace, &cx.control)?
+        };
+        (F: Rc<InvariantField>; Trace: bool = false) => invariantization(F.clone(), F.invariants.basis(&cx.control)?.clone(), Trace, &cx.control)?;
+    }
+
+    /// The equations of the section of an invariant field.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert Section(InvariantField(TorusAction(P, Matrix([[1, 2]])))) eq [x - 1];"]
+    fn Section {
+        (F: &InvariantField) => Value::elements(&F.space, F.invariants.section.iter().map(|f| F.space.polynomial(f.clone())));
+    }
+
+    /// The number of points in which the generic orbit meets the section.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert SectionDegree(InvariantField(TorusAction(P, Matrix([[2, 3]])) : Section := [x - 1])) eq 2;"]
+    fn SectionDegree {
+        (F: &InvariantField) => F.invariants.degree(&cx.control).blame(0)?;
+    }
+
+    /// Whether the polynomials generate a prime ideal whose zeros meet the generic orbit in finitely
+    /// many points, and in at least one.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); act := TorusAction(P, Matrix([[2, 3]])); assert IsSection(act, [y - x]) and not IsSection(act, [x]);"]
+    fn IsSection {
+        (act: &Action, polys: &Value) => match InvariantField::try_new(&act.space, symmetry_of(act), given(polys)?.as_deref(), &cx.control).blame(1)? {
+            Some(field) => field.invariants.has_true_section(&cx.control)?,
+            None => false,
+        };
+    }
+
+    /// Whether the polynomials generate a prime ideal of the right dimension whose zeros meet the
+    /// closure of the generic orbit in finitely many simple points.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); act := TorusAction(P, Matrix([[2, 3]])); assert IsCrossSection(act, [x - 1]) and not IsCrossSection(act, [y - x]);"]
+    fn IsCrossSection {
+        (act: &Action, polys: &Value) => {
+            let (polys, control) = (given(polys).blame(1)?.unwrap_or_default(), &cx.control);
+            let (field, basis) = in_closure(act, &polys, control).blame(1)?;
+            let (space, orbit) = (field.invariants.space(), field.invariants.basis(control)?.leading_ideal().dimension());
+            let section = space.with(polynomials_in(&act.space, &polys)?);
+            match basis {
+                Some(basis) if section.dimension(control)?.zip(orbit).map(|(a, b)| a + b) == space.dimension(control)? => {
+                    basis.has_simple_zeros(control)? && is_prime(&section, control)?
+                }
+                _ => false,
+            }
+        };
+    }
+
+    /// A point where the generic orbit meets the section. An invariant keeps its value when these
+    /// replace the variables. They lie in an extension of the function field, if they must.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert ReplacementInvariants(InvariantField(TorusAction(P, Matrix([[1, 1]])))) eq [1, y/x];"]
+    fn ReplacementInvariants {
+        (F: &InvariantField) => match F.invariants.symmetry {
+            Symmetry::Finite(_) => Value::elements(&F.functions, F.functions.generators()),
+            Symmetry::Algebraic(_) => {
+                let (field, point) = F.realize(&F.invariants.basis(&cx.control)?.zero(&cx.control).blame(0)?);
+                Value::elements(&field, point)
+            }
+        };
+    }
+
+    /// The elementary symmetric functions of the values of f at the points where the generic orbit
+    /// meets the section: the trace first, the norm last.
+    #[example = "F := InvariantField(Sym(2), Rationals()); K<x,y> := FunctionField(F); assert Symmetrizations(F, x) eq [x + y, x*y];"]
+    fn Symmetrizations {
+        (F: &InvariantField, f: &Value) => F.to_values(&F.invariants.symmetrizations(&F.member(f).blame(1)?, &cx.control).blame(1)?);
+    }
+
+    /// Polynomials in the FundamentalInvariants that vanish at the same points as the system does,
+    /// off the zeros of the ExceptionalLocus. It is an error if the variety is not invariant.
+    #[example = "F := InvariantField(Sym(2), Rationals()); K<x,y> := FunctionField(F); assert #SymmetrizeSystem(F, [x - y]) eq 1;"]
+    fn SymmetrizeSystem {
+        (F: &InvariantField, polys: &Value) => {
+            let system = polynomials_in(&F.space, &given(polys).blame(1)?.unwrap_or_default()).blame(1)?;
+            Value::polynomials(F.names(&cx.control)?, F.invariants.symmetrize_system(&system, &cx.control).blame(1)?)
+        };
+    }
+
+    /// A squarefree polynomial, off whose zeros the orbit-section ideal specializes to the points
+    /// of the orbit on the section, and SymmetrizeSystem is exact. It need not be the least such.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert ExceptionalLocus(InvariantField(TorusAction(P, Matrix([[-1, 1]])) : Section := [x - 1])) eq x;"]
+    fn ExceptionalLocus {
+        (F: &InvariantField) => F.polynomial(F.invariants.exceptional_locus(&cx.control)?);
+    }
+}

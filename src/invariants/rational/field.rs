@@ -1,0 +1,241 @@
+//! The field of rational invariants, with a section. Each part is computed when it is first needed.
+
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+
+use super::basis::{Basis, reduce_fraction, ring_over};
+use super::derksen::{automatic_section, orbit_section};
+use super::finite::Automorphisms;
+use super::motion::{Motion, compose, is_plainly_prime};
+use super::sample::Sampler;
+use super::scaling::Scaling;
+use super::subfield::{generic_fibre, irredundant, simpler_forms};
+use crate::arith::Ring;
+use crate::control::{Control, Error, Result, cached};
+use crate::groebner::Ideal;
+use crate::poly::{AnyPoly, Elem, Fraction, Fractions};
+
+pub enum Symmetry {
+    Algebraic(Motion),
+    Finite(Box<Automorphisms>),
+}
+
+pub struct RationalInvariants {
+    pub symmetry: Symmetry,
+    pub section: Vec<AnyPoly>,
+    /// Whether the section is that of a scaling, which holds where no variable vanishes.
+    pub(super) is_toric: bool,
+    basis: OnceLock<Basis>,
+    generators: OnceLock<Vec<Fraction>>,
+    /// The basis in the names of the generators.
+    named: OnceLock<Basis>,
+}
+
+impl Symmetry {
+    pub fn space(&self) -> &Ideal {
+        match self {
+            Symmetry::Algebraic(motion) => &motion.space,
+            Symmetry::Finite(group) => &group.space,
+        }
+    }
+}
+
+impl RationalInvariants {
+    /// `None` if the generic orbit misses the given section.
+    pub fn new(
+        symmetry: Symmetry,
+        section: Option<Vec<AnyPoly>>,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let base = symmetry.space().ring().base();
+        if !base.is_field() {
+            return Err(Error::unsupported(format!(
+                "an invariant field over {}, which is no field,",
+                base.brief()
+            )));
+        }
+        let (basis, generators, named) = Default::default();
+        let mut field = RationalInvariants {
+            symmetry,
+            section: vec![],
+            is_toric: false,
+            basis,
+            generators,
+            named,
+        };
+        match (&field.symmetry, section) {
+            (Symmetry::Finite(group), section) => {
+                return Ok(group
+                    .space
+                    .contains_all(&section.unwrap_or_default(), control)?
+                    .then_some(field));
+            }
+            (Symmetry::Algebraic(motion), Some(section)) => {
+                let Some(basis) = orbit_section(motion, &section, control)? else {
+                    return Ok(None);
+                };
+                (field.section, field.basis) = (section, basis.into());
+            }
+            (Symmetry::Algebraic(motion), None) => match Scaling::of(motion)? {
+                Some(scaling) => {
+                    (field.section, field.basis, field.is_toric) =
+                        (scaling.section, scaling.basis.into(), true);
+                    (field.generators, field.named) =
+                        (scaling.generators.into(), scaling.named.into());
+                }
+                None => {
+                    let (section, basis) = automatic_section(motion, control)?;
+                    (field.section, field.basis) = (section, basis.into());
+                }
+            },
+        }
+        Ok(Some(field))
+    }
+
+    pub fn space(&self) -> &Ideal {
+        self.symmetry.space()
+    }
+
+    pub fn fractions(&self) -> Fractions {
+        Fractions::new(self.space().ring())
+    }
+
+    fn on_section(&self) -> Ideal {
+        self.space().with(self.section.iter().cloned())
+    }
+
+    /// The orbit-section ideal.
+    pub fn basis(&self, control: &Control) -> Result<&Basis> {
+        cached(&self.basis, || {
+            let ring = ring_over(self.space().ring(), self.space().ring().variables());
+            let expand = |f: &AnyPoly| {
+                let terms = f
+                    .terms()
+                    .map(|(m, c)| Ok((m, Elem::from(self.expand(c.fraction(), control)?))));
+                Ok(ring.collect(terms.collect::<Result<Vec<_>>>()?))
+            };
+            let polys = self.named(control)?.polys.iter().map(expand).collect::<Result<_>>()?;
+            Ok(Basis { ring, polys, relations: self.space().clone() })
+        })
+    }
+
+    /// The ideal of the closure of the generic orbit.
+    pub fn derksen_ideal(&self, control: &Control) -> Result<Basis> {
+        match &self.symmetry {
+            Symmetry::Algebraic(motion) if !self.section.is_empty() => {
+                orbit_section(motion, &[], control)?
+                    .ok_or_else(|| Error::internal("an empty orbit"))
+            }
+            _ => self.basis(control).cloned(),
+        }
+    }
+
+    pub fn degree(&self, control: &Control) -> Result<usize> {
+        match &self.symmetry {
+            Symmetry::Finite(group) => group.order(control),
+            Symmetry::Algebraic(_) => Ok(self.basis(control)?.finite_staircase(control)?.len()),
+        }
+    }
+
+    /// Definition 2.2 of Hubert's paper.
+    pub fn has_true_section(&self, control: &Control) -> Result<bool> {
+        let is_finite = matches!(self.symmetry, Symmetry::Finite(_))
+            || self.basis(control)?.staircase(control)?.is_some();
+        Ok(is_finite && is_prime(&self.on_section(), control)?)
+    }
+
+    pub fn generators(&self, control: &Control) -> Result<&Vec<Fraction>> {
+        cached(&self.generators, || {
+            let motion = match &self.symmetry {
+                Symmetry::Finite(group) => return group.field_generators(control),
+                Symmetry::Algebraic(motion) => motion,
+            };
+            let mut sampler = Sampler::new(motion.polys().base(), 14, "factors", control);
+            let witness = sampler.witness(motion, &[], &[], &[], 0)?;
+            let action = OnceLock::new();
+            let is_invariant = |q: &Fraction| {
+                Ok(motion.jets.is_none()
+                    && witness.as_ref().is_some_and(|w| sampler.agrees(q, w))
+                    && cached(&action, || motion.expanded(control))?.fixes(
+                        &q.numerator,
+                        &q.denominator,
+                        control,
+                    )?)
+            };
+            let all = simpler_forms(
+                &self.fractions(),
+                &self.basis(control)?.coefficients(),
+                is_invariant,
+                control,
+            )?;
+            // An invariant is known by its values on the section, where its formula is far shorter.
+            let section = self.on_section();
+            let variety =
+                if is_plainly_prime(&section, control)? { &section } else { self.space() };
+            Ok(irredundant(variety, &all, control)?.into_iter().map(|k| all[k].clone()).collect())
+        })
+    }
+
+    pub fn named(&self, control: &Control) -> Result<&Basis> {
+        cached(&self.named, || {
+            let named = generic_fibre(&self.on_section(), self.generators(control)?, control)?;
+            let leads =
+                |basis: &Basis| basis.polys.iter().map(|f| f.monomial(0).to_vec()).collect_vec();
+            if self.basis.get().is_some_and(|basis| leads(basis) != leads(&named)) {
+                return Err(Error::invalid("the ideal of the section must be prime"));
+            }
+            Ok(named)
+        })
+    }
+
+    /// A fraction in the names of the generators, as a function on the space.
+    pub fn expand(&self, q: &Fraction, control: &Control) -> Result<Fraction> {
+        let value = compose(&self.fractions(), q, self.generators(control)?);
+        reduce_fraction(
+            self.space(),
+            &value.ok_or_else(|| Error::internal("a denominator is a relation"))?,
+            control,
+        )
+    }
+
+    /// The fraction in the names of the generators, if it is invariant: Theorem 2.6 of Hubert's paper
+    /// and Theorem 1.9 of Kemper's. The result is checked by expanding it.
+    pub fn rewrite(&self, q: &Fraction, control: &Control) -> Result<Option<Fraction>> {
+        let named = self.named(control)?;
+        let (top, bottom) =
+            (named.reduce(&q.numerator, control)?, named.reduce(&q.denominator, control)?);
+        let Some((m, c)) = bottom.terms().next() else { return Ok(None) };
+        let ratio = named.ring.base().exact_quotient(&named.ring.coefficient(&top, m), c);
+        let written = reduce_fraction(&named.relations, ratio.fraction(), control)?;
+        let (value, polys) = (self.expand(&written, control)?, self.space().ring());
+        if value == *q {
+            return Ok(Some(written));
+        }
+        let gap = || {
+            polys.sub(
+                &polys.mul(&value.numerator, &q.denominator),
+                &polys.mul(&q.numerator, &value.denominator),
+            )
+        };
+        Ok(self.space().contains_all(&[gap()], control)?.then_some(written))
+    }
+
+    /// As functions on the space.
+    pub fn symmetrizations(&self, q: &Fraction, control: &Control) -> Result<Vec<Fraction>> {
+        match &self.symmetry {
+            Symmetry::Finite(group) => group.symmetrizations(q, control),
+            Symmetry::Algebraic(_) => self
+                .named(control)?
+                .symmetrizations(q, control)?
+                .iter()
+                .map(|s| self.expand(s, control))
+                .collect(),
+        }
+    }
+}
+
+pub fn is_prime(ideal: &Ideal, control: &Control) -> Result<bool> {
+    Ok(is_plainly_prime(ideal, control)?
+        || matches!(&ideal.minimal_primes(control)?[..], [prime] if prime.is_subset(ideal, control)?))
+}

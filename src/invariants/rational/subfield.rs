@@ -1,0 +1,220 @@
+//! Subfields of a function field: membership, short generators, and rewriting in them.
+//!
+//! A function lies in K(r) if and only if it is constant on the generic fibre of r (Mueller-Quade
+//! and Beth, as cited in Hubert's slides). The tests here use the fibres through two random points.
+
+use itertools::Itertools;
+
+use super::basis::{Basis, block_ring, inverting, is_constant, reduce_fraction};
+use super::sample::Sampler;
+use crate::arith::{Integer, Rational, Ring};
+use crate::control::{Control, Error, Result};
+use crate::groebner::Ideal;
+use crate::invariants::algebraic::{joint_ring, shifted};
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, factor, span};
+
+/// The fibres through a random point of an irreducible variety.
+pub struct Fibres<'a> {
+    sampler: Sampler<'a>,
+    variety: Ideal,
+    point: Vec<Elem>,
+}
+
+impl<'a> Fibres<'a> {
+    /// At two independent points, unless the variety has none that can be found.
+    pub fn pair(variety: &Ideal, control: &'a Control) -> Result<Option<[Self; 2]>> {
+        let at = |purpose: &str| -> Result<Option<Self>> {
+            let mut sampler = Sampler::new(variety.ring().base(), 30, purpose, control);
+            let point = sampler.point(variety.ring().variables(), variety.generators())?;
+            Ok(point.map(|point| Fibres { sampler, variety: variety.clone(), point }))
+        };
+        Ok(at("first fibre")?.zip(at("second fibre")?).map(Into::into))
+    }
+
+    /// The equation of the level of a function, and its denominator.
+    fn level(&self, ring: &AnyPolyRing, q: &Fraction) -> [AnyPoly; 2] {
+        let parts = [&q.numerator, &q.denominator];
+        let [top, bottom] = parts.map(|f| shifted(ring, &self.sampler.poly(f), 0));
+        let [a, b] = parts.map(|f| self.sampler.at(f, &self.point));
+        [ring.sub(&ring.scale(&top, &b), &ring.scale(&bottom, &a)), bottom]
+    }
+
+    pub fn of(&self, functions: &[Fraction]) -> Ideal {
+        let n = self.point.len();
+        let poles = functions
+            .iter()
+            .map(|q| &q.denominator)
+            .filter(|d| !d.is_constant())
+            .unique()
+            .collect_vec();
+        let ring = self.sampler.ring(n + poles.len());
+        let widen = |f: &AnyPoly| shifted(&ring, &self.sampler.poly(f), 0);
+        let levels = functions.iter().map(|q| self.level(&ring, q)[0].clone());
+        let inverses = (n..).zip(poles).map(|(w, d)| inverting(&ring, w, &widen(d)));
+        Ideal::new(
+            &ring,
+            self.variety.generators().iter().map(widen).chain(levels).chain(inverses).collect(),
+        )
+    }
+
+    pub fn are_constant(&self, fibre: &Ideal, functions: &[Fraction]) -> Result<bool> {
+        let levels = functions.iter().map(|q| self.level(fibre.ring(), q)[0].clone());
+        fibre.contains_all(&levels.collect_vec(), self.sampler.control)
+    }
+
+    /// The degree of the whole function field over that of the functions, if it is finite.
+    pub fn degree(&self, fibre: &Ideal) -> Result<Option<usize>> {
+        let leads = fibre.easy_leading_ideal(self.sampler.control)?;
+        let count = || Ok(leads.all_standard_monomials(self.sampler.control)?.len());
+        leads.has_finite_quotient().then(count).transpose()
+    }
+}
+
+fn generate(fibres: &[Fibres; 2], generators: &[Fraction], functions: &[Fraction]) -> Result<bool> {
+    for at in fibres {
+        if !at.are_constant(&at.of(generators), functions)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The places of functions that generate the same field as all do, and of which none can be left
+/// out. Earlier ones are preferred.
+pub fn irredundant(
+    variety: &Ideal,
+    functions: &[Fraction],
+    control: &Control,
+) -> Result<Vec<usize>> {
+    let Some(fibres) = Fibres::pair(variety, control)? else {
+        return Ok((0..functions.len()).collect());
+    };
+    let functions: Vec<_> =
+        functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
+    let at = |places: &[usize]| places.iter().map(|&k| functions[k].clone()).collect_vec();
+    let mut chosen = Vec::new();
+    let mut known = fibres.each_ref().map(|fibres| fibres.of(&[]));
+    for k in 0..functions.len() {
+        let next = &functions[k..=k];
+        if !fibres[0].are_constant(&known[0], next)? || !fibres[1].are_constant(&known[1], next)? {
+            chosen.push(k);
+            known = fibres.each_ref().map(|fibres| fibres.of(&at(&chosen)));
+        }
+    }
+    let dimension = |ideal: &Ideal| Ok::<_, Error>(ideal.dimension(control)?.unwrap_or(0));
+    let transcendence = dimension(variety)?.saturating_sub(dimension(&known[0])?);
+    for k in chosen.clone().into_iter().rev() {
+        let others = chosen.iter().copied().filter(|&j| j != k).collect_vec();
+        if others.len() >= transcendence && generate(&fibres, &at(&others), &functions[k..=k])? {
+            chosen = others;
+        }
+    }
+    Ok(chosen)
+}
+
+pub fn complexity(q: &Fraction) -> (i64, usize) {
+    let degree = |f: &AnyPoly| f.total_degree().unwrap_or(0);
+    (degree(&q.numerator) + degree(&q.denominator), q.numerator.len() + q.denominator.len())
+}
+
+/// Invariants of the same field, simplest first: the given ones, short products of powers of them,
+/// their factors that `is_invariant`, and the echelon form of the polynomials among all these.
+pub fn simpler_forms(
+    field: &Fractions,
+    given: &[Fraction],
+    is_invariant: impl Fn(&Fraction) -> Result<bool>,
+    control: &Control,
+) -> Result<Vec<Fraction>> {
+    let polys = field.polys();
+    let (mut primes, mut powers) = (indexmap::IndexSet::new(), Vec::new());
+    let mut known = rustc_hash::FxHashMap::default();
+    for q in given {
+        let mut row = Vec::new();
+        for (f, sign) in [(&q.numerator, 1), (&q.denominator, -1)] {
+            if !known.contains_key(f) {
+                known.insert(f, factor(polys, f, control)?);
+            }
+            row.extend(
+                known[f].iter().map(|(p, e)| (primes.insert_full(p.clone()).0, sign * *e as i64)),
+            );
+        }
+        powers.push(row);
+    }
+    let entry = |i: usize, j: usize| {
+        powers[i].iter().find(|p| p.0 == j).map_or(Integer::ZERO, |p| p.1.into())
+    };
+    let lattice = Matrix::from_fn(given.len(), primes.len(), entry).hermite_basis();
+    let weights =
+        primes.iter().map(|p| Integer::from(p.total_degree().unwrap_or(0).pow(2))).collect_vec();
+    let product = |row: &[Integer]| {
+        let part = |sign: i64| {
+            polys.product(
+                primes
+                    .iter()
+                    .zip(row)
+                    .map(|(p, e)| polys.pow(p, (sign * e.to_i64().unwrap_or(0)).max(0) as u64)),
+            )
+        };
+        let (top, bottom) = (part(1), part(-1));
+        if top.total_degree() < bottom.total_degree() {
+            field.coprime_fraction(bottom, top)
+        } else {
+            field.coprime_fraction(top, bottom)
+        }
+    };
+    let mut all = given.to_vec();
+    all.extend(short_basis(&lattice, &weights).iter_rows().map(product));
+    let roots = short_basis(&lattice.saturation(), &weights);
+    for q in roots.iter_rows().map(product).chain(primes.iter().map(|p| field.polynomial(p))) {
+        if !all.contains(&q) && is_invariant(&q)? {
+            all.push(q);
+        }
+    }
+    let integral = all.iter().filter(|q| q.denominator.is_constant());
+    let integral =
+        integral.map(|q| q.numerator.filter(|m| m.iter().any(|&e| e != 0))).collect_vec();
+    all.extend(span::echelon_basis(polys, &integral).iter().map(|f| field.polynomial(f)));
+    let tidy = |q: &Fraction| Fraction {
+        numerator: polys.normalize(&q.numerator),
+        denominator: q.denominator.clone(),
+    };
+    Ok(all
+        .iter()
+        .filter(|q| !is_constant(q))
+        .map(tidy)
+        .unique()
+        .sorted_by_key(complexity)
+        .collect())
+}
+
+/// An LLL-reduced basis of the lattice of independent rows, in a diagonal form.
+pub fn short_basis(rows: &Matrix<Integer>, weights: &[Integer]) -> Matrix<Integer> {
+    let integers = &crate::arith::Integers;
+    let gram =
+        rows.mul(integers, &Matrix::diagonal(integers, weights)).mul(integers, &rows.transpose());
+    gram.lll_transform(&Rational::new(99.into(), 100.into()))
+        .map_or(rows.clone(), |t| t.mul(integers, rows))
+}
+
+/// The ideal of the generic fibre of the functions on a variety, over the field of their names
+/// modulo their relations. It is the basis G_t of Kemper's Theorem 1.9.
+pub fn generic_fibre(variety: &Ideal, functions: &[Fraction], control: &Control) -> Result<Basis> {
+    let (field, n) = (variety.ring().base(), variety.ring().variables());
+    let functions: Vec<_> =
+        functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
+    let mut poles = Vec::new();
+    for bottom in functions.iter().map(|q| &q.denominator).unique() {
+        poles.extend(factor(variety.ring(), bottom, control)?.into_iter().map(|(f, _)| f));
+    }
+    let poles = poles.into_iter().unique().collect_vec();
+    let sizes = [poles.len(), n, functions.len()];
+    let ring = block_ring(field, sizes);
+    let widen = |f: &AnyPoly| shifted(&ring, f, sizes[0]);
+    let mut polys = variety.generators().iter().map(widen).collect_vec();
+    polys.extend(poles.iter().enumerate().map(|(w, f)| inverting(&ring, w, &widen(f))));
+    polys.extend((sizes[0] + n..).zip(&functions).map(|(t, q)| {
+        ring.sub(&ring.mul(&ring.variable(t), &widen(&q.denominator)), &widen(&q.numerator))
+    }));
+    Ok(Basis::by_blocks(&joint_ring(field, 0, functions.len()), sizes, &polys, control)?.0)
+}
