@@ -131,6 +131,13 @@ impl Control {
         self.check()
     }
 
+    /// Tells the user of something doubtful, and goes on.
+    pub fn warn(&self, message: &str) {
+        if let Some(listener) = self.0.verbose_listener.lock().as_ref() {
+            listener(&format!("warning: {message}"));
+        }
+    }
+
     pub fn last_report(&self) -> Option<String> {
         self.0.last_report.lock().clone()
     }

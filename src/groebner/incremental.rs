@@ -74,6 +74,15 @@ impl Incremental {
         }
     }
 
+    pub fn reduced_basis(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        match self {
+            Self::Prime(run) => {
+                Ok(run.reduced_basis(control)?.into_iter().map(from_words).collect())
+            }
+            Self::Any(run) => run.reduced_basis(control),
+        }
+    }
+
     /// Goes on only until the leading monomials show the dimension to be at most `bound`.
     pub fn has_dimension_at_most(&mut self, bound: usize, control: &Control) -> Result<bool> {
         while self.leading_ideal().dimension().is_some_and(|dimension| dimension > bound) {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::split_primes::NumberField;
 use crate::arith::{Crt, PrimeField, Ring};
 use crate::control::{Control, Result};
+use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
 use crate::poly::{AnyPoly, AnyRing, Elem};
 
@@ -13,6 +14,21 @@ use crate::poly::{AnyPoly, AnyRing, Elem};
 pub struct Solution {
     pub free: usize,
     pub others: Vec<(usize, Elem)>,
+}
+
+impl Solution {
+    /// A basis of the solutions of the equations in the rows, by elimination over any field.
+    pub fn all(field: &AnyRing, mut system: Matrix<Elem>) -> Vec<Solution> {
+        let pivots = system.echelonize(field);
+        let solution = |free: usize| {
+            let others = pivots
+                .iter()
+                .enumerate()
+                .map(|(row, &pivot)| (pivot, field.neg(&system[(row, free)])));
+            Solution { free, others: others.filter(|(_, c)| !field.is_zero(c)).collect() }
+        };
+        (0..system.columns()).filter(|k| pivots.binary_search(k).is_err()).map(solution).collect()
+    }
 }
 
 /// Takes a coefficient to GF(p), unless p divides its denominator.

@@ -25,7 +25,6 @@ impl MonomialIdeal {
         &self.generators
     }
 
-    #[cfg(test)]
     pub fn contains(&self, m: &[Exponent]) -> bool {
         self.generators.iter().any(|generator| monomial::divides(generator, m))
     }

@@ -1,9 +1,12 @@
 //! Invariant theory.
 
+mod algebra;
 pub mod algebraic;
 pub mod finite;
 pub mod graded;
+pub mod presentation;
 pub mod rational;
 mod substitution;
 
+pub use algebra::{InvariantAlgebra, OnTorus, check_method, from_doubled, to_doubled, torus_ideal};
 pub use substitution::Substitution;

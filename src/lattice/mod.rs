@@ -1,8 +1,10 @@
 //! Lattices with an inner product, and their quotients.
 
 mod euclidean;
+mod hilbert_basis;
 mod quotient;
 mod short_vectors;
 
 pub use euclidean::{Lattice, default_delta, is_positive_definite};
+pub use hilbert_basis::hilbert_basis;
 pub use quotient::Cokernel;

@@ -112,10 +112,9 @@ impl Action {
         };
         let entries =
             matrix.over(&group.ring)?.try_map(convert).expect("the field holds the coefficients");
-        Ok(Action::of_group(
-            &space,
-            AlgebraicAction::linear(polys, &ideal, &entries, kind, control)?,
-        ))
+        let action = AlgebraicAction::linear(polys, &ideal, &entries, kind, control)?;
+        action.check_identity(control)?;
+        Ok(Action::of_group(&space, action))
     }
 
     pub fn algebraic(&self) -> Result<&Rc<AlgebraicAction>> {
@@ -196,7 +195,9 @@ fn from_function(
         GroupKind::General,
         &cx.control,
     );
-    Ok(Action::of_group(space, action.blame(2)?))
+    let action = action.blame(2)?;
+    action.check_identity(&cx.control)?;
+    Ok(Action::of_group(space, action))
 }
 
 pub fn polynomials_in(space: &AnyRing, values: &[Value]) -> Result<Vec<AnyPoly>> {

@@ -1,6 +1,8 @@
 //! Invariant rings and fields.
 
+mod action_rings;
 mod actions;
+mod algebraic;
 mod field_value;
 mod fields;
 mod finite;
@@ -22,4 +24,6 @@ pub const TABLES: &[Table] = &[
     series::BUILTINS,
     hironaka::BUILTINS,
     subalgebras::BUILTINS,
+    action_rings::BUILTINS,
+    algebraic::BUILTINS,
 ];

@@ -7,7 +7,7 @@ use crate::builtins::prelude::*;
 use crate::invariants::finite::{self, RationalSeries};
 use crate::poly::{RingKind, SeriesRing};
 
-fn as_fraction(series: &RationalSeries) -> Value {
+pub fn as_fraction(series: &RationalSeries) -> Value {
     let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
     let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
     let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
@@ -18,7 +18,7 @@ fn as_fraction(series: &RationalSeries) -> Value {
 }
 
 /// The first `length` terms, as a power series over Z.
-fn approximation(series: &RationalSeries, length: usize, cx: &Interp) -> Result<Value> {
+pub fn approximation(series: &RationalSeries, length: usize, cx: &Interp) -> Result<Value> {
     cx.control.reserve(length as f64 * 128.0, "the series")?;
     let coefficients = series.coefficients(length).into_iter().map(Elem::Integer).collect();
     let terms = SeriesRing::new(AnyRing::integers(), None).series(coefficients, Some(length));

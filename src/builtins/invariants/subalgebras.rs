@@ -108,7 +108,7 @@ builtins! { cx;
         (S: &Sequence) => {
             let ring = Homogeneous::ring_of(&[S]).blame(0)?;
             let polys = ring.members(S.items()).blame(0)?;
-            let places = minimal_generators(ring.polys(), &polys, &cx.control)?;
+            let places = minimal_generators(ring.polys(), &polys, None, &cx.control)?;
             Value::polynomials(&ring.0.ring, places.into_iter().map(|k| polys[k].clone()))
         };
     }

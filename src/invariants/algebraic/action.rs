@@ -163,6 +163,14 @@ impl AlgebraicAction {
         )
     }
 
+    /// Warns if no point of the group acts as the identity.
+    pub fn check_identity(&self, control: &Control) -> Result<()> {
+        if super::structure::kernel(self, control)?.is_unit(control)? {
+            control.warn("the identity is not among the given maps, so they do not form a group");
+        }
+        Ok(())
+    }
+
     pub fn space(&self) -> &Ideal {
         &self.space
     }

@@ -1,7 +1,18 @@
 //! Invariants of linear algebraic groups.
 
 mod action;
+mod bayer;
+mod degree;
+mod derksen;
+mod kemper;
+mod nullcone;
+mod ring;
+mod search;
 mod standard;
+mod structure;
+mod weyl;
 
 pub use action::{AlgebraicAction, GroupKind, joint_ring, shifted};
+pub use derksen::derksen_ideal;
+pub use ring::AlgebraicInvariants;
 pub use standard::{binary_forms, derive};

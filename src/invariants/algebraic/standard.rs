@@ -143,10 +143,7 @@ impl AlgebraicAction {
     pub fn with_inverses(&self, control: &Control) -> Result<Self> {
         let (field, m, n) = (self.polys().base(), self.group_variables(), self.polys().variables());
         let (polys, joint) = (joint_ring(field, 0, 2 * n), joint_ring(field, m, 2 * n));
-        let relation = |i: usize| {
-            polys.sub(&polys.mul(&polys.variable(i), &polys.variable(n + i)), &polys.one())
-        };
-        let space = Ideal::new(&polys, (0..n).map(relation).collect());
+        let space = crate::invariants::torus_ideal(&polys);
         if let GroupKind::Torus(weights) = self.kind() {
             return AlgebraicAction::torus(&space, weights.augment(&weights.map(|w| -w)), control);
         }

@@ -65,14 +65,7 @@ fn by_coefficients(
     let mut model = Model::at(ring, None);
     factors.into_iter().for_each(|f| model.add_generator(f));
     let expanded = products.iter().map(|product| model.expand(product)).collect_vec();
-    let mut system = span::coefficient_matrix(ring, &expanded).0.transpose();
-    let (pivots, field) = (system.echelonize(ring.base()), ring.base());
-    let solution = |free: usize| {
-        let others =
-            pivots.iter().enumerate().map(|(row, &pivot)| (pivot, field.neg(&system[(row, free)])));
-        Solution { free, others: others.filter(|(_, c)| !field.is_zero(c)).collect() }
-    };
-    (0..products.len()).filter(|k| pivots.binary_search(k).is_err()).map(solution).collect()
+    Solution::all(ring.base(), span::coefficient_matrix(ring, &expanded).0.transpose())
 }
 
 /// Homogeneous `f` as a combination of the homogeneous `generators`, with coefficients that are

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::arith::Ring;
 use crate::control::{Control, Result};
-use crate::poly::{AnyPoly, AnyPolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
 
 pub struct Subalgebra {
     pub grading: Grading,
@@ -101,14 +101,19 @@ impl Subalgebra {
     }
 }
 
-/// The places of minimal generators among homogeneous polynomials, by increasing degree.
+/// The places of minimal generators among homogeneous polynomials, by increasing degree. With a
+/// reduction they are minimal modulo its prime, and otherwise exactly.
 pub fn minimal_generators(
     ring: &AnyPolyRing,
     polys: &[AnyPoly],
+    reduction: Option<Reduction>,
     control: &Control,
 ) -> Result<Vec<usize>> {
-    let (mut algebra, places) =
-        Subalgebra::of(Grading::total(ring.weights()), Model::at(ring, None), polys);
+    let (mut algebra, places) = Subalgebra::of(
+        Grading::total(ring.weights()),
+        Model::new(ring, reduction, control.rng("minimality")),
+        polys,
+    );
     for degree in 1..=polys.iter().filter_map(|f| ring.degree(f)).max().unwrap_or(0) {
         algebra.span(degree as u64, control)?;
     }

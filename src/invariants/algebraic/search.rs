@@ -1,0 +1,131 @@
+//! Minimal generators of a graded ring of invariants, degree by degree, until a proof ends the search.
+//!
+//! This is Semi-algorithm 6.2 of Kemper, Using Extended Derksen Ideals in Computational Invariant
+//! Theory, with the test of its step 2 left to the caller.
+
+use itertools::Itertools;
+
+use super::degree::Solver;
+use super::weyl::Weyl;
+use crate::control::{Control, Error, Result};
+use crate::invariants::graded::{Grading, Model, Subalgebra, minimal_generators, random_reduction};
+use crate::poly::{AnyPoly, AnyPolyRing};
+
+pub struct Search<'a> {
+    pub ring: &'a AnyPolyRing,
+    pub solver: &'a Solver,
+    pub grading: &'a Grading,
+    /// With it, a piece that the products fill needs no linear system.
+    pub weyl: Option<Weyl>,
+    pub max_degree: Option<u64>,
+}
+
+impl Search<'_> {
+    /// `bound` sees the generators whenever they have grown, until it names a degree that no
+    /// generator exceeds. The result says whether the search got there.
+    pub fn run(
+        &mut self,
+        mut bound: impl FnMut(&[AnyPoly], Option<&mut Weyl>) -> Result<Option<u64>>,
+        control: &Control,
+    ) -> Result<(Vec<AnyPoly>, bool)> {
+        let (ring, mut rng, mut known) = (self.ring, control.rng("generators"), None);
+        for _ in 0..8 {
+            let model = Model::new(
+                ring,
+                random_reduction(ring.base(), &[], 1, &mut rng),
+                rand::SeedableRng::from_rng(&mut rng),
+            );
+            let (mut algebra, mut degree, mut has_grown) =
+                (Subalgebra::new(self.grading.clone(), model), 0, true);
+            let is_sound = loop {
+                if has_grown && known.is_none() {
+                    known = bound(algebra.model.generators(), self.weyl.as_mut())?;
+                }
+                if known.into_iter().chain(self.max_degree).any(|last| degree >= last) {
+                    break true;
+                }
+                degree += 1;
+                let degrees =
+                    algebra.model.generators().iter().filter_map(|f| ring.degree(f)).collect_vec();
+                control.report(
+                    "Invariants",
+                    format!("degree {degree}, with generators of degrees {degrees:?} so far"),
+                )?;
+                let Some(new) = self.new_generators(&mut algebra, degree, control)? else {
+                    break false;
+                };
+                has_grown = !new.is_empty();
+                new.into_iter().for_each(|f| algebra.add_generator(f));
+            };
+            // The first prime proved generation, and a second tests minimality.
+            let generators = algebra.model.generators();
+            let second = random_reduction(ring.base(), generators, 1, &mut rng)
+                .filter(|_| crate::arith::Ring::characteristic(ring).is_zero());
+            if is_sound
+                && (second.is_none()
+                    || minimal_generators(ring, generators, second, control)?.len()
+                        == generators.len())
+            {
+                return Ok((generators.to_vec(), known.is_some_and(|last| degree >= last)));
+            }
+        }
+        Err(Error::internal("the invariants of a degree do not fit their dimension"))
+    }
+
+    /// `None` at an unlucky prime.
+    fn new_generators(
+        &mut self,
+        algebra: &mut Subalgebra,
+        degree: u64,
+        control: &Control,
+    ) -> Result<Option<Vec<AnyPoly>>> {
+        let (mut trials, mut new, mut systems) = (algebra.trials(degree), Vec::new(), None);
+        for piece in self.grading.pieces(degree, control)? {
+            let known = self
+                .weyl
+                .as_mut()
+                .map(|weyl| weyl.dimension(self.grading.blocks(), &piece, control))
+                .transpose()?;
+            let known = known.map(|dimension| usize::try_from(dimension).unwrap_or(usize::MAX / 2));
+            let mut solve = || {
+                if systems.is_none() {
+                    let all = self.solver.pieces(degree..=degree, control)?;
+                    systems =
+                        Some(all.into_iter().into_group_map_by(|monomials| {
+                            self.grading.of_monomial(&monomials[0])
+                        }));
+                }
+                let own =
+                    systems.as_mut().and_then(|systems| systems.remove(&piece)).unwrap_or_default();
+                let dimension = known.filter(|_| own.len() == 1);
+                own.into_iter()
+                    .map(|monomials| self.solver.solve(monomials, dimension, control))
+                    .flatten_ok()
+                    .collect::<Result<Vec<_>>>()
+            };
+            let mut basis = known.is_none().then(&mut solve).transpose()?;
+            let (dimension, trials) = (
+                known.or(basis.as_ref().map(Vec::len)).unwrap_or(0),
+                trials.remove(&piece).unwrap_or_default(),
+            );
+            for effort in (0..).take_while(|_| dimension > 0) {
+                let mut space = algebra.model.space(dimension, effort, control)?;
+                let independent = algebra.model.insert(&mut space, &trials, control)?;
+                if space.missing() > 0 && basis.is_none() {
+                    basis = Some(solve()?);
+                }
+                let found = space
+                    .fill(basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(), control)?;
+                if space.missing() == 0 {
+                    algebra.keep(independent.into_iter().map(|k| trials[k].clone()));
+                    new.extend(found);
+                    break;
+                } else if effort == 4 {
+                    return Ok(None);
+                }
+            }
+        }
+        new.sort_by(|f, g| self.ring.order().cmp(g.monomial(0), f.monomial(0)));
+        Ok(Some(new))
+    }
+}

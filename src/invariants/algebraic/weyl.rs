@@ -1,0 +1,146 @@
+//! The roots of a connected reductive group with a diagonal maximal torus, in characteristic 0,
+//! and the dimensions of its invariants by the formula of Molien and Weyl.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::AlgebraicAction;
+use super::structure::Structure;
+use crate::arith::Ring;
+use crate::control::{Control, Result};
+use crate::linalg::Matrix;
+use crate::poly::Elem;
+
+/// Past this rank the tables of weights, and the unstable subspaces, are too many.
+const MAX_RANK: usize = 4;
+
+/// The multiplicity of each weight, which is packed into a word. It wraps around, as only
+/// alternating sums of small value are wanted.
+type Character = FxHashMap<i128, u128>;
+
+pub struct Weyl {
+    /// Of each variable.
+    pub weights: Vec<Vec<i64>>,
+    /// The positive roots, each with a matrix by which a derivation adds it to the weights.
+    pub roots: Vec<(Vec<i64>, Matrix<Elem>)>,
+    /// For a block of variables, the characters of the polynomials of each degree in them.
+    powers: BTreeMap<Vec<usize>, Vec<Character>>,
+}
+
+fn pack(weight: &[i64]) -> i128 {
+    weight.iter().fold(0, |word, &w| (word << 31) + i128::from(w))
+}
+
+fn product(a: &Character, b: &Character) -> Character {
+    let mut product = Character::default();
+    for ((v, c), (w, d)) in a.iter().cartesian_product(b) {
+        let sum = product.entry(v + w).or_default();
+        *sum = sum.wrapping_add(c.wrapping_mul(*d));
+    }
+    product
+}
+
+impl Weyl {
+    /// The action is linear, on affine space.
+    pub fn new(
+        action: &AlgebraicAction,
+        structure: &Structure,
+        control: &Control,
+    ) -> Result<Option<Weyl>> {
+        let (field, n, rank) =
+            (action.polys().base(), action.polys().variables(), structure.torus.len());
+        let is_small =
+            rank <= MAX_RANK && structure.torus.iter().flatten().all(|w| w.abs() < 1 << 12);
+        if !is_small || !structure.is_connected || !structure.is_reductive(action, control)? {
+            return Ok(None);
+        }
+        let weights =
+            (0..n).map(|i| structure.torus.iter().map(|row| row[i]).collect_vec()).collect_vec();
+        let gap = |i: usize, j: usize| {
+            weights[j].iter().zip(&weights[i]).map(|(a, b)| a - b).collect_vec()
+        };
+        let matrices = structure.matrices(action.polys());
+        let places = || (0..n).cartesian_product(0..n);
+        let gaps = places()
+            .filter(|&place| matrices.iter().any(|x| !field.is_zero(&x[place])))
+            .map(|(i, j)| gap(i, j));
+        let mut roots = Vec::new();
+        for root in gaps.sorted().dedup().filter(|root| pack(root) >= 0) {
+            let part = |x: &Matrix<Elem>| {
+                places()
+                    .map(|(i, j)| if gap(i, j) == root { x[(i, j)].clone() } else { field.zero() })
+                    .collect()
+            };
+            let space = Matrix::from_rows(n * n, matrices.iter().map(part)).row_basis(field);
+            // The torus is maximal if it is its own centralizer.
+            if space.rows() != if pack(&root) == 0 { rank } else { 1 } {
+                return Ok(None);
+            }
+            roots.extend(
+                (pack(&root) > 0).then(|| (root, Matrix::new(n, n, space.row(0).to_vec()))),
+            );
+        }
+        Ok(Some(Weyl { weights, roots, powers: BTreeMap::new() }))
+    }
+
+    /// Whether the roots span, so that the group has no characters.
+    pub fn is_semisimple(&self) -> bool {
+        let (field, rank) = (crate::arith::Rationals, self.weights.first().map_or(0, Vec::len));
+        Matrix::from_rows(rank, self.roots.iter().map(|(root, _)| root.clone()))
+            .map(|&a| field.int(a))
+            .rank(&field)
+            == rank
+    }
+
+    fn grow(&mut self, block: &[usize], degree: usize, control: &Control) -> Result<()> {
+        if self.powers.get(block).is_some_and(|powers| powers.len() > degree) {
+            return Ok(());
+        }
+        let mut powers = vec![Character::default(); degree + degree / 4 + 4];
+        powers[0].insert(0, 1);
+        for (&i, d) in block.iter().cartesian_product(1..powers.len()) {
+            control.check()?;
+            let (lower, higher) = powers.split_at_mut(d);
+            control.reserve((lower[d - 1].len() * d * 64) as f64, "the table of weights")?;
+            for (w, c) in &lower[d - 1] {
+                let sum = higher[0].entry(w + pack(&self.weights[i])).or_default();
+                *sum = sum.wrapping_add(*c);
+            }
+        }
+        self.powers.insert(block.to_vec(), powers);
+        Ok(())
+    }
+
+    /// The dimension of the invariants with these degrees in blocks that the group preserves: the
+    /// constant term of their character times the product of the 1 - z^root.
+    pub fn dimension(
+        &mut self,
+        blocks: &[Vec<usize>],
+        piece: &[u64],
+        control: &Control,
+    ) -> Result<u128> {
+        blocks
+            .iter()
+            .zip(piece)
+            .try_for_each(|(block, &d)| self.grow(block, d as usize, control))?;
+        let factor =
+            |(root, _): &(Vec<i64>, _)| Character::from_iter([(0, 1), (pack(root), u128::MAX)]);
+        let density = self
+            .roots
+            .iter()
+            .map(factor)
+            .fold(Character::from_iter([(0, 1)]), |a, b| product(&a, &b));
+        let mut parts = blocks
+            .iter()
+            .zip(piece)
+            .map(|(block, &d)| &self.powers[block][d as usize])
+            .sorted_by_key(|part| part.len());
+        let last = parts.next_back().expect("there is a block");
+        let rest = parts.fold(density, |a, b| product(&a, b));
+        Ok(rest.iter().fold(0, |sum: u128, (w, c)| {
+            sum.wrapping_add(c.wrapping_mul(last.get(&-w).copied().unwrap_or(0)))
+        }))
+    }
+}
