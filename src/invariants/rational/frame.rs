@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::basis::{Basis, block_ring, inverting, over_fractions, ring_over};
 use super::motion::{Motion, compose, is_plainly_prime, variables_of};
 use super::sample::{Sampler, Witness};
+use super::section::SMALL_GROUP;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, Options, Route, groebner_basis};
@@ -20,8 +21,6 @@ use crate::poly::{
     AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, Monomial, MonomialOrder, factor,
 };
 
-/// With more coordinates of the group left unsolved, elimination in the original equations is faster.
-const MAX_UNSOLVED: usize = 2;
 /// The most products among which bilinear relations are sought.
 const MAX_PRODUCTS: usize = 4000;
 
@@ -119,7 +118,7 @@ impl<'a> Frame<'a> {
                 frame.advance()?;
             }
         }
-        let is_short = frame.free(0..m).len() <= MAX_UNSOLVED || motion.jets.is_some();
+        let is_short = frame.free(0..m).len() <= frame.max_unsolved() || motion.jets.is_some();
         Ok((is_done(&frame) || is_short).then_some(frame))
     }
 
@@ -192,6 +191,12 @@ impl<'a> Frame<'a> {
         }
         self.witness = Some([witness.point, witness.image].concat());
         Ok(Some(dropped.into_iter().chain(levels.iter().map(|f| shifted(&ring, f, 0))).collect()))
+    }
+
+    /// With more coordinates of the group left unsolved, elimination in the original equations is
+    /// faster.
+    fn max_unsolved(&self) -> usize {
+        if self.motion.sizes().0 <= SMALL_GROUP && self.motion.jets.is_none() { 1 } else { 2 }
     }
 
     fn unknowns(&self) -> usize {
@@ -272,7 +277,7 @@ impl<'a> Frame<'a> {
     fn advance(&mut self) -> Result<()> {
         let m = self.motion.sizes().0;
         self.settle(0..m, false)?;
-        if self.free(0..m).len() <= MAX_UNSOLVED {
+        if self.free(0..m).len() <= self.max_unsolved() {
             self.settle(0..self.unknowns(), false)?;
         }
         Ok(())
@@ -392,36 +397,30 @@ impl<'a> Frame<'a> {
         }))
     }
 
+    /// The reduced basis over K(x) of what is left, and the number of its variables to eliminate.
+    fn full_basis(&self, outputs: &[Fraction]) -> Result<(usize, Vec<AnyPoly>)> {
+        let ([first, kept, _], polys) = self.system(outputs);
+        let ring = ring_over(self.motion.polys(), first + kept).with_order(MonomialOrder::elimination(first + kept, first));
+        let polys = polys.iter().map(|f| over_fractions(&ring, f, 0)).collect_vec();
+        let options = Options { route: Route::Direct, ..Options::default() };
+        Ok((first, groebner_basis(&ring, &polys, &options, self.sampler.control)?))
+    }
+
     /// The ideal over K(x) of the values of functions of the unknowns.
     pub fn eliminate(&self, outputs: &[Fraction]) -> Result<Option<Basis>> {
-        let ([first, kept, _], polys) = self.system(outputs);
-        let ring = ring_over(self.motion.polys(), kept);
-        let wide =
-            AnyPolyRing::new(ring.base().clone(), MonomialOrder::elimination(first + kept, first));
-        let polys = polys.iter().map(|f| over_fractions(&wide, f, 0)).collect_vec();
-        let options = Options { route: Route::Direct, ..Options::default() };
-        let all = groebner_basis(&wide, &polys, &options, self.sampler.control)?;
+        let ((first, all), ring) = (self.full_basis(outputs)?, ring_over(self.motion.polys(), outputs.len()));
         let narrow = |f: &AnyPoly| ring.collect(f.terms().map(|(m, c)| (&m[first..], c.clone())));
         let polys = all.iter().filter(|f| !f.involves_any(0..first)).map(narrow).collect_vec();
-        Ok((!polys.iter().any(AnyPoly::is_constant)).then(|| Basis {
-            ring,
-            polys,
-            relations: self.motion.space.clone(),
-        }))
+        Ok((!polys.iter().any(AnyPoly::is_constant)).then(|| Basis { ring, polys, relations: self.motion.space.clone() }))
     }
 
     /// Polynomials in x, off whose zeros each point of the specialized basis lies in the orbit of x.
+    /// Where the full basis is defined it stays a basis, and still reduces the equations to zero.
     pub fn locus(&self) -> Result<Vec<AnyPoly>> {
-        let (sizes, polys) = self.system(self.on_section());
-        let mut locus =
-            Basis::by_blocks(self.motion.polys(), sizes, &polys, self.sampler.control)?.1;
-        locus.extend(
-            self.inverted
-                .iter()
-                .filter(|f| !f.involves_any(0..self.unknowns()))
-                .map(|f| self.on_space(f)),
-        );
-        Ok(locus)
+        let all = self.full_basis(self.on_section())?.1;
+        let poles = all.iter().flat_map(AnyPoly::coefficients).map(|c| c.fraction().denominator.clone());
+        let divisors = self.inverted.iter().filter(|f| !f.involves_any(0..self.unknowns()));
+        Ok(poles.chain(divisors.map(|f| self.on_space(f))).collect())
     }
 }
 

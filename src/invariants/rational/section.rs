@@ -15,7 +15,7 @@ use crate::invariants::algebraic::shifted;
 use crate::poly::{AnyPoly, Elem, monomial};
 
 /// Up to this many coordinates of the group, a basis at one point costs next to nothing.
-const SMALL_GROUP: usize = 5;
+pub const SMALL_GROUP: usize = 5;
 /// The most sections whose degrees are compared.
 const COMPARISONS: usize = 120;
 

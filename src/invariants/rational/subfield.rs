@@ -113,9 +113,10 @@ pub fn irredundant(
     Ok(chosen)
 }
 
-pub fn complexity(q: &Fraction) -> (i64, usize) {
+pub fn complexity(q: &Fraction) -> (bool, i64) {
     let degree = |f: &AnyPoly| f.total_degree().unwrap_or(0);
-    (degree(&q.numerator) + degree(&q.denominator), q.numerator.len() + q.denominator.len())
+    let terms = (q.numerator.len() + q.denominator.len()) as i64;
+    (!q.denominator.is_constant(), degree(&q.numerator).max(degree(&q.denominator)) + terms)
 }
 
 /// Invariants of the same field, simplest first: the given ones, short products of powers of them,
@@ -127,6 +128,10 @@ pub fn simpler_forms(
     control: &Control,
 ) -> Result<Vec<Fraction>> {
     let polys = field.polys();
+    // As with a cross-ratio, the complement to 1 may show new factors that are as simple.
+    let complements = given.iter().filter(|q| q.denominator.len() > 1).map(|q| (field.sub(q, &field.one()), q));
+    let complements = complements.filter(|(c, q)| !is_constant(c) && c.numerator.len() <= q.numerator.len());
+    let given = &given.iter().cloned().chain(complements.map(|(c, _)| c)).collect_vec();
     let (mut primes, mut powers) = (indexmap::IndexSet::new(), Vec::new());
     let mut known = rustc_hash::FxHashMap::default();
     for q in given {

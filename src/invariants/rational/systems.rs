@@ -123,6 +123,7 @@ impl RationalInvariants {
                 polys.product(primes(moving.map(|i| polys.variable(i)).chain(poles).collect())?)
             );
         }
+        self.degree(control)?;
         let named = self.named(control)?;
         let mut poles =
             self.generators(control)?.iter().map(|q| q.denominator.clone()).collect_vec();
