@@ -293,9 +293,14 @@ impl<'a> Frame<'a> {
                 among.clone().filter(move |&v| degrees[v] == 1).map(move |v| (k, v))
             });
             let pivots = pivots.map(|(k, v)| (k, v, ring.derivative(&self.equations[k], v)));
-            let cost = |(k, _, slope): &(usize, usize, AnyPoly)| {
+            // Solving for a coordinate that was divided by would divide by its value too.
+            let is_divisor = |v: usize| {
+                v >= self.motion.sizes().0 && self.inverted.iter().any(|f| f.involves(v))
+            };
+            let cost = |(k, v, slope): &(usize, usize, AnyPoly)| {
                 (
                     slope.involves_any(0..self.unknowns()),
+                    is_divisor(*v),
                     slope.len(),
                     slope.total_degree(),
                     self.equations[*k].len(),
@@ -400,7 +405,8 @@ impl<'a> Frame<'a> {
     /// The reduced basis over K(x) of what is left, and the number of its variables to eliminate.
     fn full_basis(&self, outputs: &[Fraction]) -> Result<(usize, Vec<AnyPoly>)> {
         let ([first, kept, _], polys) = self.system(outputs);
-        let ring = ring_over(self.motion.polys(), first + kept).with_order(MonomialOrder::elimination(first + kept, first));
+        let ring = ring_over(self.motion.polys(), first + kept)
+            .with_order(MonomialOrder::elimination(first + kept, first));
         let polys = polys.iter().map(|f| over_fractions(&ring, f, 0)).collect_vec();
         let options = Options { route: Route::Direct, ..Options::default() };
         Ok((first, groebner_basis(&ring, &polys, &options, self.sampler.control)?))
@@ -408,17 +414,23 @@ impl<'a> Frame<'a> {
 
     /// The ideal over K(x) of the values of functions of the unknowns.
     pub fn eliminate(&self, outputs: &[Fraction]) -> Result<Option<Basis>> {
-        let ((first, all), ring) = (self.full_basis(outputs)?, ring_over(self.motion.polys(), outputs.len()));
+        let ((first, all), ring) =
+            (self.full_basis(outputs)?, ring_over(self.motion.polys(), outputs.len()));
         let narrow = |f: &AnyPoly| ring.collect(f.terms().map(|(m, c)| (&m[first..], c.clone())));
         let polys = all.iter().filter(|f| !f.involves_any(0..first)).map(narrow).collect_vec();
-        Ok((!polys.iter().any(AnyPoly::is_constant)).then(|| Basis { ring, polys, relations: self.motion.space.clone() }))
+        Ok((!polys.iter().any(AnyPoly::is_constant)).then(|| Basis {
+            ring,
+            polys,
+            relations: self.motion.space.clone(),
+        }))
     }
 
     /// Polynomials in x, off whose zeros each point of the specialized basis lies in the orbit of x.
     /// Where the full basis is defined it stays a basis, and still reduces the equations to zero.
     pub fn locus(&self) -> Result<Vec<AnyPoly>> {
         let all = self.full_basis(self.on_section())?.1;
-        let poles = all.iter().flat_map(AnyPoly::coefficients).map(|c| c.fraction().denominator.clone());
+        let poles =
+            all.iter().flat_map(AnyPoly::coefficients).map(|c| c.fraction().denominator.clone());
         let divisors = self.inverted.iter().filter(|f| !f.involves_any(0..self.unknowns()));
         Ok(poles.chain(divisors.map(|f| self.on_space(f))).collect())
     }

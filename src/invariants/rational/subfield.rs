@@ -129,8 +129,10 @@ pub fn simpler_forms(
 ) -> Result<Vec<Fraction>> {
     let polys = field.polys();
     // As with a cross-ratio, the complement to 1 may show new factors that are as simple.
-    let complements = given.iter().filter(|q| q.denominator.len() > 1).map(|q| (field.sub(q, &field.one()), q));
-    let complements = complements.filter(|(c, q)| !is_constant(c) && c.numerator.len() <= q.numerator.len());
+    let complements =
+        given.iter().filter(|q| q.denominator.len() > 1).map(|q| (field.sub(q, &field.one()), q));
+    let complements =
+        complements.filter(|(c, q)| !is_constant(c) && c.numerator.len() <= q.numerator.len());
     let given = &given.iter().cloned().chain(complements.map(|(c, _)| c)).collect_vec();
     let (mut primes, mut powers) = (indexmap::IndexSet::new(), Vec::new());
     let mut known = rustc_hash::FxHashMap::default();
