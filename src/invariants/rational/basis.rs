@@ -38,7 +38,7 @@ pub fn block_ring(field: &AnyRing, sizes: [usize; 3]) -> AnyPolyRing {
 
 /// `f` as a polynomial of `ring`, whose variables are those from `first` on that come before the
 /// parameters.
-pub fn over_fractions(ring: &AnyPolyRing, f: &AnyPoly, first: usize) -> AnyPoly {
+fn over_fractions(ring: &AnyPolyRing, f: &AnyPoly, first: usize) -> AnyPoly {
     let parameters = ring.base().polys().expect("a function field");
     let end = first + ring.variables();
     let groups = f.terms().into_group_map_by(|(m, _)| &m[first..end]);
@@ -62,7 +62,37 @@ pub fn reduce_fraction(relations: &Ideal, q: &Fraction, control: &Control) -> Re
     Ok(Fractions::new(relations.ring()).fraction(&parts[0], &parts[1]))
 }
 
+/// The reduced basis of polynomials of a [`block_ring`], with its last block in the coefficients.
+/// Arithmetic with fractions pays only for systems that are nearly solved.
+pub fn over_function_field(
+    parameters: &AnyPolyRing,
+    [first, kept, _]: [usize; 3],
+    polys: &[AnyPoly],
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    let ring = ring_over(parameters, first + kept)
+        .with_order(MonomialOrder::elimination(first + kept, first));
+    let polys = polys.iter().map(|f| over_fractions(&ring, f, 0)).collect_vec();
+    groebner_basis(&ring, &polys, &Options { route: Route::Direct, ..Options::default() }, control)
+}
+
 impl Basis {
+    /// What is free of the first block in a basis [`over_function_field`], unless that is 1.
+    pub fn of_eliminated(
+        relations: &Ideal,
+        [first, kept, _]: [usize; 3],
+        all: &[AnyPoly],
+    ) -> Option<Basis> {
+        let ring = ring_over(relations.ring(), kept);
+        let narrow = |f: &AnyPoly| ring.collect(f.terms().map(|(m, c)| (&m[first..], c.clone())));
+        let polys = all.iter().filter(|f| !f.involves_any(0..first)).map(narrow).collect_vec();
+        (!polys.iter().any(AnyPoly::is_constant)).then(|| Basis {
+            ring,
+            polys,
+            relations: relations.clone(),
+        })
+    }
+
     /// The ideal of a point.
     pub fn of_point(relations: &Ideal, point: &[Fraction]) -> Basis {
         let ring = ring_over(relations.ring(), point.len());

@@ -179,7 +179,10 @@ impl RationalInvariants {
 
     pub fn named(&self, control: &Control) -> Result<&Basis> {
         cached(&self.named, || {
-            let named = generic_fibre(&self.on_section(), self.generators(control)?, control)?;
+            let dimension =
+                self.basis.get().and_then(|basis| basis.leading_ideal().dimension()).unwrap_or(0);
+            let named =
+                generic_fibre(&self.on_section(), self.generators(control)?, dimension, control)?;
             let leads =
                 |basis: &Basis| basis.polys.iter().map(|f| f.monomial(0).to_vec()).collect_vec();
             if self.basis.get().is_some_and(|basis| leads(basis) != leads(&named)) {

@@ -7,22 +7,17 @@
 //! leaves a solution changes nothing: that rids us of the stabilizer.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::basis::{Basis, block_ring, inverting, over_fractions, ring_over};
+use super::basis::{Basis, block_ring, inverting, over_function_field};
+use super::bilinear::bilinear_relations;
 use super::motion::{Motion, compose, is_plainly_prime, variables_of};
 use super::sample::{Sampler, Witness};
 use super::section::SMALL_GROUP;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
-use crate::groebner::{Ideal, Options, Route, groebner_basis};
+use crate::groebner::Ideal;
 use crate::invariants::algebraic::{joint_ring, shifted};
-use crate::poly::{
-    AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, Monomial, MonomialOrder, factor,
-};
-
-/// The most products among which bilinear relations are sought.
-const MAX_PRODUCTS: usize = 4000;
+use crate::poly::{AnyPoly, Elem, Fraction, Fractions, factor};
 
 /// The variables are g, y and x, and those of the first two kinds are the unknowns.
 pub struct Frame<'a> {
@@ -100,17 +95,18 @@ impl<'a> Frame<'a> {
         // Short formulas first. Those of jets are known only by their order.
         let length =
             |i: usize| if motion.jets.is_some() { 0 } else { motion.images[i].numerator.len() };
+        let mut jet = Vec::new();
         for i in (0..n).sorted_by_key(|&i| length(i)) {
             if is_done(&frame) {
                 return Ok(Some(frame));
             }
-            let (g, y) = frame.values[..m + n].split_at(m);
-            let Some(image) = motion.image(&frame.field, g, y, i) else { return Ok(None) };
+            let Some(image) = frame.image(i, &mut jet) else { return Ok(None) };
             let gap = frame.field.sub(&image, &frame.values[m + n + i]);
             frame.invert_denominator(i)?;
             frame.invert(&image.denominator)?;
             frame.add(&gap.numerator)?;
             frame.advance()?;
+            frame.settle_inverses()?;
         }
         for f in motion.group.generators() {
             if !is_done(&frame) {
@@ -199,6 +195,20 @@ impl<'a> Frame<'a> {
         if self.motion.sizes().0 <= SMALL_GROUP && self.motion.jets.is_none() { 1 } else { 2 }
     }
 
+    /// A coordinate of g y. Those of one order of a jet come together, and are kept in `jet`.
+    fn image(&self, i: usize, jet: &mut Vec<Fraction>) -> Option<Fraction> {
+        let (field, (g, y)) =
+            (&self.field, self.values[..self.unknowns()].split_at(self.motion.sizes().0));
+        if i < self.motion.images.len() {
+            return self.motion.image(field, g, y, i);
+        }
+        if i >= jet.len() {
+            let embed = |c: &Elem| field.polynomial(&field.polys().constant(c.clone()));
+            *jet = self.motion.apply(field, &embed, g, y, self.motion.order_of(i))?;
+        }
+        compose(field, &jet[i], &self.values)
+    }
+
     fn unknowns(&self) -> usize {
         self.motion.sizes().0 + self.motion.sizes().1
     }
@@ -272,6 +282,24 @@ impl<'a> Frame<'a> {
         let Some(image) = self.motion.images.get(i) else { return Ok(()) };
         let bottom = self.field.polynomial(&shifted(self.field.polys(), &image.denominator, 0));
         self.invert(&compose(&self.field, &bottom, &self.values).expect("a polynomial").numerator)
+    }
+
+    /// Imposes the binomial equations of the group that have one unknown left. Any earlier they would spoil
+    /// the linearity of the images, and any later the unknown is found at the cost of a division.
+    fn settle_inverses(&mut self) -> Result<()> {
+        for f in self.motion.group.generators() {
+            let inputs = (0..f.variables())
+                .filter(|&v| f.involves(v))
+                .map(|v| &self.values[v])
+                .collect_vec();
+            let occurs = |v: &usize| {
+                inputs.iter().any(|q| q.numerator.involves(*v) || q.denominator.involves(*v))
+            };
+            if (0..self.unknowns()).filter(occurs).count() == 1 && f.len() == 2 {
+                self.impose(&shifted(self.field.polys(), f, 0))?;
+            }
+        }
+        self.advance()
     }
 
     fn advance(&mut self) -> Result<()> {
@@ -402,94 +430,21 @@ impl<'a> Frame<'a> {
         }))
     }
 
-    /// The reduced basis over K(x) of what is left, and the number of its variables to eliminate.
-    fn full_basis(&self, outputs: &[Fraction]) -> Result<(usize, Vec<AnyPoly>)> {
-        let ([first, kept, _], polys) = self.system(outputs);
-        let ring = ring_over(self.motion.polys(), first + kept)
-            .with_order(MonomialOrder::elimination(first + kept, first));
-        let polys = polys.iter().map(|f| over_fractions(&ring, f, 0)).collect_vec();
-        let options = Options { route: Route::Direct, ..Options::default() };
-        Ok((first, groebner_basis(&ring, &polys, &options, self.sampler.control)?))
-    }
-
     /// The ideal over K(x) of the values of functions of the unknowns.
     pub fn eliminate(&self, outputs: &[Fraction]) -> Result<Option<Basis>> {
-        let ((first, all), ring) =
-            (self.full_basis(outputs)?, ring_over(self.motion.polys(), outputs.len()));
-        let narrow = |f: &AnyPoly| ring.collect(f.terms().map(|(m, c)| (&m[first..], c.clone())));
-        let polys = all.iter().filter(|f| !f.involves_any(0..first)).map(narrow).collect_vec();
-        Ok((!polys.iter().any(AnyPoly::is_constant)).then(|| Basis {
-            ring,
-            polys,
-            relations: self.motion.space.clone(),
-        }))
+        let (sizes, polys) = self.system(outputs);
+        let all = over_function_field(self.motion.polys(), sizes, &polys, self.sampler.control)?;
+        Ok(Basis::of_eliminated(&self.motion.space, sizes, &all))
     }
 
     /// Polynomials in x, off whose zeros each point of the specialized basis lies in the orbit of x.
     /// Where the full basis is defined it stays a basis, and still reduces the equations to zero.
     pub fn locus(&self) -> Result<Vec<AnyPoly>> {
-        let all = self.full_basis(self.on_section())?.1;
+        let (sizes, polys) = self.system(self.on_section());
+        let all = over_function_field(self.motion.polys(), sizes, &polys, self.sampler.control)?;
         let poles =
             all.iter().flat_map(AnyPoly::coefficients).map(|c| c.fraction().denominator.clone());
         let divisors = self.inverted.iter().filter(|f| !f.involves_any(0..self.unknowns()));
         Ok(poles.chain(divisors.map(|f| self.on_space(f))).collect())
     }
-}
-
-/// The consequences of x = g y that are linear in g and linear in (x, y), such as X G = G Y for
-/// conjugation, where the images themselves have high degree in g.
-fn bilinear_relations(
-    motion: &Motion,
-    ring: &AnyPolyRing,
-    control: &Control,
-) -> Result<Vec<AnyPoly>> {
-    let (m, n) = motion.sizes();
-    let is_steep = motion
-        .images
-        .iter()
-        .flat_map(|q| q.numerator.monomials())
-        .any(|e| e[..m].iter().sum::<i32>() > 2);
-    if motion.jets.is_some()
-        || !is_steep
-        || 2 * m * n > MAX_PRODUCTS
-        || motion.images.iter().any(|q| !q.denominator.is_constant())
-    {
-        return Ok(vec![]);
-    }
-    let joint = joint_ring(ring.base(), 0, m + n);
-    let group = Ideal::new(
-        &joint,
-        motion.group.generators().iter().map(|f| shifted(&joint, f, 0)).collect(),
-    );
-    let values = joint
-        .generators()
-        .into_iter()
-        .chain(motion.images.iter().map(|q| joint.reorder(&q.numerator)))
-        .collect_vec();
-    let products = (m..m + 2 * n)
-        .cartesian_product(0..m)
-        .map(|(i, a)| ring.mul(&ring.variable(a), &ring.variable(i)))
-        .collect_vec();
-    let forms = group.normal_forms(
-        &products.iter().map(|f| joint.substitute(f, &values)).collect_vec(),
-        control,
-    )?;
-    let (mut pivots, mut relations) =
-        (FxHashMap::<Monomial, (AnyPoly, AnyPoly)>::default(), Vec::new());
-    for (mut form, mut product) in forms.into_iter().zip(products) {
-        control.check()?;
-        while let Some((other, other_product)) =
-            form.leading_monomial().and_then(|lead| pivots.get(lead))
-        {
-            let ratio =
-                ring.base().exact_quotient(&form.coefficients()[0], &other.coefficients()[0]);
-            form = joint.sub(&form, &joint.scale(other, &ratio));
-            product = ring.sub(&product, &ring.scale(other_product, &ratio));
-        }
-        match form.leading_monomial() {
-            Some(lead) => drop(pivots.insert(lead.into(), (form, product))),
-            None => relations.push(product),
-        }
-    }
-    Ok(relations)
 }

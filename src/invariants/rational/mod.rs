@@ -2,6 +2,7 @@
 
 mod algebra;
 mod basis;
+mod bilinear;
 mod derivations;
 mod derksen;
 mod field;

@@ -5,7 +5,9 @@
 
 use itertools::Itertools;
 
-use super::basis::{Basis, block_ring, inverting, is_constant, reduce_fraction};
+use super::basis::{
+    Basis, block_ring, inverting, is_constant, over_function_field, reduce_fraction,
+};
 use super::sample::Sampler;
 use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Control, Error, Result};
@@ -206,7 +208,12 @@ pub fn short_basis(rows: &Matrix<Integer>, weights: &[Integer]) -> Matrix<Intege
 
 /// The ideal of the generic fibre of the functions on a variety, over the field of their names
 /// modulo their relations. It is the basis G_t of Kemper's Theorem 1.9.
-pub fn generic_fibre(variety: &Ideal, functions: &[Fraction], control: &Control) -> Result<Basis> {
+pub fn generic_fibre(
+    variety: &Ideal,
+    functions: &[Fraction],
+    fibre_dimension: usize,
+    control: &Control,
+) -> Result<Basis> {
     let (field, n) = (variety.ring().base(), variety.ring().variables());
     let functions: Vec<_> =
         functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
@@ -223,5 +230,15 @@ pub fn generic_fibre(variety: &Ideal, functions: &[Fraction], control: &Control)
     polys.extend((sizes[0] + n..).zip(&functions).map(|(t, q)| {
         ring.sub(&ring.mul(&ring.variable(t), &widen(&q.denominator)), &widen(&q.numerator))
     }));
-    Ok(Basis::by_blocks(&joint_ring(field, 0, functions.len()), sizes, &polys, control)?.0)
+    let names = joint_ring(field, 0, functions.len());
+    // On a section the equations are nearly solved, and with no relations to find, the names can be
+    // coefficients. A block order would find all the binomial syzygies among them.
+    if !(poles.is_empty() && variety.generators().is_empty())
+        && Some(functions.len()) == variety.dimension(control)?.map(|d| d - fibre_dimension)
+    {
+        let all = over_function_field(&names, sizes, &polys, control)?;
+        return Basis::of_eliminated(&Ideal::new(&names, vec![]), sizes, &all)
+            .ok_or_else(|| Error::invalid("the ideal of the section must be prime"));
+    }
+    Ok(Basis::by_blocks(&names, sizes, &polys, control)?.0)
 }
