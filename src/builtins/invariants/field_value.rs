@@ -29,6 +29,16 @@ pub fn functions_on(space: &AnyRing) -> Result<AnyRing> {
     ring.fraction_field().map_or_else(|| bail!("{} has no field of fractions", ring.brief()), Ok)
 }
 
+/// Where the space has inverses, an equation may have a denominator.
+pub fn equations_in(space: &AnyRing, values: &[Value]) -> Result<Vec<AnyPoly>> {
+    if matches!(space.kind(), RingKind::Fractions(..))
+        || space.polys().is_some_and(|polys| polys.is_laurent())
+    {
+        return values.iter().map(|f| Ok(as_fraction(space, f)?.numerator)).collect();
+    }
+    polynomials_in(space, values)
+}
+
 pub fn symmetry_of(action: &Action) -> Symmetry {
     match &action.kind {
         ActionKind::Algebraic(action) => Symmetry::Algebraic(Motion::of(action)),
@@ -44,7 +54,7 @@ impl InvariantField {
         section: Option<&[Value]>,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let section = section.map(|polys| polynomials_in(space, polys)).transpose()?;
+        let section = section.map(|polys| equations_in(space, polys)).transpose()?;
         let Some(invariants) = RationalInvariants::new(symmetry, section, control)? else {
             return Ok(None);
         };

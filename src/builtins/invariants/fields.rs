@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::actions::{Action, polynomials_in, space_ideal};
-use super::field_value::{InvariantField, functions_on, symmetry_of};
+use super::actions::{Action, space_ideal};
+use super::field_value::{InvariantField, equations_in, functions_on, symmetry_of};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
@@ -28,7 +28,7 @@ fn in_closure(
 ) -> Result<(InvariantField, Option<Basis>)> {
     let field = InvariantField::of_action(action, Some(&[]), control)?;
     let basis =
-        field.invariants.basis(control)?.with(&polynomials_in(&action.space, section)?, control)?;
+        field.invariants.basis(control)?.with(&equations_in(&action.space, section)?, control)?;
     Ok((field, basis))
 }
 
@@ -218,7 +218,7 @@ builtins! { cx;
             let (polys, control) = (given(polys).blame(1)?.unwrap_or_default(), &cx.control);
             let (field, basis) = in_closure(act, &polys, control).blame(1)?;
             let (space, orbit) = (field.invariants.space(), field.invariants.basis(control)?.leading_ideal().dimension());
-            let section = space.with(polynomials_in(&act.space, &polys)?);
+            let section = space.with(equations_in(&act.space, &polys)?);
             match basis {
                 Some(basis) if section.dimension(control)?.zip(orbit).map(|(a, b)| a + b) == space.dimension(control)? => {
                     basis.has_simple_zeros(control)? && is_prime(&section, control)?
@@ -253,7 +253,7 @@ builtins! { cx;
     #[example = "F := InvariantField(Sym(2), Rationals()); K<x,y> := FunctionField(F); assert #SymmetrizeSystem(F, [x - y]) eq 1;"]
     fn SymmetrizeSystem {
         (F: &InvariantField, polys: &Value) => {
-            let system = polynomials_in(&F.space, &given(polys).blame(1)?.unwrap_or_default()).blame(1)?;
+            let system = equations_in(&F.space, &given(polys).blame(1)?.unwrap_or_default()).blame(1)?;
             Value::polynomials(F.names(&cx.control)?, F.invariants.symmetrize_system(&system, &cx.control).blame(1)?)
         };
     }

@@ -13,6 +13,7 @@ mod structure;
 mod weyl;
 
 pub use action::{AlgebraicAction, GroupKind, joint_ring, shifted};
+pub use degree::Solver;
 pub use derksen::derksen_ideal;
 pub use ring::AlgebraicInvariants;
 pub use standard::{binary_forms, derive};

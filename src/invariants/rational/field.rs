@@ -10,11 +10,16 @@ use super::finite::Automorphisms;
 use super::motion::{Motion, compose, is_plainly_prime};
 use super::sample::Sampler;
 use super::scaling::Scaling;
-use super::subfield::{generic_fibre, irredundant, simpler_forms};
+use super::subfield::{complexity, generic_fibre, irredundant, simpler_forms};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::poly::{AnyPoly, Elem, Fraction, Fractions};
+use crate::invariants::algebraic::Solver;
+use crate::poly::{AnyPoly, Elem, Fraction, Fractions, monomial};
+
+/// Polynomial invariants are tried as simpler generators up to this degree and this many monomials.
+const MAX_DEGREE: u64 = 4;
+const MAX_MONOMIALS: f64 = 500.0;
 
 pub enum Symmetry {
     Algebraic(Motion),
@@ -173,7 +178,33 @@ impl RationalInvariants {
             let section = self.on_section();
             let variety =
                 if is_plainly_prime(&section, control)? { &section } else { self.space() };
-            Ok(irredundant(variety, &all, control)?.into_iter().map(|k| all[k].clone()).collect())
+            let prune = |all: &[Fraction]| -> Result<Vec<Fraction>> {
+                Ok(irredundant(variety, all, control)?
+                    .into_iter()
+                    .map(|k| all[k].clone())
+                    .collect())
+            };
+            let chosen = prune(&all)?;
+            // The coefficients often hide invariants of lower degree, as a Gram determinant does.
+            let highest =
+                chosen.iter().filter_map(|q| q.numerator.total_degree()).max().unwrap_or(0) as u64;
+            let is_cheap =
+                |d: &u64| monomial::count_of_degree(motion.sizes().1 + 1, *d) <= MAX_MONOMIALS;
+            let is_regular =
+                motion.jets.is_none() && motion.images.iter().all(|q| q.denominator.is_constant());
+            let Some(degree) =
+                (2..highest.min(MAX_DEGREE + 1)).take_while(is_cheap).last().filter(|_| is_regular)
+            else {
+                return Ok(chosen);
+            };
+            let low = Solver::new(cached(&action, || motion.expanded(control))?, control)?
+                .invariants(0..=degree, control)?;
+            let low = low.iter().map(|f| {
+                self.fractions().polynomial(&motion.polys().normalize(&motion.polys().reorder(f)))
+            });
+            let other =
+                prune(&chosen.iter().cloned().chain(low).sorted_by_key(complexity).collect_vec())?;
+            Ok(if other.len() <= chosen.len() { other } else { chosen })
         })
     }
 

@@ -8,7 +8,7 @@ use super::motion::{Motion, compose, variables_of};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
-use crate::invariants::algebraic::{AlgebraicAction, GroupKind};
+use crate::invariants::algebraic::{AlgebraicAction, GroupKind, Solver};
 use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, factor, monomial, span};
 
 /// The search for an invariant denominator gives up at a degree with this many monomials.
@@ -177,12 +177,12 @@ fn invariant_denominator(
     let limit = 4 * bottom.total_degree().unwrap_or(0) as u64 + 12;
     let is_cheap =
         |&d: &u64| d <= 2 || monomial::count_of_degree(polys.variables() + 1, d) <= MAX_MONOMIALS;
+    let solver = Solver::new(action, control)?;
     for degree in (0..=limit).take_while(is_cheap) {
         control
             .report("Invariants", format!("seeking an invariant denominator of degree {degree}"))?;
-        let invariants =
-            if degree == 0 { vec![] } else { invariants_up_to(action, degree as _, control)? };
-        let invariants = space.normal_forms(&[invariants, vec![polys.one()]].concat(), control)?;
+        let invariants = solver.invariants(0..=degree, control)?;
+        let invariants = space.normal_forms(&invariants, control)?;
         if let Some(found) = combination_in(polys, &invariants, &poles, control)? {
             return Ok(Some(found));
         }
@@ -220,27 +220,4 @@ fn character_order(
         power = product.normal_forms(&[joint.mul(&power, &character)], control)?.remove(0);
     }
     Ok(None)
-}
-
-fn invariants_up_to(
-    action: &AlgebraicAction,
-    degree: u64,
-    control: &Control,
-) -> Result<Vec<AnyPoly>> {
-    let (polys, joint) = (action.polys(), action.joint());
-    let monomials: Vec<_> = (1..=degree)
-        .map(|d| monomial::of_degree(&vec![1; polys.variables()], d, control))
-        .flatten_ok()
-        .map_ok(|m| polys.monomial(&m))
-        .try_collect()?;
-    let gaps = monomials
-        .iter()
-        .map(|m| joint.sub(&action.image_of(m).numerator, &action.embed(m)))
-        .collect_vec();
-    let forms = action.product().normal_forms(&gaps, control)?;
-    let kernel = span::coefficient_matrix(joint, &forms).0.left_kernel(polys.base());
-    Ok(kernel
-        .iter_rows()
-        .map(|row| polys.sum(monomials.iter().zip(row).map(|(m, c)| polys.scale(m, c))))
-        .collect())
 }

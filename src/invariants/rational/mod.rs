@@ -25,6 +25,6 @@ pub use derksen::derksen_coefficients;
 pub use field::{RationalInvariants, Symmetry, is_prime};
 pub use finite::Automorphisms;
 pub use jets::JetSpace;
-pub use localize::{Localization, localize};
+pub use localize::localize;
 pub use motion::Motion;
 pub use subfield::{complexity, irredundant};

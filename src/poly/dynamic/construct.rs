@@ -123,12 +123,11 @@ impl AnyRing {
     /// The field of fractions, of a ring that has gcds. It shares the ring's names.
     pub fn fraction_field(&self) -> Option<Self> {
         match self.kind() {
-            _ if self.is_field() => Some(self.clone()),
             RingKind::Integers => Some(AnyRing::rationals()),
             RingKind::Polynomial(polys, _) if self.has_gcds() => {
                 Some(AnyRing::new(RingKind::Fractions(Fractions::new(polys), self.clone())))
             }
-            _ => None,
+            _ => self.is_field().then(|| self.clone()),
         }
     }
 }
