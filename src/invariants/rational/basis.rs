@@ -115,9 +115,20 @@ impl Basis {
         polys: &[AnyPoly],
         control: &Control,
     ) -> Result<(Basis, Vec<AnyPoly>)> {
-        let (joint, [first, kept, _]) = (block_ring(parameters.base(), sizes), sizes);
+        let (mut joint, [first, kept, _]) = (block_ring(parameters.base(), sizes), sizes);
+        let mut route = Route::Direct;
+        // Weighted parameters stand for forms, and then the Hilbert series saves many reductions.
+        if let Some(weights) =
+            parameters.order().grevlex_weights().filter(|w| w.iter().any(|&w| w > 1))
+        {
+            let mut blocks = joint.order().blocks().to_vec();
+            blocks.pop();
+            blocks.push(Block::Grevlex(weights.to_vec()));
+            (joint, route) =
+                (joint.with_order(MonomialOrder::new(vec![], blocks)), Route::Automatic);
+        }
         let polys = polys.iter().map(|f| joint.reorder(f)).collect_vec();
-        let options = Options { route: Route::Direct, ..Options::default() };
+        let options = Options { route, ..Options::default() };
         let all = groebner_basis(&joint, &polys, &options, control)?;
         let end = first + kept;
         let leading_coefficient = |f: &AnyPoly| {
@@ -190,6 +201,26 @@ impl Basis {
         let basis = Basis::by_blocks(parameters, sizes, &polys, control)?.0;
         let is_generic = basis.relations.is_subset(&self.relations, control)?;
         Ok(is_generic.then(|| Basis { relations: self.relations.clone(), ..basis }))
+    }
+
+    /// The same basis with its parameters in the opposite order, in `parameters`.
+    pub fn reversed(&self, parameters: &AnyPolyRing) -> Basis {
+        let places = (0..parameters.variables()).rev().collect_vec();
+        let (field, turn) =
+            (Fractions::new(parameters), |f: &AnyPoly| parameters.rename(f, &places));
+        let coefficient = |c: &Elem| {
+            field
+                .coprime_fraction(turn(&c.fraction().numerator), turn(&c.fraction().denominator))
+                .into()
+        };
+        Basis {
+            ring: ring_over(parameters, self.ring.variables()),
+            polys: self.polys.iter().map(|f| f.map_nonzero(coefficient)).collect(),
+            relations: Ideal::new(
+                parameters,
+                self.relations.generators().iter().map(turn).collect(),
+            ),
+        }
     }
 
     pub fn fractions(&self) -> Fractions {

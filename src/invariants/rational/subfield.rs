@@ -14,7 +14,7 @@ use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::{joint_ring, shifted};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, factor, span};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, MonomialOrder, factor, span};
 
 /// The fibres through a random point of an irreducible variety.
 pub struct Fibres<'a> {
@@ -240,5 +240,18 @@ pub fn generic_fibre(
         return Basis::of_eliminated(&Ideal::new(&names, vec![]), sizes, &all)
             .ok_or_else(|| Error::invalid("the ideal of the section must be prime"));
     }
-    Ok(Basis::by_blocks(&names, sizes, &polys, control)?.0)
+    // The basis is far smaller if the names have their degrees, and the most complex is the largest.
+    let (end, k) = (sizes[0] + n, functions.len());
+    let degrees = functions
+        .iter()
+        .map(|q| q.numerator.total_degree().unwrap_or(0).clamp(1, 1 << 20) as u32)
+        .collect_vec();
+    let places = (0..end).chain((end..end + k).rev()).collect_vec();
+    let polys = polys.iter().map(|f| ring.rename(f, &places)).collect_vec();
+    let turned =
+        names.with_order(MonomialOrder::weighted_grevlex(degrees.iter().rev().copied().collect()));
+    let rows =
+        (0..k).map(|j| (0..k).map(|i| if i < j { 0 } else { degrees[i] }).collect()).collect();
+    let basis = Basis::by_blocks(&turned, sizes, &polys, control)?.0;
+    Ok(basis.reversed(&names.with_order(MonomialOrder::by_weights(k, rows))))
 }
