@@ -423,7 +423,7 @@ impl<'a> Frame<'a> {
         };
         // Tangents understate an inseparable orbit, and then the section only seemed complete.
         let mut sampler =
-            Sampler::new(self.motion.polys().base(), 14, "invariance", self.sampler.control);
+            Sampler::new(self.motion.polys().base(), 30, "invariance", self.sampler.control);
         let witness = sampler.witness(self.motion, &[], &[], &[], 0)?;
         Ok(basis.filter(|basis| {
             witness.is_some_and(|w| basis.coefficients().iter().all(|q| sampler.agrees(q, &w)))
