@@ -81,7 +81,7 @@ impl MatrixGroup {
         &self.0.generators
     }
 
-    fn to_field(&self, g: &Matrix<Elem>) -> Matrix<Elem> {
+    pub(super) fn to_field(&self, g: &Matrix<Elem>) -> Matrix<Elem> {
         g.map(|a| self.0.field.coerce(self.ring(), a).expect("a ring lies in its fractions"))
     }
 

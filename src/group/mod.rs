@@ -11,6 +11,8 @@ mod matrix_group;
 mod perm;
 mod perm_group;
 mod point_action;
+mod reflections;
+pub mod roots;
 pub mod shephard_todd;
 pub mod standard;
 mod subgroups;

@@ -128,6 +128,10 @@ impl PointAction {
         }))
     }
 
+    pub(super) fn points(&self) -> &Orbit<Vec<Elem>> {
+        &self.points
+    }
+
     /// The group as permutations, generator for generator.
     pub fn perms(&self) -> &PermGroup {
         &self.perms

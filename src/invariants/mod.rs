@@ -4,6 +4,7 @@ mod algebra;
 pub mod algebraic;
 pub mod finite;
 pub mod graded;
+pub mod multiplicative;
 pub mod presentation;
 pub mod rational;
 mod substitution;

@@ -271,3 +271,10 @@ impl Object for GroupElement {
         }
     }
 }
+
+impl GroupValue {
+    /// The element with a matrix that is known to lie in the group.
+    pub fn element_with_matrix(&self, ring: &AnyRing, entries: Matrix<Elem>) -> Value {
+        Value::object(GroupElement { group: self.clone(), member: Member::matrix(ring, entries) })
+    }
+}

@@ -8,6 +8,7 @@ mod fields;
 mod finite;
 mod hironaka;
 mod jets;
+mod reflections;
 mod rings;
 mod series;
 mod subalgebras;
@@ -17,6 +18,7 @@ use crate::interp::Table;
 
 pub const TABLES: &[Table] = &[
     actions::BUILTINS,
+    reflections::BUILTINS,
     rings::BUILTINS,
     finite::BUILTINS,
     fields::BUILTINS,

@@ -1,0 +1,3 @@
+//! Finite groups acting on lattices, and so on Laurent polynomials.
+
+pub mod renault;
