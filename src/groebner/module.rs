@@ -192,6 +192,36 @@ impl Submodule {
         Ok(Submodule::new(&self.ring, degrees, relations.map(|v| v[rank..].to_vec()).collect()))
     }
 
+    /// The relations among the first `count` generators modulo the others, whose entries are free
+    /// of the first `eliminated` variables. The ring's order must eliminate those.
+    pub(super) fn free_relations(
+        &self,
+        count: usize,
+        eliminated: usize,
+        control: &Control,
+    ) -> Result<Vec<Vector>> {
+        let (ring, rank) = (&self.ring, self.rank());
+        let degrees = self
+            .degrees
+            .iter()
+            .copied()
+            .chain(self.generators[..count].iter().map(|v| self.degree(v)));
+        let tag = |(k, v): (usize, &Vector)| {
+            if k < count {
+                [v.clone(), vec![ring.zero(); k], vec![ring.one()]].concat()
+            } else {
+                v.clone()
+            }
+        };
+        let vectors = self.generators.iter().enumerate().map(tag).collect_vec();
+        let is_free = |v: &Vector| {
+            v[..rank].iter().all(AnyPoly::is_zero)
+                && v.iter().flat_map(AnyPoly::monomials).all(|m| monomial::is_one(&m[..eliminated]))
+        };
+        let encoded = Encoded::new(ring, &degrees.collect_vec(), rank, &vectors, control)?;
+        Ok(encoded.basis().filter(is_free).map(|v| v[rank..].to_vec()).collect())
+    }
+
     /// Coefficients that combine the generators to the vector, if it lies in the module.
     pub fn cofactors(&self, vector: Vector, control: &Control) -> Result<Option<Vector>> {
         let form = self.tagged(control)?.normal_forms(&[vector], control)?.remove(0);

@@ -2,6 +2,7 @@
 
 mod algebra;
 pub mod algebraic;
+pub mod arithmetic;
 pub mod finite;
 pub mod graded;
 pub mod multiplicative;

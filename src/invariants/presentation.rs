@@ -159,7 +159,7 @@ pub fn unlocalize(
     control: &Control,
 ) -> Result<(Vec<AnyPoly>, bool)> {
     let ring = space.ring();
-    let mut algebra = Presentation::new(space, minimized(space, generators, control)?);
+    let algebra = Presentation::new(space, generators.to_vec());
     // Step 1 of his Algorithm 6.1: factors that lie in the subalgebra can be taken one by one.
     let mut factors = vec![a.clone()];
     if ring.base().is_field() {
@@ -173,6 +173,19 @@ pub fn unlocalize(
             factors = parts;
         }
     }
+    unlocalize_at(space, generators, &factors, max_degree, control)
+}
+
+/// The same for the product of several `factors`, which all lie in the subalgebra.
+pub fn unlocalize_at(
+    space: &Ideal,
+    generators: &[AnyPoly],
+    factors: &[AnyPoly],
+    max_degree: Option<u64>,
+    control: &Control,
+) -> Result<(Vec<AnyPoly>, bool)> {
+    let ring = space.ring();
+    let mut algebra = Presentation::new(space, minimized(space, generators, control)?);
     let (mut settled, mut is_complete) = (0, true);
     for factor in factors.iter().cycle() {
         if settled == factors.len() {

@@ -2,9 +2,11 @@
 
 mod euclidean;
 mod hilbert_basis;
+mod polytope;
 mod quotient;
 mod short_vectors;
 
 pub use euclidean::{Lattice, default_delta, is_positive_definite};
 pub use hilbert_basis::hilbert_basis;
+pub use polytope::{facets, primitive};
 pub use quotient::Cokernel;

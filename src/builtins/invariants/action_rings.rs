@@ -4,11 +4,14 @@ use std::cell::OnceCell;
 
 use super::actions::{Action, ActionKind};
 use super::series::{approximation, as_fraction};
+use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::{IdealValue, ring_of_names};
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
 use crate::invariants::algebraic::AlgebraicInvariants;
+use crate::invariants::arithmetic::{ArithmeticInvariants, Shape};
 use crate::invariants::finite::Goal;
+use crate::invariants::multiplicative::MultiplicativeInvariants;
 use crate::invariants::{InvariantAlgebra, OnTorus};
 use crate::poly::{AnyPoly, RingKind};
 
@@ -36,6 +39,16 @@ impl ActionRing {
             ActionKind::Prolonged(_) => bail!(
                 "a prolonged action is only rational, so it has an InvariantField but no invariant ring"
             ),
+            ActionKind::Finite(own) => match own.shape() {
+                Shape::Multiplicative(group) => {
+                    crate::invariants::check_method(method, &["Renault", "Kemper", "Noether"])?;
+                    (Rc::new(MultiplicativeInvariants::new(own.clone(), group.clone())?), None)
+                }
+                _ => {
+                    crate::invariants::check_method(method, &["Kemper", "Noether"])?;
+                    (Rc::new(ArithmeticInvariants::new(own.clone())?), None)
+                }
+            },
             ActionKind::Algebraic(own) => {
                 crate::invariants::check_method(method, &["Kemper", "Derksen", "Bayer"])?;
                 let own = if polys.is_laurent() {
@@ -112,7 +125,7 @@ impl ActionRing {
         }))
     }
 
-    fn of_degree(
+    pub fn of_degree(
         &self,
         degree: u64,
         count: Option<usize>,
@@ -127,6 +140,27 @@ impl ActionRing {
         );
         Ok(self.to_values(&basis[..count]))
     }
+}
+
+/// The group of an action by matrices.
+fn matrix_group(action: &Action) -> Option<(GroupValue, bool)> {
+    let ActionKind::Finite(own) = &action.kind else { return None };
+    match own.shape() {
+        Shape::Linear(group) => Some((group.clone().into(), true)),
+        Shape::Multiplicative(group) => Some((group.clone().into(), false)),
+        Shape::General => None,
+    }
+}
+
+/// A linear action of a finite group over a field gets the ring that knows most about it.
+pub fn ring_of_action(action: Action, method: &str, control: &Control) -> Result<Value> {
+    let is_plain = method == "Default" && action.space.base().is_some_and(|base| base.is_field());
+    Ok(match matrix_group(&action).filter(|_| is_plain) {
+        Some((group, true)) => {
+            Value::object(super::value::InvariantRing::of_group(&group, Some(&action.space))?)
+        }
+        _ => Value::object(ActionRing::new(action, method, control)?),
+    })
 }
 
 impl Object for ActionRing {
@@ -158,7 +192,13 @@ builtins! { cx;
     /// FundamentalInvariants will use.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert FundamentalInvariants(InvariantRing(TorusAction(P, Matrix([[1, -2]])))) eq [x^2*y];"]
     fn InvariantRing {
-        (act: &Action; Al: &str = "Default") => ActionRing::new(act.clone(), Al, &cx.control)?;
+        (act: &Action; Al: &str = "Default") => ring_of_action(act.clone(), Al, &cx.control)?;
+    }
+
+    /// The matrix group of a linear or multiplicative action.
+    #[example = "G := MatrixGroup<1, Integers() | [-1]>; assert Group(InvariantRing(G)) eq G;"]
+    fn Group {
+        (R: &ActionRing) => matrix_group(&R.action).map_or_else(|| bail!("the ring has no group of matrices"), Ok)?.0;
     }
 
     /// The ring that the group of an action acts on.

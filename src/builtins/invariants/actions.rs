@@ -6,6 +6,7 @@ use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::{AlgebraicAction, GroupKind, binary_forms, joint_ring};
+use crate::invariants::arithmetic::FiniteAction;
 use crate::poly::{AnyPoly, Fraction, RingKind};
 
 #[derive(Clone)]
@@ -18,6 +19,7 @@ pub struct Action {
 #[derive(Clone)]
 pub enum ActionKind {
     Algebraic(Rc<AlgebraicAction>),
+    Finite(Rc<FiniteAction>),
     Prolonged(Rc<super::jets::Prolonged>),
 }
 
@@ -121,6 +123,9 @@ impl Action {
         match &self.kind {
             ActionKind::Algebraic(action) => Ok(action),
             ActionKind::Prolonged(prolonged) => prolonged.expanded(),
+            ActionKind::Finite(_) => {
+                bail!("expected the action of an algebraic group, found that of a finite group")
+            }
         }
     }
 
@@ -130,6 +135,7 @@ impl Action {
             ActionKind::Algebraic(action) => {
                 Ok(action.fixes(&q.numerator, &q.denominator, control)?)
             }
+            ActionKind::Finite(action) => Ok(action.fixes(&q.numerator, &q.denominator)?),
             ActionKind::Prolonged(prolonged) => Ok(prolonged.fixes(&q, control)?),
         }
     }
@@ -142,6 +148,7 @@ impl Object for Action {
 
     fn show(&self) -> String {
         let group = match &self.kind {
+            ActionKind::Finite(_) => "a finite group".into(),
             ActionKind::Prolonged(_) => "an algebraic group, prolonged to jets,".into(),
             ActionKind::Algebraic(action) => match action.kind() {
                 GroupKind::Additive => "the additive group".into(),

@@ -39,11 +39,23 @@ pub fn equations_in(space: &AnyRing, values: &[Value]) -> Result<Vec<AnyPoly>> {
     polynomials_in(space, values)
 }
 
-pub fn symmetry_of(action: &Action) -> Symmetry {
-    match &action.kind {
+pub fn symmetry_of(action: &Action) -> Result<Symmetry> {
+    Ok(match &action.kind {
+        ActionKind::Finite(own) => {
+            let images = |g: &Vec<Elem>| {
+                g.iter()
+                    .map(|x| as_fraction(&action.space, &Value::element(&action.space, x.clone())))
+                    .collect()
+            };
+            let generators = own.generators().iter().map(images).collect::<Result<_>>()?;
+            Symmetry::Finite(Box::new(Automorphisms::new(
+                super::actions::space_ideal(&action.space)?,
+                generators,
+            )))
+        }
         ActionKind::Algebraic(action) => Symmetry::Algebraic(Motion::of(action)),
         ActionKind::Prolonged(prolonged) => Symmetry::Algebraic(prolonged.motion.clone()),
-    }
+    })
 }
 
 impl InvariantField {
@@ -73,7 +85,7 @@ impl InvariantField {
         section: Option<&[Value]>,
         control: &Control,
     ) -> Result<Self> {
-        let field = InvariantField::try_new(&action.space, symmetry_of(action), section, control)?;
+        let field = InvariantField::try_new(&action.space, symmetry_of(action)?, section, control)?;
         field.map_or_else(
             || bail!("the polynomials define no section: the generic orbit misses their zeros"),
             Ok,

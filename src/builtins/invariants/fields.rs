@@ -40,7 +40,7 @@ fn extended(
 ) -> Result<(InvariantField, Basis)> {
     let section = given(section)?;
     if let Some(field) =
-        InvariantField::try_new(&action.space, symmetry_of(action), section.as_deref(), control)?
+        InvariantField::try_new(&action.space, symmetry_of(action)?, section.as_deref(), control)?
     {
         let basis = field.invariants.basis(control)?.clone();
         return Ok((field, basis));
@@ -204,7 +204,7 @@ builtins! { cx;
     /// many points, and in at least one.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); act := TorusAction(P, Matrix([[2, 3]])); assert IsSection(act, [y - x]) and not IsSection(act, [x]);"]
     fn IsSection {
-        (act: &Action, polys: &Value) => match InvariantField::try_new(&act.space, symmetry_of(act), given(polys)?.as_deref(), &cx.control).blame(1)? {
+        (act: &Action, polys: &Value) => match InvariantField::try_new(&act.space, symmetry_of(act)?, given(polys)?.as_deref(), &cx.control).blame(1)? {
             Some(field) => field.invariants.has_true_section(&cx.control)?,
             None => false,
         };

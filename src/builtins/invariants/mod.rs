@@ -6,6 +6,7 @@ mod algebraic;
 mod field_value;
 mod fields;
 mod finite;
+mod finite_actions;
 mod hironaka;
 mod jets;
 mod reflections;
@@ -28,4 +29,5 @@ pub const TABLES: &[Table] = &[
     subalgebras::BUILTINS,
     action_rings::BUILTINS,
     algebraic::BUILTINS,
+    finite_actions::BUILTINS,
 ];

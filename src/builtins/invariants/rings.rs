@@ -1,9 +1,13 @@
 //! Invariant rings: making them, their parts and their generators.
 
-use super::value::InvariantRing;
+use super::action_rings::{ActionRing, ring_of_action};
+use super::actions::Action;
+use super::finite_actions::action_of_group;
+use super::value::{InvariantRing, ambient_ring};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::invariants::finite::Goal;
+use crate::poly::RingKind;
 
 fn of_degree(
     ring: &InvariantRing,
@@ -22,14 +26,59 @@ fn of_degree(
     Ok(ring.to_values(&basis))
 }
 
+/// The action of a group, unless it is linear over a field and takes the default method.
+fn general_action(
+    group: &GroupValue,
+    over: Option<&AnyRing>,
+    method: &str,
+) -> Result<Option<Action>> {
+    let space = match over.or(group.ring()) {
+        Some(ring) if over.is_some() && matches!(ring.kind(), RingKind::Polynomial(..)) => {
+            ring.clone()
+        }
+        base => ambient_ring(&base.cloned().unwrap_or_else(AnyRing::rationals), group.degree()),
+    };
+    let is_plain =
+        space.polys().is_some_and(|polys| polys.base().is_field() && !polys.is_laurent());
+    (!is_plain || method != "Default").then(|| action_of_group(group, &space)).transpose()
+}
+
+fn ring_of_group(
+    group: &GroupValue,
+    over: Option<&AnyRing>,
+    method: &str,
+    cx: &Interp,
+) -> Result<Value> {
+    match general_action(group, over, method)? {
+        Some(action) => ring_of_action(action, method, &cx.control),
+        None => InvariantRing::of_group(group, over).map(Value::object),
+    }
+}
+
+fn group_of_degree(
+    group: &GroupValue,
+    over: Option<&AnyRing>,
+    degree: u64,
+    count: Option<usize>,
+    cx: &Interp,
+) -> Result<Value> {
+    let culprit = usize::from(over.is_some());
+    match general_action(group, over, "Default").blame(culprit)? {
+        Some(action) => {
+            ActionRing::new(action, "Default", &cx.control)?.of_degree(degree, count, "Default", cx)
+        }
+        None => of_degree(&InvariantRing::of_group(group, over).blame(culprit)?, degree, count, cx),
+    }
+}
+
 builtins! { cx;
-    /// The ring of invariants of a finite group: of a matrix group over its field, or of any group
-    /// over the field K or inside the polynomial ring P. Row i of a matrix is the image of variable
+    /// The ring of invariants of a finite group: of a matrix group over its field or Z, or of any
+    /// group over K or inside the polynomial ring P. Row i of a matrix is the image of variable
     /// i. Nothing is computed until it is asked for, and every result is remembered.
     #[example = "R := InvariantRing(CyclicGroup(3), Rationals()); assert #FundamentalInvariants(R) eq 4;"]
     fn InvariantRing {
-        (G: &GroupValue) => InvariantRing::of_group(G, None).blame(0)?;
-        (G: &GroupValue, K: &AnyRing) => InvariantRing::of_group(G, Some(K)).blame(1)?;
+        (G: &GroupValue; Al: &str = "Default") => ring_of_group(G, None, Al, cx).blame(0)?;
+        (G: &GroupValue, K: &AnyRing; Al: &str = "Default") => ring_of_group(G, Some(K), Al, cx).blame(1)?;
     }
 
     /// The polynomial ring that the invariants lie in.
@@ -56,12 +105,10 @@ builtins! { cx;
     fn InvariantsOfDegree {
         (R: &InvariantRing, d: u64) => of_degree(R, d, None, cx)?;
         (R: &InvariantRing, d: u64, k: usize) => of_degree(R, d, Some(k), cx)?;
-        (G: &GroupValue, d: u64) => of_degree(&InvariantRing::of_group(G, None).blame(0)?, d, None, cx)?;
-        (G: &GroupValue, d: u64, k: usize) => of_degree(&InvariantRing::of_group(G, None).blame(0)?, d, Some(k), cx)?;
-        (G: &GroupValue, K: &AnyRing, d: u64) => of_degree(&InvariantRing::of_group(G, Some(K)).blame(1)?, d, None, cx)?;
-        (G: &GroupValue, K: &AnyRing, d: u64, k: usize) => {
-            of_degree(&InvariantRing::of_group(G, Some(K)).blame(1)?, d, Some(k), cx)?
-        };
+        (G: &GroupValue, d: u64) => group_of_degree(G, None, d, None, cx)?;
+        (G: &GroupValue, d: u64, k: usize) => group_of_degree(G, None, d, Some(k), cx)?;
+        (G: &GroupValue, K: &AnyRing, d: u64) => group_of_degree(G, Some(K), d, None, cx)?;
+        (G: &GroupValue, K: &AnyRing, d: u64, k: usize) => group_of_degree(G, Some(K), d, Some(k), cx)?;
     }
 
     /// Minimal generators by increasing degree, or with MaxDegree those up to that degree. They

@@ -1,0 +1,10 @@
+//! Finite groups of automorphisms of finitely generated algebras, over a field or Z.
+
+mod action;
+mod domain;
+mod linear;
+mod module;
+mod ring;
+
+pub use action::{FiniteAction, Shape};
+pub use ring::{ArithmeticInvariants, size};
