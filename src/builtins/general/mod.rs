@@ -10,6 +10,8 @@ mod sets;
 mod strings;
 mod structures;
 
+pub use session::overwrite;
+
 use crate::interp::Table;
 
 pub const TABLES: &[Table] = &[

@@ -24,14 +24,17 @@ fn replace_file(path: &str, text: &str) -> std::io::Result<()> {
         .inspect_err(|_| drop(std::fs::remove_file(&draft)))
 }
 
+pub fn overwrite(path: &str, text: &str) -> Result<()> {
+    replace_file(path, text)
+        .map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
+}
+
 fn write(file: &Value, text: String, overwrite: bool) -> Result<()> {
     let (path, text) = (file.to().blame(0)?, text + "\n");
     if !overwrite {
         return Output::append_to(file, &text).blame(0);
     }
-    replace_file(path, &text)
-        .map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
-        .blame(0)
+    self::overwrite(path, &text).blame(0)
 }
 
 pub(super) fn read(path: &str) -> Result<String> {

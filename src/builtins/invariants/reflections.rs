@@ -1,5 +1,6 @@
 //! Reflection groups, their root systems, and Renault's module generators.
 
+use crate::builtins::general::overwrite;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::MatrixGroup;
@@ -21,6 +22,11 @@ fn lattice_group(group: &GroupValue) -> Result<MatrixGroup> {
     let group = group.over(&AnyRing::integers())?;
     group.action()?;
     Ok(group)
+}
+
+fn plane_group(group: &GroupValue) -> Result<MatrixGroup> {
+    ensure!(group.degree() == 2, "a picture needs a group of degree 2, not {}", group.degree());
+    lattice_group(group)
 }
 
 fn root_system(group: &GroupValue) -> Result<RootSystem> {
@@ -146,6 +152,32 @@ builtins! { cx;
             let module = module(G, H, Transversal, cx)?;
             check_ring(f.polys, G.degree()).blame(2)?;
             Value::polynomials(f.ring, module.module_rewrite(f.poly, f.polys, &cx.control).blame(2)?)
+        };
+    }
+
+    /// A finite reflection group of integer matrices that contains G: G itself if it is one. Up to
+    /// degree 3 there always is one. The search tries small roots in a reduced basis, and an error
+    /// says that it found none, which does not prove that there is none.
+    #[example = "assert #EnclosingReflectionGroup(MatrixGroup<2, Integers() | [0,1, -1,0]>) eq 8;"]
+    fn EnclosingReflectionGroup {
+        (G: &GroupValue) => GroupValue::from(RootSystem::enclosing(&lattice_group(G).blame(0)?, &cx.control).blame(0)?.weyl_group()?);
+    }
+
+    /// Writes an SVG picture of a finite group of 2 x 2 integer matrices, replacing the file. For a
+    /// reflection group it shows the walls and roots, and with `Weights` the dominant weights and
+    /// the generators of the dominant monoid. For a subgroup G of a reflection group H, which is
+    /// found if it is not given, it shows a fundamental domain and `ModuleGenerators(G, H)`.
+    #[example = "f := Tempname(\"gordan\"); Plot(MatrixGroup<2, Integers() | [0,1, 1,0]>, f); assert \"(-1, 1)</text>\" in Read(f); RemoveFile(f);"]
+    fn Plot {
+        (G: &GroupValue, file: &str; Weights: bool = true) => {
+            let module = Renault::new(&plane_group(G).blame(0)?, &cx.control).blame(0)?;
+            let picture = if module.index() == 1 { module.root_picture(Weights) } else { module.chamber_picture(true) };
+            overwrite(file, &picture?).blame(1)?
+        };
+        (G: &GroupValue, H: &GroupValue, file: &str; Transversal: Option<Vec<Rc<RingMatrix>>> = None, Generators: bool = true) => {
+            plane_group(G).blame(0)?;
+            let picture = module(G, H, Transversal, cx)?.chamber_picture(Generators)?;
+            overwrite(file, &picture).blame(2)?
         };
     }
 }

@@ -14,7 +14,7 @@ use super::{
     to_point,
 };
 use crate::arith::{Integer, Integers, Rational};
-use crate::control::{Control, Result};
+use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
 use crate::lattice::{Lattice, default_delta};
 use crate::linalg::Matrix;
@@ -202,12 +202,12 @@ impl Search<'_> {
 }
 
 impl RootSystem {
-    /// That of some reflection group which contains a finite group over Z. `None` is no proof
+    /// That of some reflection group which contains a finite group over Z. Failure is no proof
     /// that there is none.
-    pub fn enclosing(group: &MatrixGroup, control: &Control) -> Result<Option<Self>> {
+    pub fn enclosing(group: &MatrixGroup, control: &Control) -> Result<Self> {
         let own = RootSystem::of_reflections_in(group)?;
         if own.encloses(group) {
-            return Ok(Some(own));
+            return Ok(own);
         }
         let generators = group.generators().iter().map(|g| Generator::new(&integer_matrix(g)));
         let generators = generators.sorted_by_key(|g| g.fixed_vectors.len()).rev().collect();
@@ -219,10 +219,10 @@ impl RootSystem {
             search.seen.clear();
             search.closures_left = MAX_CLOSURES;
             let found = search.extend(own.reflections.clone(), &candidates.iter().collect_vec())?;
-            if found.is_some() {
+            if let Some(found) = found {
                 return Ok(found);
             }
         }
-        Ok(None)
+        Err(Error::invalid("no finite reflection group that contains the group was found"))
     }
 }

@@ -6,6 +6,7 @@
 
 mod chambers;
 mod monoid;
+mod picture;
 mod products;
 
 use std::collections::BTreeMap;
@@ -74,11 +75,7 @@ impl Renault {
 
     /// Searches for a reflection group that contains the group.
     pub fn new(group: &MatrixGroup, control: &Control) -> Result<Self> {
-        let system = RootSystem::enclosing(group, control)?.ok_or_else(|| {
-            Error::invalid(
-                "Renault's method needs a finite reflection group that contains the group, and none was found",
-            )
-        })?;
+        let system = RootSystem::enclosing(group, control)?;
         Renault::within(group, system, None, control)
     }
 
