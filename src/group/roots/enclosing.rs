@@ -13,9 +13,10 @@ use super::{
     LatticeMap, Point, Reflection, RootSystem, integer_matrix, pairing, subtract, to_integers,
     to_point,
 };
-use crate::arith::{Integer, Integers, Rational};
+use crate::arith::{Integer, Integers, Rational, Rationals};
 use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
+use crate::group::point_action::Orbit;
 use crate::lattice::{Lattice, default_delta};
 use crate::linalg::Matrix;
 
@@ -65,7 +66,7 @@ fn are_compatible(s: &Reflection, t: &Reflection) -> bool {
 
 /// The first nonzero vectors of Z^n by the sum of their absolute values.
 fn small_vectors(n: usize, count: usize) -> Vec<Point> {
-    let mut found = crate::group::point_action::Orbit::from_iter([Point::from_elem(0, n)]);
+    let mut found = Orbit::from_iter([Point::from_elem(0, n)]);
     let mut next = 0;
     while next < found.len() && found.len() <= count {
         for (i, step) in (0..n).cartesian_product([1, -1]) {
@@ -168,7 +169,7 @@ impl Search<'_> {
         for (v, _) in lattice.shortest_vectors()?.iter().take(count) {
             roots.push(to_point(&v.iter().map(Rational::floor).collect_vec()));
         }
-        let dual = lattice.form().inverse(&crate::arith::Rationals).expect("the form is definite");
+        let dual = lattice.form().inverse(&Rationals).expect("the form is definite");
         let dual = dual.clear_denominators().0;
         let norm = |form: &Matrix<Integer>, v: &Point| {
             super::stacked(self.degree, [v]).congruent(&Integers, form)[(0, 0)].clone()
@@ -190,12 +191,15 @@ impl Search<'_> {
                     _ => continue,
                 };
                 let s = Reflection::new(root.clone(), coroot);
-                if self.generators.iter().all(|g| are_compatible(&s, &g.conjugate(&s))) {
-                    found.insert(s);
+                if self.generators.iter().all(|g| are_compatible(&s, &g.conjugate(&s)))
+                    && !found.contains(&s)
+                {
+                    // The factor that a generator needs may be a conjugate that is not small.
+                    found.extend(self.close(&[], &s).into_iter().flatten());
                 }
             }
         }
-        let mut found = found.into_iter().filter(|s| self.close(&[], s).is_some()).collect_vec();
+        let mut found = found.into_iter().collect_vec();
         found.sort_by_cached_key(|s| (norm(&form, &s.root) * norm(&dual, &s.coroot), s.clone()));
         Ok(found)
     }
