@@ -2,7 +2,7 @@
 
 use super::point_action::Orbit;
 use super::{MatrixGroup, orbit};
-use crate::arith::{Rational, Rationals, Ring};
+use crate::arith::{Rational, Rationals};
 use crate::control::{Error, Result, poll};
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
