@@ -1,6 +1,7 @@
 //! The builtins, one file a topic. They convert arguments, call the engine and convert back.
 
 mod algebra;
+mod export;
 mod general;
 mod groups;
 mod ideals;
@@ -16,6 +17,7 @@ pub static LIBRARY: Library = Library::new(&[
     ideals::TABLES,
     lattices::TABLES,
     algebra::TABLES,
+    export::TABLES,
     general::TABLES,
 ]);
 

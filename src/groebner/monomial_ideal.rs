@@ -43,7 +43,7 @@ impl MonomialIdeal {
 
     /// Whether finitely many monomials lie outside, as they do for the unit ideal.
     pub fn has_finite_quotient(&self) -> bool {
-        let is_power = |m: &Monomial, v: usize| monomial::degree(m) == m[v].into();
+        let is_power = |m: &Monomial, v: usize| monomial::degree(m) == i64::from(m[v]);
         (0..self.variables).all(|v| self.generators.iter().any(|m| is_power(m, v)))
     }
 

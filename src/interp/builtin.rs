@@ -144,6 +144,7 @@ impl Overload {
         if !self.options.is_empty() {
             let show = |&(option, default): &(&str, &str)| match default {
                 "None" => option.to_owned(),
+                _ if default.contains("::") || default.contains('!') => option.to_owned(),
                 _ => format!("{option} := {default}"),
             };
             text += &format!(" : {}", self.options.iter().map(show).join(", "));
@@ -171,7 +172,7 @@ impl Library {
         self.builtins().flat_map(Builtin::names)
     }
 
-    pub(super) fn find(&self, name: &str) -> &[&'static Builtin] {
+    pub fn find(&self, name: &str) -> &[&'static Builtin] {
         let index = self.index.get_or_init(|| {
             let mut index = FxHashMap::<_, Vec<_>>::default();
             for builtin in self.builtins() {

@@ -284,6 +284,9 @@ impl Interp {
         let mut arguments = self.spare_arguments.pop().unwrap_or_default();
         arguments.extend(self.stack.drain(base..));
         let result = caught(|| (overload.run)(self, &mut arguments, named));
+        if let Ok(Value::Object(object)) = &result {
+            super::saving::record_call(object, &intrinsic.name, &arguments, named);
+        }
         self.stack.truncate(base);
         self.stack.append(&mut arguments);
         self.spare_arguments.push(arguments);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
 
+use super::saving::are_written_alike;
 use super::{Error, Result, Side, Value, arithmetic, bail};
 use crate::syntax::Op;
 
@@ -61,7 +62,7 @@ impl Value {
                 }
                 Some(is_equal)
             }
-            (Function(a), Function(b)) => Some(Rc::ptr_eq(a, b)),
+            (Function(a), Function(b)) => Some(Rc::ptr_eq(a, b) || are_written_alike(self, other)),
             (Intrinsic(a), Intrinsic(b)) => Some(a.name == b.name),
             // Different cycles can be one permutation, which only a group can tell.
             (Cycles(a), Cycles(b)) => (a == b).then_some(true),
@@ -119,7 +120,7 @@ fn all_equal(a: &[Value], b: &[Value]) -> Result<Option<bool>> {
 
 fn objects_equal(a: &Value, b: &Value) -> Result<Option<bool>> {
     if let (Value::Object(x), Value::Object(y)) = (a, b)
-        && Rc::ptr_eq(x, y)
+        && (Rc::ptr_eq(x, y) || are_written_alike(a, b))
     {
         return Ok(Some(true));
     }

@@ -40,6 +40,25 @@ fn embedded(path: &Path) -> Option<&'static [u8]> {
     STANDARD_LIBRARY.get_file(plain).map(|file| file.contents())
 }
 
+/// The name that `load` takes and the first line of each embedded script, but for those of data.
+pub fn library_scripts() -> Vec<(String, &'static str)> {
+    let (mut folders, mut scripts) = (vec![&STANDARD_LIBRARY], Vec::new());
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs().filter(|inner| inner.path() != Path::new("data")));
+        scripts.extend(folder.files().filter_map(|file| {
+            let name = file.path().to_str()?.strip_suffix(".inv")?.replace('\\', "/");
+            let heading = file.contents_utf8()?.lines().next().unwrap_or_default();
+            Some((name, heading.strip_prefix("//").unwrap_or_default().trim()))
+        }));
+    }
+    // Example 2.10 follows example 2.9.
+    scripts.sort_by_cached_key(|(name, _)| {
+        let pad = |part: &str| part.parse().map_or(part.to_owned(), |n: u32| format!("{n:09}"));
+        name.split('-').map(pad).collect::<Vec<_>>()
+    });
+    scripts
+}
+
 impl Interp {
     pub fn run_file(&mut self, path: &Path) -> Result<()> {
         ensure!(
@@ -71,8 +90,10 @@ impl Interp {
             folders.flat_map(|folder| [folder.join(name), folder.join(format!("{name}.inv"))]);
         let exists = |path: &PathBuf| embedded(path).is_some() || path.exists() && !path.is_dir();
         let Some(path) = candidates.find(exists) else {
+            let scripts = library_scripts();
+            let hint = super::globals::suggestion(name, scripts.iter().map(|(name, _)| &**name));
             bail!(
-                "cannot find \"{name}\" beside the script, in the working directory, in GORDAN_PATH or in the standard library"
+                "cannot find \"{name}\" beside the script, in the working directory, in GORDAN_PATH or in the standard library{hint}"
             )
         };
         Ok(path)

@@ -20,6 +20,7 @@ mod output;
 mod parent;
 mod print;
 mod rings;
+mod saving;
 mod types;
 mod values;
 
@@ -37,13 +38,13 @@ pub use convert::{
 pub use error::{Blame, Cause, Error, Result};
 pub(crate) use error::{bail, ensure};
 pub use format::format;
-pub use load::read_source;
+pub use load::{library_scripts, read_source};
 pub use maps::Map;
 pub use operators::{binary, reduce};
 pub use output::{Output, cpu_seconds};
 pub use parent::Parent;
 pub use print::indent;
-pub use rings::code as ring_code;
+pub use saving::{read_element, ring_code};
 pub use types::{Category, is_a};
 pub use values::*;
 
@@ -145,10 +146,17 @@ impl Interp {
         ring
     }
 
+    /// The builtin of this name, even if a variable hides it.
+    fn intrinsic(&mut self, name: &str) -> Value {
+        let slot = self.globals.intrinsic_slot(name);
+        self.globals.values[slot as usize].clone()
+    }
+
     /// What `?name` shows.
     pub fn help(&mut self, name: &str) -> Result<String> {
-        let slot = self.globals.intrinsic_slot(name);
-        match &self.globals.values[slot as usize] {
+        let constructor = format!("{}<>", name.trim_end_matches(['<', '>']));
+        let is_constructor = self.known_names().any(|known| known == constructor);
+        match self.intrinsic(if is_constructor { &constructor } else { name }) {
             Value::Intrinsic(intrinsic) => Ok(intrinsic.help()),
             _ => bail!("there is no builtin `{name}`{}", self.globals.suggestion(name)),
         }

@@ -5,6 +5,9 @@ use std::io::{ErrorKind, Write};
 
 use super::{Cause, Error, Result, Value};
 
+const MAX_RESULT_BYTES: usize = 8000;
+const MAX_RESULT_LINES: usize = 100;
+
 pub struct Output {
     screen: Box<dyn Write>,
     /// Takes the text in place of the screen.
@@ -13,6 +16,8 @@ pub struct Output {
     pub log: Option<File>,
     /// The width at which lines wrap; 0 for never.
     pub columns: usize,
+    /// Whether a huge result of an expression at the prompt is cut short.
+    pub abbreviates: bool,
     /// How much of the current line is written.
     column: usize,
 }
@@ -24,7 +29,14 @@ pub fn cpu_seconds() -> f64 {
 
 impl Output {
     pub fn new(screen: impl Write + 'static) -> Output {
-        Output { screen: Box::new(screen), redirection: None, log: None, columns: 0, column: 0 }
+        Output {
+            screen: Box::new(screen),
+            redirection: None,
+            log: None,
+            columns: 0,
+            abbreviates: false,
+            column: 0,
+        }
     }
 
     pub fn write(&mut self, text: &str) -> Result<()> {
@@ -50,6 +62,25 @@ impl Output {
                 _ => Error::new(format!("cannot write the output: {error}")),
             }
         })
+    }
+
+    /// The start and the end of a result that would flood the screen, and any other whole.
+    pub(super) fn abbreviated(&self, text: String) -> String {
+        let is_huge = text.len() > MAX_RESULT_BYTES || text.lines().count() > MAX_RESULT_LINES;
+        if !(self.abbreviates && self.redirection.is_none() && is_huge) {
+            return text;
+        }
+        let breaks = || text.match_indices('\n').map(|(at, _)| at);
+        let head = text.floor_char_boundary(MAX_RESULT_BYTES / 5);
+        let head = breaks().nth(MAX_RESULT_LINES / 5).map_or(head, |at| at.min(head));
+        let tail = text.floor_char_boundary(text.len().saturating_sub(MAX_RESULT_BYTES / 20));
+        let tail = breaks().nth_back(MAX_RESULT_LINES / 20).map_or(tail, |at| tail.max(at + 1));
+        let hidden = text[head..tail].chars().count();
+        format!(
+            "{}\n... {hidden} characters left out; print $1; shows all ...\n{}",
+            &text[..head],
+            &text[tail..]
+        )
     }
 
     /// Ends a line that `printf` left open, so that a prompt does not overwrite it.

@@ -356,14 +356,16 @@ impl Parent {
             Parent::Booleans => "Booleans()".into(),
             Parent::Strings => "Strings()".into(),
             Parent::Matrices(ring, rows, columns) => {
-                format!("RMatrixSpace({}, {rows}, {columns})", rings::code(ring)?)
+                format!("RMatrixSpace({}, {rows}, {columns})", super::ring_code(ring))
             }
-            Parent::Vectors(ring, length) => format!("RSpace({}, {length})", rings::code(ring)?),
+            Parent::Vectors(ring, length) => {
+                format!("RSpace({}, {length})", super::ring_code(ring))
+            }
             Parent::Collections(Shape::Sequence, inner) => {
                 format!("PowerSequence({})", inner.to_code()?)
             }
             Parent::Collections(Shape::Set, inner) => format!("PowerSet({})", inner.to_code()?),
-            _ => rings::code(&self.as_ring()?)?,
+            _ => super::ring_code(&self.as_ring()?),
         })
     }
 }

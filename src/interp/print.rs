@@ -4,7 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{Parent, Result, Shape, Value, bail, rings};
+use super::{Parent, Result, Shape, Value, bail, ring_code, saving};
 
 /// How much of a value an error message quotes.
 const BRIEF: usize = 100;
@@ -61,7 +61,7 @@ fn with_multiplicity(text: String, count: usize) -> String {
     if count == 1 { text } else { format!("{text}^^{count}") }
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     let escaped = text
         .replace('\\', "\\\\")
         .replace('"', "\\\"")
@@ -173,8 +173,12 @@ impl Value {
             .map_or_else(|| text.clone(), |(cut, _)| format!("{}...", &text[..cut]))
     }
 
-    /// Text that `eval` reads back as an equal value, where the generators keep their names.
+    /// Text that `eval` reads back as an equal value, also in another run.
     pub fn to_code(&self) -> Result<String> {
+        saving::self_contained(|| self.code())
+    }
+
+    fn code(&self) -> Result<String> {
         let all =
             |entries: &[Value]| entries.iter().map(Value::to_code).collect::<Result<Vec<_>>>();
         let listed = |shape, universe: Option<&Parent>, entries: Vec<String>| {
@@ -193,8 +197,8 @@ impl Value {
                 .is_finite()
                 .then(|| if x.fract() == 0.0 { format!("{x:.1}") } else { x.to_string() }),
             Value::String(text) => Some(quoted(text)),
-            Value::Ring(ring) => rings::code(ring),
-            Value::Element(element) => element.code(),
+            Value::Ring(ring) => Some(ring_code(ring)),
+            Value::Element(element) => Some(saving::element_code(&element.ring, &element.value)),
             Value::Matrix(matrix) => Some(matrix.code()?),
             Value::Vector(vector) => Some(vector.code()?),
             Value::Sequence(sequence) if sequence.as_range().is_some() => Some(self.to_string()),
@@ -229,8 +233,12 @@ impl Value {
                 Some(format!("AssociativeArray({})", listed(Shape::List, None, all(&pairs)?)))
             }
             Value::Intrinsic(intrinsic) => Some(intrinsic.name.to_string()),
-            Value::Object(object) => object.code()?,
-            Value::Undefined | Value::Function(_) => None,
+            Value::Object(object) => match object.code()? {
+                None => saving::call_code(object)?,
+                own => own,
+            },
+            Value::Function(closure) => saving::function_code(closure)?,
+            Value::Undefined => None,
         };
         code.map_or_else(|| bail!("printing {} as code is not supported", self.described()), Ok)
     }

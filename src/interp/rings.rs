@@ -28,27 +28,6 @@ pub fn type_names(ring: &AnyRing) -> (&'static str, &'static str) {
     }
 }
 
-/// The call that makes an equal ring, for the rings that have one.
-pub fn code(ring: &AnyRing) -> Option<String> {
-    Some(match ring.kind() {
-        RingKind::Integers => "IntegerRing()".into(),
-        RingKind::Rationals => "RationalField()".into(),
-        RingKind::Residues(_, false) => format!("IntegerRing({})", ring.size()?),
-        RingKind::Prime(_)
-        | RingKind::Residues(..)
-        | RingKind::Galois(_)
-        | RingKind::Extension(_, ExtensionKind::LargeFinite) => {
-            format!("GF({})", ring.size()?)
-        }
-        RingKind::Extension(_, ExtensionKind::Cyclotomic(order)) => {
-            format!("CyclotomicField({order})")
-        }
-        RingKind::Extension(_, ExtensionKind::Quadratic(d)) => format!("QuadraticField({d})"),
-        RingKind::Polynomial(polys, true) => format!("PolynomialRing({})", code(polys.base())?),
-        _ => return None,
-    })
-}
-
 pub fn size(ring: &AnyRing) -> Result<Integer> {
     ring.size().map_or_else(|| bail!("{} is not a finite field or residue ring, so its elements cannot be counted or listed", ring.brief()), Ok)
 }

@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use clap::{ColorChoice, Parser};
 
+use super::progress::Screen;
 use super::watchdog::{Watchdog, exit_status};
-use super::{complain, prompt, render, resources, with_interpreter};
+use super::{complain, help, prompt, render, resources, with_interpreter};
 use crate::control::Control;
 use crate::interp::{Cause, Error, Interp, Result, Value, read_source};
 use crate::syntax::Source;
@@ -43,9 +44,12 @@ pub struct CommandLine {
     /// The time limit: for the whole run, or in the shell for each input
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
-    /// When to colour errors
+    /// When to colour errors and input
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
+    /// Print the reference of all builtins, in Markdown
+    #[arg(long)]
+    reference: bool,
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {
@@ -109,7 +113,7 @@ impl CommandLine {
             // This fails only if the embedding program has made the pool already.
             let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         }
-        let status = with_interpreter(&control, stdout(), |mut interp| {
+        let status = with_interpreter(&control, Screen, |mut interp| {
             let status = self.session(&mut interp);
             // Freeing a large workspace would only delay the exit.
             std::mem::forget(interp);
@@ -121,6 +125,12 @@ impl CommandLine {
     }
 
     fn session(&self, interp: &mut Interp) -> u8 {
+        if self.reference {
+            return interp
+                .output
+                .write(&help::reference())
+                .map_or_else(|error| report(&error), |()| 0);
+        }
         let watchdog = Watchdog::start(&interp.control, self.timeout);
         if let Some((width, _)) = terminal_size::terminal_size_of(stdout()) {
             interp.output.columns = usize::from(width.0).max(20);

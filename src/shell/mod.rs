@@ -1,7 +1,11 @@
 //! The command line, the prompt, rendered errors, and the embedding API.
 
 mod command_line;
+mod completion;
+mod editor;
 mod embed;
+mod help;
+mod progress;
 mod prompt;
 mod render;
 mod resources;
@@ -13,6 +17,7 @@ pub use embed::{Diagnostic, run};
 use crate::builtins::LIBRARY;
 use crate::control::Control;
 use crate::interp::{Interp, Output};
+use progress::complain;
 
 /// Runs `work` with a new workspace, on a thread whose stack is large enough for deep recursion.
 fn with_interpreter<T: Send>(
@@ -28,10 +33,4 @@ fn with_interpreter<T: Send>(
             std::thread::Builder::new().stack_size(stack_bytes).spawn_scoped(scope, start)?;
         Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
-}
-
-/// Writes a line to standard error, which may be closed.
-fn complain(text: impl std::fmt::Display) {
-    use std::io::Write;
-    let _ = writeln!(std::io::stderr(), "{text}");
 }

@@ -1,55 +1,22 @@
 //! The interactive shell.
 
-use std::io::{IsTerminal, stdin};
+use std::io::{IsTerminal, stdin, stdout};
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::{CompletionType, Config, Editor};
 
 use super::command_line::report;
+use super::editor::Assistant;
+use super::help;
 use super::watchdog::Watchdog;
 use crate::interp::{Cause, Error, Interp, Result};
 use crate::syntax::{Source, is_incomplete};
 
 const HISTORY_LINES: usize = 5000;
 
-const HELP: &str = "\
-End each statement with a semicolon. ?Name explains a builtin, and Tab completes a name.
-Ctrl-C stops a computation and keeps your variables. Ctrl-D or quit; leaves.";
-
-/// Completes the names of builtins and variables.
-struct Names(Vec<String>);
-
-impl Completer for Names {
-    type Candidate = String;
-
-    fn complete(
-        &self,
-        line: &str,
-        end: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..end].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-        let matches =
-            self.0.iter().filter(|name| start < end && name.starts_with(&line[start..end]));
-        Ok((
-            start,
-            matches.map(|name| name.trim_end_matches('>').to_owned()).sorted().dedup().collect(),
-        ))
-    }
-}
-
-impl rustyline::hint::Hinter for Names {
-    type Hint = String;
-}
-impl rustyline::highlight::Highlighter for Names {}
-impl rustyline::validate::Validator for Names {}
-impl rustyline::Helper for Names {}
-
-type LineEditor = Editor<Names, FileHistory>;
+type LineEditor = Editor<Assistant, FileHistory>;
 
 fn history_file() -> Option<PathBuf> {
     let chosen = std::env::var_os("GORDAN_HISTORY").map(PathBuf::from);
@@ -77,20 +44,18 @@ fn converse(interp: &mut Interp, watchdog: &Watchdog, shows_banner: bool) -> Res
             env!("CARGO_PKG_VERSION")
         ))?;
     }
+    interp.output.abbreviates = stdout().is_terminal();
     loop {
         interp.output.finish_line()?;
-        editor.set_helper(Some(Names(interp.known_names().map(String::from).collect())));
+        editor.set_helper(Some(Assistant::new(interp.known_names().map(String::from).collect())));
         let Some(input) = read_statements(&mut editor)? else { return Ok(()) };
         let _ = editor.add_history_entry(input.trim_end());
         history.iter().for_each(|file| _ = editor.append_history(file));
-        let outcome =
-            match input.trim().strip_prefix('?').map(|topic| topic.trim_end_matches(';').trim()) {
-                Some("") => interp.output.write(&format!("{HELP}\n")),
-                Some(name) => {
-                    interp.help(name).and_then(|help| interp.output.write(&(help + "\n")))
-                }
-                None => watchdog.supervise(true, || interp.run(Source::new("<prompt>", &input))),
-            };
+        let outcome = match input.trim().strip_prefix('?') {
+            Some(question) => help::answer(interp, question)
+                .and_then(|answer| interp.output.write(&(answer + "\n"))),
+            None => watchdog.supervise(true, || interp.run(Source::new("<prompt>", &input))),
+        };
         match outcome {
             Err(error) if matches!(error.cause(), Cause::Quit(_)) => return Err(error),
             Err(error) => {
@@ -102,18 +67,53 @@ fn converse(interp: &mut Interp, watchdog: &Watchdog, shows_banner: bool) -> Res
     }
 }
 
+/// The lines read so far, without the prompts and the results of a printed session.
+#[derive(Default)]
+struct Input {
+    text: String,
+    is_transcript: bool,
+}
+
+/// What follows our prompts `>` and `|`, or one of Magma's such as `for>`.
+fn after_prompt(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    let named = line.trim_start_matches(|c: char| c.is_ascii_lowercase() || c == '|');
+    let rest = named.strip_prefix('>').or(line.strip_prefix('|'))?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(' ') }
+}
+
+impl Input {
+    fn is_incomplete(&self) -> bool {
+        !self.text.trim_start().starts_with('?') && is_incomplete(&Source::new("", &self.text).text)
+    }
+
+    fn push(&mut self, line: &str) {
+        self.is_transcript |= self.text.trim().is_empty() && line.trim_start().starts_with('>');
+        let code = match after_prompt(line) {
+            _ if !self.is_transcript => line,
+            Some(code) => code,
+            None if self.text.trim().is_empty() || self.is_incomplete() => line,
+            None => return,
+        };
+        self.text.extend([code, "\n"]);
+    }
+}
+
 /// Reads lines until they make whole statements. Ctrl-C drops them; `None` is the end of input.
 fn read_statements(editor: &mut LineEditor) -> Result<Option<String>> {
-    let mut input = String::new();
+    let mut input = Input::default();
     loop {
-        match editor.readline(if input.is_empty() { "> " } else { "| " }) {
-            Ok(line) => input += &(line + "\n"),
+        if let Some(assistant) = editor.helper_mut() {
+            assistant.earlier.clone_from(&input.text);
+        }
+        match editor.readline(if input.text.is_empty() { "> " } else { "| " }) {
+            Ok(lines) => lines.split('\n').for_each(|line| input.push(line)),
             Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
-            Err(ReadlineError::Eof) => return Ok(Some(input).filter(|input| !input.is_empty())),
+            Err(ReadlineError::Eof) => return Ok(Some(input.text).filter(|text| !text.is_empty())),
             Err(error) => return Err(unreadable(error)),
         }
-        if !is_incomplete(&Source::new("", &input).text) {
-            return Ok(Some(input));
+        if !input.is_incomplete() {
+            return Ok(Some(input.text));
         }
     }
 }

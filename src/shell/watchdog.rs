@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::complain;
+use super::{complain, progress};
 use crate::control::{Control, Error, Stop};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -55,6 +55,7 @@ impl Watchdog {
             Some(Job { started: Instant::now(), is_interactive, interrupts: 0, stopped: None });
         let result = work();
         *self.job.lock() = None;
+        progress::erase();
         result
     }
 
@@ -72,10 +73,15 @@ impl Watchdog {
     fn watch(&self) {
         // A workspace that stays above the limit must not stop the statements that would free it.
         let mut tolerated = 0;
+        let shows_progress = progress::is_wanted();
         loop {
             std::thread::sleep(TICK);
             let mut job = self.job.lock();
             let Some(job) = job.as_mut() else { continue };
+            if shows_progress {
+                let stopping = job.stopped.map(|_| "stopping".into());
+                progress::show(job.started.elapsed(), stopping.or(self.control.last_report()));
+            }
             if job.stopped.is_none()
                 && self.timeout.is_some_and(|limit| job.started.elapsed() >= limit)
             {

@@ -157,6 +157,8 @@ pub struct Quantified<'a> {
 
 #[derive(Debug)]
 pub struct Function<'a> {
+    /// From the `(` to the end, or the inside of `func< >`.
+    pub span: Option<Span>,
     pub name: Option<Name<'a>>,
     pub is_procedure: bool,
     pub signature: Signature<'a>,

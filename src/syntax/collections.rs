@@ -106,7 +106,16 @@ fn short_function(input: Input<'_>, is_procedure: bool) -> Parsed<'_, ExprKind<'
         false => expressions(start).map(|(rest, values)| (rest, StatementKind::Return(values)))?,
     };
     let body = vec![Statement { kind, span: start.span_to(rest) }];
-    Ok((rest, ExprKind::Function(Box::new(Function { name: None, is_procedure, signature, body }))))
+    Ok((
+        rest,
+        ExprKind::Function(Box::new(Function {
+            span: Some(input.span_to(rest)),
+            name: None,
+            is_procedure,
+            signature,
+            body,
+        })),
+    ))
 }
 
 fn case(input: Input<'_>) -> Parsed<'_, ExprKind<'_>> {
@@ -140,7 +149,7 @@ fn rule(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let parameters = vec![Parameter { name, by_reference: false, type_name: None }];
     let signature = Signature { parameters, ..Signature::default() };
     let body = vec![Statement { span: value.span, kind: StatementKind::Return(vec![value]) }];
-    let function = Function { name: None, is_procedure: false, signature, body };
+    let function = Function { span: None, name: None, is_procedure: false, signature, body };
     Ok(node(input, rest, ExprKind::Function(Box::new(function))))
 }
 

@@ -222,7 +222,16 @@ pub fn function<'a>(
 ) -> Parsed<'a, Box<Function<'a>>> {
     let (rest, signature) = before(skip(input, "(")?, signature, ")")?;
     let (rest, body) = block_to_end(opener, rest)?;
-    Ok((rest, Box::new(Function { name, is_procedure: opener.at("procedure"), signature, body })))
+    Ok((
+        rest,
+        Box::new(Function {
+            span: Some(input.span_to(rest)),
+            name,
+            is_procedure: opener.at("procedure"),
+            signature,
+            body,
+        }),
+    ))
 }
 
 pub fn signature(input: Input<'_>) -> Parsed<'_, Signature<'_>> {

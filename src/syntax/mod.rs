@@ -9,6 +9,7 @@ mod operators;
 mod source;
 mod statements;
 
+pub use lexer::{Kind, Token, tokenize};
 pub use operators::Op;
 pub use source::{Source, Span};
 

@@ -235,7 +235,7 @@ fn intrinsic(input: Input<'_>) -> Parsed<'_, S<'_>> {
     let description = rest.peek()[1..rest.peek().len() - 1].trim();
     wrap(block_to_end(input, rest.advance()), |body| {
         S::Intrinsic(
-            Box::new(Function { name: Some(name), is_procedure, signature, body }),
+            Box::new(Function { span: None, name: Some(name), is_procedure, signature, body }),
             description,
         )
     })

@@ -3,4 +3,7 @@
 mod command_line;
 mod errors;
 mod layers;
+mod library;
 mod scripts;
+#[cfg(unix)]
+mod terminal;

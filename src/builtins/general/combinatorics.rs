@@ -18,6 +18,11 @@ impl Object for CartesianProduct {
         format!("Cartesian Product<{}>", self.0.iter().map(Value::brief).join(", "))
     }
 
+    fn code(&self) -> Result<Option<String>> {
+        let factors = self.0.iter().map(Value::to_code).collect::<Result<Vec<_>>>()?;
+        Ok(Some(format!("car<{}>", factors.join(", "))))
+    }
+
     fn equals(&self, other: &Value) -> Result<Option<bool>> {
         if let Some(Parent::Tuples(parents)) = other.downcast() {
             return Ok(Some(self.0 == parents.iter().map(Parent::to_value).collect_vec()));

@@ -3,7 +3,9 @@
 mod combinatorics;
 mod files;
 mod infinity;
+mod library;
 mod numbers;
+mod saved;
 mod sequences;
 mod session;
 mod sets;
@@ -22,6 +24,8 @@ pub const TABLES: &[Table] = &[
     structures::BUILTINS,
     numbers::BUILTINS,
     infinity::BUILTINS,
+    library::BUILTINS,
+    saved::BUILTINS,
     files::BUILTINS,
     session::BUILTINS,
 ];

@@ -84,14 +84,13 @@ impl GroupValue {
         text
     }
 
-    /// `None` over a ring that has no code.
     pub(super) fn constructor(&self) -> Result<Option<String>> {
         let degree = self.degree();
         let generators = || -> Result<String> {
             let codes = self.generators()?.into_iter().map(|g| g.member.code());
             Ok(codes.collect::<Result<Vec<_>>>()?.join(", "))
         };
-        Ok(Some(match (self.kind(), self.ring().and_then(ring_code)) {
+        Ok(Some(match (self.kind(), self.ring().map(ring_code)) {
             (Kind::Permutations(_, true), _) => format!("Sym({degree})"),
             (Kind::Permutations(..), _) => {
                 format!("PermutationGroup<{degree} | {}>", generators()?)

@@ -137,6 +137,13 @@ impl Object for Module {
         )
     }
 
+    fn code(&self) -> Result<Option<String>> {
+        let (ring, degrees) = (crate::interp::ring_code(&self.ring), self.module.degrees());
+        let vectors = self.vectors(self.module.generators());
+        let vectors = vectors.iter().map(Value::to_code).collect::<Result<Vec<_>>>()?.join(", ");
+        Ok(Some(format!("sub<EModule({ring}, {degrees:?}) | {vectors}>")))
+    }
+
     fn equals(&self, other: &Value) -> Result<Option<bool>> {
         let Some(other) = other.downcast::<Module>() else { return Ok(None) };
         let holds = |a: &Submodule, b: &Submodule| a.contains_all(b.generators(), &ambient());

@@ -133,8 +133,8 @@ impl Object for IdealValue {
     }
 
     fn code(&self) -> Result<Option<String>> {
-        // One ring for all generators: each call of PolynomialRing would make a new one.
-        Ok(Some(format!("Ideal({})", self.to_values(&self.basis()).to_code()?)))
+        let ring = crate::interp::ring_code(&self.ring);
+        Ok(Some(format!("ideal<{ring} | {}>", self.to_values(&self.basis()).to_code()?)))
     }
 
     fn equals(&self, other: &Value) -> Result<Option<bool>> {

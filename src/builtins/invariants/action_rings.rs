@@ -176,6 +176,19 @@ impl Object for ActionRing {
         format!("Invariant Ring of the {}", self.action.show().replacen("Action", "action", 1))
     }
 
+    fn code(&self) -> Result<Option<String>> {
+        let Some((ideal, matrix)) = &self.given else { return Ok(None) };
+        let kind = self.action.algebraic()?.kind();
+        Ok(Some(format!(
+            "InvariantRing({}, {} : PolynomialRing := {}, LinearlyReductive := {}, Al := {:?})",
+            ideal.to_code()?,
+            matrix.to_code()?,
+            crate::interp::ring_code(&self.action.space),
+            matches!(kind, crate::invariants::algebraic::GroupKind::LinearlyReductive),
+            self.method
+        )))
+    }
+
     fn contains(&self, value: &Value) -> Result<Option<bool>> {
         Ok(Some(self.engine.is_invariant(&self.member(value)?, &ambient())?))
     }

@@ -145,6 +145,11 @@ impl Object for InvariantRing {
         )
     }
 
+    fn code(&self) -> Result<Option<String>> {
+        let ring = crate::interp::ring_code(&self.ring);
+        Ok(self.group.code()?.map(|group| format!("InvariantRing({group}, {ring})")))
+    }
+
     fn contains(&self, value: &Value) -> Result<Option<bool>> {
         Ok(Some(self.invariants.action().is_invariant(&self.member(value)?)))
     }

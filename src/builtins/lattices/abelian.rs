@@ -160,6 +160,11 @@ impl Object for AbelianElement {
         if sum.is_empty() { "0".into() } else { sum.replace("+ -", "- ") }
     }
 
+    fn code(&self) -> Result<Option<String>> {
+        let coordinates = self.coordinates.iter().join(", ");
+        Ok(self.group.code()?.map(|group| format!("{group}![{coordinates}]")))
+    }
+
     fn equals(&self, other: &Value) -> Result<Option<bool>> {
         if other.as_small() == Some(0) {
             return Ok(Some(self.coordinates.iter().all(Integer::is_zero)));

@@ -253,13 +253,12 @@ impl Object for Space {
         let code = |rows: &Matrix<Elem>| Value::matrix(&self.ring, rows.clone()).to_code();
         Ok(match (&self.form, ring_code(&self.ring)) {
             (None, _) => Some(format!("RSpaceWithBasis({})", code(&self.basis)?)),
-            (Some(form), Some(ring)) => Some(format!(
+            (Some(form), ring) => Some(format!(
                 "sub<RSpace({ring}, {}, {}) | {}>",
                 self.degree(),
                 code(form)?,
                 code(&self.basis)?
             )),
-            _ => None,
         })
     }
 

@@ -190,7 +190,12 @@ impl<'a> Compiler<'_, 'a> {
             let texts = values
                 .iter()
                 .map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
-            cx.output.write(&(joined(texts.collect::<Result<_>>()?) + "\n"))?;
+            let mut text = joined(texts.collect::<Result<_>>()?);
+            let is_listing = matches!(values[..], [Value::String(_)]);
+            if is_remembered && !is_explicit && !is_listing && cx.loading.is_empty() {
+                text = cx.output.abbreviated(text);
+            }
+            cx.output.write(&(text + "\n"))?;
             if is_remembered {
                 cx.previous.splice(..0, values.into_iter().take(1));
                 cx.previous.truncate(PREVIOUS_VALUES);

@@ -24,6 +24,9 @@ pub struct FunctionCode {
     pub frame_size: usize,
     pub body: Block,
     pub source: Rc<Source>,
+    /// See [`Function::span`].
+    pub span: Option<Span>,
+    pub captured_names: Vec<String>,
 }
 
 impl FunctionCode {
@@ -65,6 +68,7 @@ impl<'a> Compiler<'_, 'a> {
     /// Code that makes the closure. An intrinsic has a description, and its name means all overloads.
     pub fn function(&mut self, function: Function<'a>, description: &str) -> Result<Code> {
         let Function {
+            span,
             name,
             is_procedure,
             signature: Signature { parameters, is_variadic, named },
@@ -105,6 +109,8 @@ impl<'a> Compiler<'_, 'a> {
             frame_size: frame.size as usize,
             body,
             source: self.source.clone(),
+            span,
+            captured_names: frame.captures.keys().map(|name| name.to_string()).collect(),
         });
         let captures: Vec<Place> = frame.captures.into_values().collect();
         Ok(Code::new(move |cx| {
@@ -151,7 +157,7 @@ fn evaluate(cx: &mut Interp, text: &str, names: &[String], values: Vec<Value>) -
             Signature { parameters, ..Signature::default() },
         );
         Compiler::new(&mut cx.globals, &source)
-            .function(Function { name, is_procedure: false, signature, body }, "")
+            .function(Function { span: None, name, is_procedure: false, signature, body }, "")
     };
     let function = compile(cx).map_err(|error| error.within(&source))?.run(cx)?;
     let base = cx.stack.len();

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Value;
 use crate::arith::Ring;
-use crate::interp::{Parent, Result, bail, rings};
+use crate::interp::{Parent, Result, bail, ring_code, rings};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyRing, Elem};
 
@@ -90,21 +90,6 @@ impl Value {
     }
 }
 
-impl Element {
-    /// `None` if the element has no text of its own: its generators have no names.
-    pub(in crate::interp) fn code(&self) -> Option<String> {
-        let text = self.ring.format(&self.value);
-        match (rings::code(&self.ring), self.ring.base()) {
-            (Some(ring), None) => Some(format!("{ring}!{text}")),
-            (Some(ring), Some(base)) if self.ring.defining_polynomial().is_some() => Some(format!(
-                "{ring}![ {} ]",
-                self.ring.coordinates(&self.value).iter().map(|c| base.format(c)).join(", ")
-            )),
-            _ => (!text.contains('$')).then_some(text),
-        }
-    }
-}
-
 fn coerce_all(from: &AnyRing, to: &AnyRing, entries: &[Elem]) -> Result<Vec<Elem>> {
     let coerce = |a| {
         to.coerce(from, a).map_or_else(
@@ -124,13 +109,13 @@ fn aligned(ring: &AnyRing, entries: &[Elem], columns: usize) -> Vec<String> {
     texts.chunks(columns.max(1)).map(|row| row.iter().map(pad).join(separator)).collect()
 }
 
-/// The arguments of `Matrix` or `Vector`: the ring if it has a name, the size, and the entries.
+/// The arguments of `Matrix` or `Vector`: the ring, the size, and the entries.
 fn arguments_code(ring: &AnyRing, size: String, entries: &[Elem]) -> Result<String> {
     let entries = match ring.base() {
         None => format!("[ {} ]", entries.iter().map(|entry| ring.format(entry)).join(", ")),
         Some(_) => Value::elements(ring, entries.to_vec()).to_code()?,
     };
-    Ok(rings::code(ring).into_iter().chain([size, entries]).join(", "))
+    Ok([ring_code(ring), size, entries].join(", "))
 }
 
 impl RingMatrix {

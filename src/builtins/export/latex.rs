@@ -1,0 +1,161 @@
+//! LaTeX for mathematics mode, with amsmath and amssymb.
+
+use itertools::Itertools;
+
+use super::formula::{Notation, formula, polynomial};
+use super::tree::Node;
+use crate::builtins::prelude::*;
+use crate::poly::{Exponent, RingKind};
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
+    sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega";
+
+/// The widest that amsmath's matrices are by default.
+const MAX_MATRIX_COLUMNS: usize = 10;
+
+struct Latex;
+
+fn text(raw: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        '{' | '}' | '$' | '&' | '#' | '_' | '%' => format!("\\{c}"),
+        _ if c.is_control() => " ".into(),
+        _ => c.to_string(),
+    };
+    format!("\\text{{{}}}", raw.chars().map(escape).join(""))
+}
+
+/// Trailing digits, or what follows an underscore, become a subscript.
+fn symbol(name: &str) -> String {
+    let (stem, index) = name
+        .split_once(['_', '['])
+        .map(|(stem, index)| (stem, index.trim_end_matches(']')))
+        .unwrap_or_else(|| {
+            name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+        });
+    let stem = match stem {
+        _ if !index.chars().all(|c| c.is_ascii_alphanumeric() || c == ',') => return text(name),
+        _ if GREEK.split_whitespace().contains(&stem) => format!("\\{stem}"),
+        _ if stem.is_empty() || !stem.chars().all(|c| c.is_ascii_alphabetic()) => {
+            return text(name);
+        }
+        _ if stem.len() == 1 => stem.into(),
+        _ => format!("\\mathit{{{stem}}}"),
+    };
+    if index.is_empty() { stem } else { format!("{stem}_{{{index}}}") }
+}
+
+impl Notation for Latex {
+    const TIMES: &str = " ";
+    const PARENTHESES: [&str; 2] = ["\\left(", "\\right)"];
+
+    /// Unnamed generators get another letter at each level of a tower.
+    fn names(&self, ring: &AnyRing) -> Vec<String> {
+        let is_field = ring.defining_polynomial().is_some();
+        let below = super::tree::tower(ring)
+            .into_iter()
+            .skip(1)
+            .filter(|lower| lower != ring && lower.defining_polynomial().is_some() == is_field);
+        let letters = if is_field { ["alpha", "beta", "gamma"] } else { ["x", "y", "z"] };
+        let level = below.count();
+        let letter = letters.get(level).map_or(format!("u_{level},"), |letter| letter.to_string());
+        let name = |name: String| match name.strip_prefix("$.") {
+            Some(_) if ring.generator_count() == 1 => symbol(letter.trim_end_matches(',')),
+            Some(index) => symbol(&format!("{letter}{index}")),
+            None => symbol(&name),
+        };
+        ring.names().into_iter().map(name).collect()
+    }
+
+    fn number(&self, numerator: &str, denominator: Option<&str>) -> Result<String> {
+        Ok(denominator.map_or(numerator.into(), |d| format!("\\frac{{{numerator}}}{{{d}}}")))
+    }
+
+    fn power(&self, name: &str, exponent: Exponent) -> String {
+        format!("{name}^{{{exponent}}}")
+    }
+
+    fn fraction(&self, _: &AnyRing, top: &str, bottom: &str) -> String {
+        format!("\\frac{{{top}}}{{{bottom}}}")
+    }
+
+    fn order_term(&self, power: &str) -> Result<String> {
+        Ok(format!("O({power})"))
+    }
+}
+
+fn between(
+    open: &str,
+    entries: impl Iterator<Item = Result<String>>,
+    close: &str,
+) -> Result<String> {
+    Ok(format!("\\left{open} {} \\right{close}", entries.collect::<Result<Vec<_>>>()?.join(", ")))
+}
+
+fn ring_symbol(ring: &AnyRing) -> Result<String> {
+    let base = ring.base().map(|base| ring_symbol(&base)).transpose()?.unwrap_or_default();
+    let names = Latex.names(ring);
+    let list = names.join(", ");
+    Ok(match (ring.kind(), ring.size()) {
+        (RingKind::Integers, _) => "\\mathbb{Z}".into(),
+        (RingKind::Rationals, _) => "\\mathbb{Q}".into(),
+        (RingKind::Residues(_, false), Some(n)) => format!("\\mathbb{{Z}}/{n}\\mathbb{{Z}}"),
+        (_, Some(q)) => format!("\\mathbb{{F}}_{{{q}}}"),
+        (RingKind::Polynomial(polys, _), _) if polys.is_laurent() => {
+            format!("{base}[{}]", names.iter().map(|x| format!("{x}^{{\\pm 1}}")).join(", "))
+        }
+        (RingKind::Polynomial(..), _) => format!("{base}[{list}]"),
+        (RingKind::Quotient(quotient, _), _) => {
+            let relations = quotient.relations().iter().map(|f| polynomial(&Latex, ring, f));
+            format!("{base}[{list}]/{}", between("\\langle", relations, "\\rangle")?)
+        }
+        (RingKind::Series(_), _) => format!("{base}[[{list}]]"),
+        _ => format!("{base}({list})"),
+    })
+}
+
+fn matrix(m: &RingMatrix) -> Result<String> {
+    let row = |i| -> Result<String> {
+        let entries = m.entries.row(i).iter().map(|a| formula(&Latex, &m.ring, a));
+        Ok(entries.collect::<Result<Vec<_>>>()?.join(" & "))
+    };
+    let rows = (0..m.entries.rows()).map(row).collect::<Result<Vec<_>>>()?.join(" \\\\ ");
+    Ok(match m.entries.columns() {
+        ..=MAX_MATRIX_COLUMNS => format!("\\begin{{pmatrix}} {rows} \\end{{pmatrix}}"),
+        n => format!("\\left(\\begin{{array}}{{*{{{n}}}{{c}}}} {rows} \\end{{array}}\\right)"),
+    })
+}
+
+pub fn write(node: &Node) -> Result<String> {
+    let inside = |open, close| between(open, node.children().into_iter().map(write), close);
+    match node {
+        Node::Bool(b) => Ok(text(&b.to_string())),
+        Node::Real(x) => Ok(x.to_string()),
+        Node::Text(raw) => Ok(text(raw)),
+        Node::Element(a) => formula(&Latex, &a.ring, &a.value),
+        Node::Matrix(m) => matrix(m),
+        Node::Permutation(g) if g.is_identity() => Ok("()".into()),
+        Node::Permutation(g) => Ok(g.to_string()),
+        Node::List(Shape::Set, _) => inside("\\{", "\\}"),
+        Node::List(Shape::Tuple, _) => inside("(", ")"),
+        Node::List(..) => inside("[", "]"),
+        Node::Record(fields) => {
+            let field =
+                |(name, node): &(String, Node)| Ok(format!("{} = {}", text(name), write(node)?));
+            between("(", fields.iter().map(field), ")")
+        }
+        Node::Ring(ring) => ring_symbol(ring),
+        Node::Ideal(ring, basis) => {
+            between("\\langle", basis.iter().map(|f| formula(&Latex, ring, f)), "\\rangle")
+        }
+        Node::Group(..) => inside("\\langle", "\\rangle"),
+        Node::Invariants(field, generators, _) if generators.is_empty() => ring_symbol(field),
+        Node::Invariants(field, _, true) => Ok(ring_symbol(field)? + &inside("(", ")")?),
+        Node::Invariants(field, _, false) => Ok(ring_symbol(field)? + &inside("[", "]")?),
+    }
+}

@@ -1,0 +1,76 @@
+//! What Tab offers: names, named parameters, paths and the scripts of the library.
+
+use itertools::Itertools;
+use rustyline::completion::{FilenameCompleter, Pair};
+
+use crate::builtins::LIBRARY;
+use crate::interp::library_scripts;
+use crate::syntax::{Kind, Token, tokenize};
+
+/// Where the word that ends `text` starts, and what could replace it.
+pub fn complete(text: &str, names: &[String]) -> (usize, Vec<Pair>) {
+    let tokens = tokenize(text);
+    if let [before @ .., last, _] = &tokens[..]
+        && last.kind == Kind::Unclosed
+        && last.span.of(text).starts_with('"')
+    {
+        let keyword = before.last().map(|token| token.span.of(text));
+        return paths(text, last.span.start as usize + 1, keyword == Some("load"));
+    }
+    let start = text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+    let word = &text[start..];
+    let candidates: Vec<String> = match call_awaiting_option(&text[..start]) {
+        Some(callee) => {
+            let overloads = LIBRARY.find(callee).iter().flat_map(|builtin| builtin.overloads);
+            let options = overloads.flat_map(|overload| overload.options);
+            options.map(|(name, _)| format!("{name} := ")).collect()
+        }
+        None if word.is_empty() => Vec::new(),
+        None => names.iter().map(|name| name.trim_end_matches('>').to_owned()).collect(),
+    };
+    (start, starting_with(word, candidates))
+}
+
+fn starting_with(word: &str, candidates: Vec<String>) -> Vec<Pair> {
+    let matches = candidates.into_iter().filter(|name| name.starts_with(word)).sorted().dedup();
+    matches.map(|name| Pair { display: name.clone(), replacement: name }).collect()
+}
+
+fn paths(text: &str, start: usize, offers_library: bool) -> (usize, Vec<Pair>) {
+    let quoted = &text[start - 1..];
+    let files = FilenameCompleter::new().complete_path(quoted, quoted.len());
+    let mut pairs = files.map_or(Vec::new(), |(_, pairs)| pairs);
+    if offers_library {
+        let scripts = library_scripts().into_iter().map(|(name, _)| name).collect();
+        pairs.extend(starting_with(&text[start..], scripts));
+    }
+    (start, pairs)
+}
+
+/// The function in whose call `text` ends, if the name of a parameter comes next.
+fn call_awaiting_option(text: &str) -> Option<&str> {
+    let tokens = tokenize(text);
+    let words: Vec<&str> = tokens.iter().map(|token: &Token| token.span.of(text)).collect();
+    let words = &words[..words.len() - 1];
+    words.last().filter(|last| [":", ","].contains(last))?;
+    let (mut depth, mut has_colon) = (0, false);
+    for (index, word) in words.iter().enumerate().rev() {
+        match nesting(word) {
+            1 if depth == 0 => {
+                return words[..index].last().copied().filter(|_| has_colon && *word == "(");
+            }
+            0 => has_colon |= depth == 0 && *word == ":",
+            step => depth += step,
+        }
+    }
+    None
+}
+
+/// 1 for a token that opens a bracket, -1 for one that closes it.
+pub fn nesting(token: &str) -> i32 {
+    match token {
+        "(" | "[" | "{" | "<" | "[*" | "{*" | "{@" | "\\[" => 1,
+        ")" | "]" | "}" | ">" | "*]" | "*}" | "@}" => -1,
+        _ => 0,
+    }
+}
