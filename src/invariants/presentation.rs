@@ -123,7 +123,14 @@ pub fn tidied(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<AnyPoly> {
 
 /// Generators of the same subalgebra, none of which is a polynomial in the others.
 pub fn minimized(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
-    let polys = tidied(space.ring(), &space.normal_forms(polys, control)?);
+    let (ring, mut polys) = (space.ring(), space.normal_forms(polys, control)?);
+    if ring.base().is_integers() {
+        // Modulo n, the normal form of -f is no multiple of that of f by a unit of Z.
+        let negatives = space.normal_forms(&polys.iter().map(|f| ring.neg(f)).collect_vec(), control)?;
+        let size = |f: &AnyPoly| f.leading_coefficient().map(|c| c.integer().abs());
+        polys.iter_mut().zip(negatives).filter(|(f, g)| size(g) < size(f)).for_each(|(f, g)| *f = g);
+    }
+    let polys = tidied(ring, &polys);
     if is_graded(space, &polys) {
         return Ok(minimal_generators(space.ring(), &polys, None, control)?
             .into_iter()

@@ -127,7 +127,7 @@ fn from_conjugates(
             elements.iter().zip(&cofactors).map(|(g, cofactor)| line.scale(cofactor, &image(g))),
         ));
     }
-    // The product over an orbit up to units is invariant up to a unit, and often exactly.
+    // Of the invariant products of associates of a factor, one with few repeated factors is taken.
     let class = |a: &Elem| {
         let shift = a
             .poly()
@@ -141,10 +141,14 @@ fn from_conjugates(
     let (mut denominators, mut seen) = (Vec::new(), Vec::new());
     for factor in factors.into_iter().map(|f| space.polynomial(f)) {
         if !seen.contains(&class(&factor)) {
-            let orbit = action.orbit(factor);
+            let shifts = factor.poly().monomials().filter(|_| polys.is_laurent()).map(|m| m.iter().map(|e| -e).collect_vec());
+            let associates = shifts.map(|shift| polys.mul_term(factor.poly(), &shift, &polys.base().one()).into());
+            let orbits = associates.chain([factor.clone()]).map(|a| action.orbit(a));
+            let orbit = orbits.min_by_key(Vec::len).expect("the factor itself is among them");
             seen.extend(orbit.iter().map(class));
-            let short = space.product(orbit.iter().unique_by(|a| class(a)).cloned());
-            denominators.push(space.product(action.orbit(short)).poly().clone());
+            let distinct = orbit.iter().unique_by(|a| class(a)).cloned().collect_vec();
+            let (count, shorter) = (distinct.len(), action.orbit(space.product(distinct)));
+            denominators.push(space.product(if count * shorter.len() < orbit.len() { shorter } else { orbit }).poly().clone());
         }
     }
     denominators.sort_by_key(AnyPoly::len);
