@@ -6,6 +6,7 @@ mod degree;
 mod derksen;
 mod kemper;
 mod nullcone;
+mod projector;
 mod ring;
 mod search;
 mod standard;

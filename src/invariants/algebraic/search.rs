@@ -4,12 +4,14 @@
 //! Theory, with the test of its step 2 left to the caller.
 
 use itertools::Itertools;
+use rand::seq::IndexedRandom;
 
 use super::degree::Solver;
+use super::projector::Projector;
 use super::weyl::Weyl;
 use crate::control::{Control, Error, Result};
-use crate::invariants::graded::{Grading, Model, Subalgebra, minimal_generators, random_reduction};
-use crate::poly::{AnyPoly, AnyPolyRing};
+use crate::invariants::graded::{Grading, Model, Space, Subalgebra, minimal_generators, random_reduction};
+use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
 
 pub struct Search<'a> {
     pub ring: &'a AnyPolyRing,
@@ -72,6 +74,22 @@ impl Search<'_> {
         Err(Error::internal("the invariants of a degree do not fit their dimension"))
     }
 
+    /// Fills a space with projections of random monomials, where that is cheaper than a linear
+    /// system: its cost is linear in their number, and that of the system cubic.
+    fn by_projection(&self, monomials: &[Monomial], space: &mut Space, control: &Control) -> Result<Vec<AnyPoly>> {
+        const LEAST_SYSTEM: usize = 500;
+        let is_cheaper = monomials.len().pow(2) > LEAST_SYSTEM.pow(2) * space.missing();
+        let Some(weyl) = self.weyl.as_ref().filter(|_| is_cheaper) else { return Ok(vec![]) };
+        let (projector, mut found) = (Projector::new(self.ring, weyl), Vec::new());
+        for m in monomials.choose_multiple(&mut control.rng("projections"), 40 + 8 * space.missing()) {
+            if space.missing() == 0 {
+                break;
+            }
+            found.extend(space.fill(projector.project(self.ring.monomial(m), control)?.into_iter(), control)?);
+        }
+        Ok(found)
+    }
+
     /// `None` at an unlucky prime.
     fn new_generators(
         &mut self,
@@ -87,23 +105,18 @@ impl Search<'_> {
                 .map(|weyl| weyl.dimension(self.grading.blocks(), &piece, control))
                 .transpose()?;
             let known = known.map(|dimension| usize::try_from(dimension).unwrap_or(usize::MAX / 2));
-            let mut solve = || {
+            let mut own_systems = || -> Result<Vec<Vec<Monomial>>> {
                 if systems.is_none() {
                     let all = self.solver.pieces(degree..=degree, control)?;
-                    systems =
-                        Some(all.into_iter().into_group_map_by(|monomials| {
-                            self.grading.of_monomial(&monomials[0])
-                        }));
+                    systems = Some(all.into_iter().into_group_map_by(|monomials| self.grading.of_monomial(&monomials[0])));
                 }
-                let own =
-                    systems.as_mut().and_then(|systems| systems.remove(&piece)).unwrap_or_default();
-                let dimension = known.filter(|_| own.len() == 1);
-                own.into_iter()
-                    .map(|monomials| self.solver.solve(monomials, dimension, control))
-                    .flatten_ok()
-                    .collect::<Result<Vec<_>>>()
+                Ok(systems.as_ref().and_then(|systems| systems.get(&piece)).cloned().unwrap_or_default())
             };
-            let mut basis = known.is_none().then(&mut solve).transpose()?;
+            let solve = |own: Vec<Vec<Monomial>>| {
+                let dimension = known.filter(|_| own.len() == 1);
+                own.into_iter().map(|monomials| self.solver.solve(monomials, dimension, control)).flatten_ok().collect::<Result<Vec<_>>>()
+            };
+            let mut basis = known.is_none().then(|| solve(own_systems()?)).transpose()?;
             let (dimension, trials) = (
                 known.or(basis.as_ref().map(Vec::len)).unwrap_or(0),
                 trials.remove(&piece).unwrap_or_default(),
@@ -111,11 +124,13 @@ impl Search<'_> {
             for effort in (0..).take_while(|_| dimension > 0) {
                 let mut space = algebra.model.space(dimension, effort, control)?;
                 let independent = algebra.model.insert(&mut space, &trials, control)?;
+                let mut found = Vec::new();
                 if space.missing() > 0 && basis.is_none() {
-                    basis = Some(solve()?);
+                    let own = own_systems()?;
+                    found = self.by_projection(&own.concat(), &mut space, control)?;
+                    basis = (space.missing() > 0).then(|| solve(own)).transpose()?;
                 }
-                let found = space
-                    .fill(basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(), control)?;
+                found.extend(space.fill(basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(), control)?);
                 if space.missing() == 0 {
                     algebra.keep(independent.into_iter().map(|k| trials[k].clone()));
                     new.extend(found);

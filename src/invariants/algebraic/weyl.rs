@@ -25,6 +25,8 @@ pub struct Weyl {
     pub weights: Vec<Vec<i64>>,
     /// The positive roots, each with a matrix by which a derivation adds it to the weights.
     pub roots: Vec<(Vec<i64>, Matrix<Elem>)>,
+    /// For each of those, the matrix of its negative.
+    pub opposites: Vec<Matrix<Elem>>,
     /// For a block of variables, the characters of the polynomials of each degree in them.
     powers: BTreeMap<Vec<usize>, Vec<Character>>,
 }
@@ -66,8 +68,8 @@ impl Weyl {
         let gaps = places()
             .filter(|&place| matrices.iter().any(|x| !field.is_zero(&x[place])))
             .map(|(i, j)| gap(i, j));
-        let mut roots = Vec::new();
-        for root in gaps.sorted().dedup().filter(|root| pack(root) >= 0) {
+        let (mut roots, mut opposites) = (Vec::new(), Vec::new());
+        for root in gaps.sorted().dedup() {
             let part = |x: &Matrix<Elem>| {
                 places()
                     .map(|(i, j)| if gap(i, j) == root { x[(i, j)].clone() } else { field.zero() })
@@ -78,11 +80,14 @@ impl Weyl {
             if space.rows() != if pack(&root) == 0 { rank } else { 1 } {
                 return Ok(None);
             }
-            roots.extend(
-                (pack(&root) > 0).then(|| (root, Matrix::new(n, n, space.row(0).to_vec()))),
-            );
+            let matrix = Matrix::new(n, n, space.row(0).to_vec());
+            match pack(&root).signum() {
+                1 => roots.push((root, matrix)),
+                -1 => opposites.insert(0, matrix),
+                _ => {}
+            }
         }
-        Ok(Some(Weyl { weights, roots, powers: BTreeMap::new() }))
+        Ok(Some(Weyl { weights, roots, opposites, powers: BTreeMap::new() }))
     }
 
     /// Whether the roots span, so that the group has no characters.
