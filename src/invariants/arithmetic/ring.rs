@@ -273,7 +273,7 @@ impl InvariantAlgebra for ArithmeticInvariants {
         }
         let (ring, base) = (&self.ring, self.ring.base());
         let is_free = self.space.generators().iter().all(|f| base.is_one(&f.coefficients()[0]));
-        if !base.is_field() && !(base.is_integers() && is_free) {
+        if !(base.is_field() || base.is_integers() && is_free) {
             return Err(Error::unsupported(
                 "a basis of invariants in a ring that may have torsion",
             ));

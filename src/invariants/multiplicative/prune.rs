@@ -16,6 +16,9 @@ use crate::poly::{MonomialOrder, Poly, PolyRing};
 const PRODUCTS: usize = 60;
 const PRODUCTS_PER_GENERATOR: usize = 8;
 
+/// Elimination over Z takes no more of them than this.
+const MAX_EXACT_PRODUCTS: usize = 120;
+
 pub struct Pruned {
     pub kept: Vec<Id>,
     /// With a variable for each that is kept.
@@ -102,7 +105,11 @@ impl Pruner<'_> {
             .zip(solution.row(0))
             .for_each(|(sum, c)| sum.iter().for_each(|(&id, d)| add_to(&mut total, id, &(c * d))));
         if total != goal {
-            let Some(exact) = system.integer_solution(&right) else { return Ok(None) };
+            // Most rational solutions that are not integral fail at a small prime, which is quick to see.
+            let system = system.block((0, 0), system.rows().min(MAX_EXACT_PRODUCTS), columns.len());
+            let is_solvable = |field: PrimeField| system.map(|a| field.integer(a)).solve_left(&field, &right.map(|a| field.integer(a))).is_some();
+            let is_likely = [2, 3, 5, field.p()].map(PrimeField::new).into_iter().all(is_solvable);
+            let Some(exact) = is_likely.then(|| system.integer_solution(&right)).flatten() else { return Ok(None) };
             solution = exact;
         }
         Ok(Some(

@@ -39,7 +39,7 @@ struct Found {
 }
 
 enum Source {
-    Fan(FanGenerators),
+    Fan(Box<FanGenerators>),
     Renault(Box<Renault>),
 }
 
@@ -71,7 +71,7 @@ impl MultiplicativeInvariants {
         if !is_minimal && !is_renault {
             let fan = FanGenerators::new(&self.group, &mut orbits, control)?;
             let ids = fan.generators().to_vec();
-            return Ok((orbits, Source::Fan(fan), ids, false));
+            return Ok((orbits, Source::Fan(Box::new(fan)), ids, false));
         }
         let renault = own.map_or_else(|| Renault::new(&self.group, control), Ok)?;
         let ids = renault.generators().iter().map(|a| orbits.id(a)).try_collect()?;
