@@ -61,6 +61,7 @@ pub fn library_scripts() -> Vec<(String, &'static str)> {
 
 impl Interp {
     pub fn run_file(&mut self, path: &Path) -> Result<()> {
+        super::Output::check_file_access()?;
         ensure!(
             self.loading.len() < MAX_LOAD_DEPTH,
             "files load each other too deeply: the limit is {MAX_LOAD_DEPTH}; does one load itself?"

@@ -88,7 +88,13 @@ impl Output {
         if self.column > 0 { self.write("\n") } else { Ok(()) }
     }
 
+    /// Every builtin that touches a file asks this first, so that a fuzzer's programs cannot.
+    pub fn check_file_access() -> Result<()> {
+        if cfg!(fuzzing) { Err(Error::new("files are switched off in this build")) } else { Ok(()) }
+    }
+
     pub fn open(path: &str, overwrite: bool) -> Result<File> {
+        Output::check_file_access()?;
         let file = OpenOptions::new()
             .create(true)
             .write(true)

@@ -126,9 +126,14 @@ pub fn minimized(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<
     let (ring, mut polys) = (space.ring(), space.normal_forms(polys, control)?);
     if ring.base().is_integers() {
         // Modulo n, the normal form of -f is no multiple of that of f by a unit of Z.
-        let negatives = space.normal_forms(&polys.iter().map(|f| ring.neg(f)).collect_vec(), control)?;
+        let negatives =
+            space.normal_forms(&polys.iter().map(|f| ring.neg(f)).collect_vec(), control)?;
         let size = |f: &AnyPoly| f.leading_coefficient().map(|c| c.integer().abs());
-        polys.iter_mut().zip(negatives).filter(|(f, g)| size(g) < size(f)).for_each(|(f, g)| *f = g);
+        polys
+            .iter_mut()
+            .zip(negatives)
+            .filter(|(f, g)| size(g) < size(f))
+            .for_each(|(f, g)| *f = g);
     }
     let polys = tidied(ring, &polys);
     if is_graded(space, &polys) {

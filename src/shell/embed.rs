@@ -34,12 +34,24 @@ impl std::io::Write for Captured {
     }
 }
 
+/// Stops the program after a moment, unless the result is dropped first.
+fn limit_for_fuzzing(control: &Control) -> std::sync::mpsc::Sender<()> {
+    let ((sender, receiver), control) = (std::sync::mpsc::channel(), control.clone());
+    control.set_memory_limit(256 << 20);
+    std::thread::spawn(move || {
+        let _ = receiver.recv_timeout(std::time::Duration::from_millis(100));
+        control.request_stop(crate::control::Stop::Timeout);
+    });
+    sender
+}
+
 /// Runs a program in a new workspace, and returns what it printed.
 pub fn run(source: &str) -> Result<String, Diagnostic> {
     let (control, captured) = (Control::default(), Captured::default());
     if let Some(bytes) = resources::default_memory_limit() {
         control.set_memory_limit(bytes);
     }
+    let _limits = cfg!(fuzzing).then(|| limit_for_fuzzing(&control));
     let failure = with_interpreter(&control, captured.clone(), |mut interp| {
         let error = interp.run(Source::new("<input>", &Source::decode(source.as_bytes()))).err();
         error.filter(|error| !matches!(error.cause(), Cause::Quit(0))).map(|error| Diagnostic {

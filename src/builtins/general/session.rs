@@ -25,6 +25,7 @@ fn replace_file(path: &str, text: &str) -> std::io::Result<()> {
 }
 
 pub fn overwrite(path: &str, text: &str) -> Result<()> {
+    Output::check_file_access()?;
     replace_file(path, text)
         .map_err(|error| Error::new(format!("cannot write to \"{path}\": {error}")))
 }
@@ -38,6 +39,7 @@ fn write(file: &Value, text: String, overwrite: bool) -> Result<()> {
 }
 
 pub(super) fn read(path: &str) -> Result<String> {
+    Output::check_file_access()?;
     let read = || {
         let mut bytes = Vec::new();
         let file = std::fs::File::open(path)?;
@@ -95,7 +97,10 @@ builtins! { cx;
     /// Deletes the file.
     #[example = "f := Tempname(\"gordan\"); Write(f, 1); RemoveFile(f);"]
     fn RemoveFile {
-        (file: &str) => std::fs::remove_file(file).map_err(|error| Error::new(format!("cannot remove \"{file}\": {error}"))).blame(0)?;
+        (file: &str) => {
+            Output::check_file_access()?;
+            std::fs::remove_file(file).map_err(|error| Error::new(format!("cannot remove \"{file}\": {error}"))).blame(0)?
+        };
     }
 
     /// Sends all output to the file instead of the screen, until `UnsetOutputFile`.

@@ -10,7 +10,9 @@ use super::degree::Solver;
 use super::projector::Projector;
 use super::weyl::Weyl;
 use crate::control::{Control, Error, Result};
-use crate::invariants::graded::{Grading, Model, Space, Subalgebra, minimal_generators, random_reduction};
+use crate::invariants::graded::{
+    Grading, Model, Space, Subalgebra, minimal_generators, random_reduction,
+};
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
 
 pub struct Search<'a> {
@@ -76,16 +78,28 @@ impl Search<'_> {
 
     /// Fills a space with projections of random monomials, where that is cheaper than a linear
     /// system: its cost is linear in their number, and that of the system cubic.
-    fn by_projection(&self, monomials: &[Monomial], space: &mut Space, control: &Control) -> Result<Vec<AnyPoly>> {
+    fn by_projection(
+        &self,
+        monomials: &[Monomial],
+        space: &mut Space,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
         const LEAST_SYSTEM: usize = 500;
         let is_cheaper = monomials.len().pow(2) > LEAST_SYSTEM.pow(2) * space.missing();
         let Some(weyl) = self.weyl.as_ref().filter(|_| is_cheaper) else { return Ok(vec![]) };
         let (projector, mut found) = (Projector::new(self.ring, weyl), Vec::new());
-        for m in monomials.choose_multiple(&mut control.rng("projections"), 40 + 8 * space.missing()) {
+        for m in
+            monomials.choose_multiple(&mut control.rng("projections"), 40 + 8 * space.missing())
+        {
             if space.missing() == 0 {
                 break;
             }
-            found.extend(space.fill(projector.project(self.ring.monomial(m), control)?.into_iter(), control)?);
+            found.extend(
+                space.fill(
+                    projector.project(self.ring.monomial(m), control)?.into_iter(),
+                    control,
+                )?,
+            );
         }
         Ok(found)
     }
@@ -108,13 +122,23 @@ impl Search<'_> {
             let mut own_systems = || -> Result<Vec<Vec<Monomial>>> {
                 if systems.is_none() {
                     let all = self.solver.pieces(degree..=degree, control)?;
-                    systems = Some(all.into_iter().into_group_map_by(|monomials| self.grading.of_monomial(&monomials[0])));
+                    systems =
+                        Some(all.into_iter().into_group_map_by(|monomials| {
+                            self.grading.of_monomial(&monomials[0])
+                        }));
                 }
-                Ok(systems.as_ref().and_then(|systems| systems.get(&piece)).cloned().unwrap_or_default())
+                Ok(systems
+                    .as_ref()
+                    .and_then(|systems| systems.get(&piece))
+                    .cloned()
+                    .unwrap_or_default())
             };
             let solve = |own: Vec<Vec<Monomial>>| {
                 let dimension = known.filter(|_| own.len() == 1);
-                own.into_iter().map(|monomials| self.solver.solve(monomials, dimension, control)).flatten_ok().collect::<Result<Vec<_>>>()
+                own.into_iter()
+                    .map(|monomials| self.solver.solve(monomials, dimension, control))
+                    .flatten_ok()
+                    .collect::<Result<Vec<_>>>()
             };
             let mut basis = known.is_none().then(|| solve(own_systems()?)).transpose()?;
             let (dimension, trials) = (
@@ -130,7 +154,12 @@ impl Search<'_> {
                     found = self.by_projection(&own.concat(), &mut space, control)?;
                     basis = (space.missing() > 0).then(|| solve(own)).transpose()?;
                 }
-                found.extend(space.fill(basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(), control)?);
+                found.extend(
+                    space.fill(
+                        basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(),
+                        control,
+                    )?,
+                );
                 if space.missing() == 0 {
                     algebra.keep(independent.into_iter().map(|k| trials[k].clone()));
                     new.extend(found);

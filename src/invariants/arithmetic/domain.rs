@@ -141,14 +141,24 @@ fn from_conjugates(
     let (mut denominators, mut seen) = (Vec::new(), Vec::new());
     for factor in factors.into_iter().map(|f| space.polynomial(f)) {
         if !seen.contains(&class(&factor)) {
-            let shifts = factor.poly().monomials().filter(|_| polys.is_laurent()).map(|m| m.iter().map(|e| -e).collect_vec());
-            let associates = shifts.map(|shift| polys.mul_term(factor.poly(), &shift, &polys.base().one()).into());
+            let shifts = factor
+                .poly()
+                .monomials()
+                .filter(|_| polys.is_laurent())
+                .map(|m| m.iter().map(|e| -e).collect_vec());
+            let associates = shifts
+                .map(|shift| polys.mul_term(factor.poly(), &shift, &polys.base().one()).into());
             let orbits = associates.chain([factor.clone()]).map(|a| action.orbit(a));
             let orbit = orbits.min_by_key(Vec::len).expect("the factor itself is among them");
             seen.extend(orbit.iter().map(class));
             let distinct = orbit.iter().unique_by(|a| class(a)).cloned().collect_vec();
             let (count, shorter) = (distinct.len(), action.orbit(space.product(distinct)));
-            denominators.push(space.product(if count * shorter.len() < orbit.len() { shorter } else { orbit }).poly().clone());
+            denominators.push(
+                space
+                    .product(if count * shorter.len() < orbit.len() { shorter } else { orbit })
+                    .poly()
+                    .clone(),
+            );
         }
     }
     denominators.sort_by_key(AnyPoly::len);

@@ -107,9 +107,16 @@ impl Pruner<'_> {
         if total != goal {
             // Most rational solutions that are not integral fail at a small prime, which is quick to see.
             let system = system.block((0, 0), system.rows().min(MAX_EXACT_PRODUCTS), columns.len());
-            let is_solvable = |field: PrimeField| system.map(|a| field.integer(a)).solve_left(&field, &right.map(|a| field.integer(a))).is_some();
+            let is_solvable = |field: PrimeField| {
+                system
+                    .map(|a| field.integer(a))
+                    .solve_left(&field, &right.map(|a| field.integer(a)))
+                    .is_some()
+            };
             let is_likely = [2, 3, 5, field.p()].map(PrimeField::new).into_iter().all(is_solvable);
-            let Some(exact) = is_likely.then(|| system.integer_solution(&right)).flatten() else { return Ok(None) };
+            let Some(exact) = is_likely.then(|| system.integer_solution(&right)).flatten() else {
+                return Ok(None);
+            };
             solution = exact;
         }
         Ok(Some(
