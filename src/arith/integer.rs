@@ -13,7 +13,14 @@ use rand::Rng as _;
 
 use super::{Ring, gcd};
 use crate::control::limits::MAX_INTEGER_BITS;
-use crate::control::{Error, Rng, abort};
+use crate::control::{Error, Rng, abort, detached};
+
+/// Multiplying, dividing or printing numbers longer than this could keep an interrupt waiting.
+const LONG_BITS: u64 = 1 << 20;
+
+fn is_long_work(a: &BigInt, b: &BigInt) -> bool {
+    a.bits().saturating_mul(b.bits()) > LONG_BITS * LONG_BITS
+}
 
 /// `Big` holds only values outside the range of `i64`; build one with `From`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -117,7 +124,13 @@ impl Integer {
             let (q, r) = num_integer::div_mod_floor(*a, *b);
             return (Small(q), Small(r));
         }
-        let (q, r) = num_integer::Integer::div_mod_floor(&*self.to_big(), &divisor.to_big());
+        let (q, r) = match (self, divisor) {
+            (Big(a), Big(b)) if is_long_work(a, b) => {
+                let (a, b) = (a.clone(), b.clone());
+                detached(move || num_integer::Integer::div_mod_floor(&*a, &b))
+            }
+            _ => num_integer::Integer::div_mod_floor(&*self.to_big(), &divisor.to_big()),
+        };
         (q.into(), r.into())
     }
 
@@ -192,6 +205,12 @@ impl Integer {
 
     /// A power with a non-negative exponent, modulo a positive integer.
     pub fn pow_mod(&self, exponent: &Integer, modulus: &Integer) -> Integer {
+        if modulus.bits().saturating_pow(2).saturating_mul(exponent.bits())
+            > LONG_BITS * LONG_BITS / 8
+        {
+            let (a, e, m) = (self.clone(), exponent.clone(), modulus.clone());
+            return detached(move || a.to_big().modpow(&e.to_big(), &m.to_big())).into();
+        }
         self.to_big().modpow(&exponent.to_big(), &modulus.to_big()).into()
     }
 
@@ -207,13 +226,22 @@ impl Integer {
         let exponent = exponent as u32;
         match self.to_i64().and_then(|n| n.checked_pow(exponent)) {
             Some(power) => Small(power),
+            None if log2 * f64::from(exponent) > LONG_BITS as f64 && self.abs() != Small(2) => {
+                Integers.pow_unsigned(self, &exponent.into())
+            }
             None => self.to_big().pow(exponent).into(),
         }
     }
 
     /// The `n`-th root, rounded toward zero. An even root needs a non-negative integer.
     pub fn root(&self, n: u32) -> Integer {
-        self.to_big().nth_root(n).into()
+        match self {
+            Big(a) if a.bits() > LONG_BITS / 4 => {
+                let a = a.clone();
+                detached(move || a.nth_root(n)).into()
+            }
+            _ => self.to_big().nth_root(n).into(),
+        }
     }
 
     pub fn factorial(n: u64) -> Integer {
@@ -305,7 +333,7 @@ macro_rules! forward_operator {
 pub(super) use forward_operator;
 
 macro_rules! operator {
-    ($trait:ident, $method:ident, $checked:ident) => {
+    ($trait:ident, $method:ident, $checked:ident, $is_linear:literal) => {
         impl $trait<&Integer> for &Integer {
             type Output = Integer;
             #[inline]
@@ -315,6 +343,10 @@ macro_rules! operator {
                         (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
                         (Small(a), Big(b)) => (*a).$method(&**b).into(),
                         (Big(a), Small(b)) => (&**a).$method(*b).into(),
+                        (Big(a), Big(b)) if !$is_linear && is_long_work(a, b) => {
+                            let (a, b) = (a.clone(), b.clone());
+                            detached(move || (&*a).$method(&*b)).into()
+                        }
                         (Big(a), Big(b)) => (&**a).$method(&**b).into(),
                     }
                 }
@@ -329,12 +361,12 @@ macro_rules! operator {
         forward_operator!(Integer, $trait, $method);
     };
 }
-operator!(Add, add, checked_add);
-operator!(Sub, sub, checked_sub);
-operator!(Mul, mul, checked_mul);
+operator!(Add, add, checked_add, true);
+operator!(Sub, sub, checked_sub, true);
+operator!(Mul, mul, checked_mul, false);
 // `/` and `%` round toward zero, as on Rust's own integers.
-operator!(Div, div, checked_div);
-operator!(Rem, rem, checked_rem);
+operator!(Div, div, checked_div, false);
+operator!(Rem, rem, checked_rem, false);
 
 macro_rules! assign_operator {
     ($trait:ident, $method:ident, $plain:ident) => {
@@ -347,6 +379,7 @@ macro_rules! assign_operator {
                 };
                 match other {
                     Small(n) => big.$method(*n),
+                    Big(n) if is_long_work(big, n) => return *self = (&*self).$plain(other),
                     Big(n) => big.$method(&**n),
                 }
                 if let Some(small) = big.to_i64() {
@@ -409,6 +442,10 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Small(n) => n.fmt(f),
+            Big(n) if n.bits() > LONG_BITS => {
+                let n = n.clone();
+                f.pad(&detached(move || n.to_string()))
+            }
             Big(n) => n.fmt(f),
         }
     }

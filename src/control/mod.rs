@@ -12,7 +12,7 @@ use rand::SeedableRng;
 use rustc_hash::FxHashMap;
 
 pub use error::{Error, Result, Stop};
-pub use unwind::{abort, ambient, poll};
+pub use unwind::{abort, ambient, detached, poll};
 
 /// The random generator. Its stream is the same on every platform and in every release.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;

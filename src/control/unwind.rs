@@ -6,6 +6,8 @@
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 use super::{Control, Error, Result};
 
@@ -23,6 +25,25 @@ pub fn abort(error: Error) -> ! {
 pub fn poll() {
     if let Some(Err(error)) = GUARDING.with_borrow(|control| control.as_ref().map(Control::check)) {
         abort(error);
+    }
+}
+
+/// Runs one long step of a library that knows no interrupts on a thread of its own. On a stop the
+/// caller leaves at once, and the thread finishes its step unheeded.
+pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    const PATIENCE: Duration = Duration::from_millis(20);
+    poll();
+    let (sender, receiver) = channel();
+    let started = std::thread::Builder::new().spawn(move || drop(sender.send(work())));
+    if let Err(error) = started {
+        abort(Error::limit(format!("cannot start a thread: {error}")));
+    }
+    loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(result) => return result,
+            Err(RecvTimeoutError::Timeout) => poll(),
+            Err(RecvTimeoutError::Disconnected) => abort(Error::internal("a long step failed")),
+        }
     }
 }
 
