@@ -4,6 +4,8 @@
 //! (Schur), and random words find one quickly. The test is one-sided: "infinite" is certain, and
 //! "finite" is proved elsewhere, by a finite orbit of a basis.
 
+use std::hash::{Hash, Hasher};
+
 use rand::{Rng as _, SeedableRng};
 
 use crate::arith::{Integer, PrimeField, primes};
@@ -23,14 +25,23 @@ pub(super) struct InfinityTest {
 impl InfinityTest {
     /// `None` where the ring has no reduction modulo a large prime.
     pub fn new(ring: &AnyRing, generators: &[Matrix<Elem>]) -> Option<Self> {
-        let rng = Rng::seed_from_u64(1);
-        let (field, words) = Reduction::all(ring, 1, rng.clone()).find_map(|reduction| {
-            let field = reduction.field();
-            let reduce = |g: &Matrix<Elem>| {
-                g.try_map(|a| reduction.of(a)).filter(|g| g.rank(&field) == g.rows())
-            };
-            Some((field, generators.iter().map(reduce).collect::<Option<Vec<_>>>()?))
-        })?;
+        // The prime depends on the entries, so that no group is trivial modulo it by design.
+        let mut hasher = rustc_hash::FxHasher::default();
+        generators.iter().for_each(|g| g.entries().hash(&mut hasher));
+        let mut rng = Rng::seed_from_u64(hasher.finish());
+        let congruence = if ring.base().is_none() {
+            rng.random_range(1 << 10..1 << 16)
+        } else {
+            rng.random_range(1..1 << 8)
+        };
+        let (field, words) =
+            Reduction::all(ring, congruence, rng.clone()).find_map(|reduction| {
+                let field = reduction.field();
+                let reduce = |g: &Matrix<Elem>| {
+                    g.try_map(|a| reduction.of(a)).filter(|g| g.rank(&field) == g.rows())
+                };
+                Some((field, generators.iter().map(reduce).collect::<Option<Vec<_>>>()?))
+            })?;
         let tower = std::iter::successors(Some(ring.clone()), AnyRing::base);
         let degree: usize =
             tower.filter_map(|k| k.defining_polynomial()).map(|f| f.len() - 1).product();

@@ -111,6 +111,14 @@ builtins! { cx;
         (G: &GroupValue, K: &AnyRing, d: u64, k: usize) => group_of_degree(G, Some(K), d, Some(k), cx)?;
     }
 
+    /// The degrees of the FundamentalInvariants of a finite group. If it acts on several blocks of
+    /// variables as a reflection group on each, in characteristic 0, the invariants are never written
+    /// out, which reaches much larger groups. Generation is proved; minimality holds modulo two primes.
+    #[example = "G := MatrixGroup<4, Rationals() | [DiagonalJoin(g, g) : g in [Matrix([[-1,1], [0,1]]), Matrix([[1,0], [1,-1]])]]>; assert FundamentalDegrees(InvariantRing(G)) eq [2,2,2, 3,3,3,3];"]
+    fn FundamentalDegrees {
+        (R: &InvariantRing) => R.invariants.fundamental_degrees(&cx.control).blame(0)?;
+    }
+
     /// Minimal generators by increasing degree, or with MaxDegree those up to that degree. They
     /// are exactly invariant and proved to generate. Minimality is decided at random points, and in
     /// characteristic 0 modulo two primes; Proof := true makes it certain, and is slower.

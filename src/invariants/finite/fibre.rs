@@ -144,8 +144,28 @@ impl<'a> Overgroup<'a> {
             && polys.iter().all(|f| gradients.insert(f))
     }
 
-    /// The fibre modulo the large prime with this number, among those that suit the polynomials.
-    pub fn fibre(&self, number: usize, polys: &[AnyPoly], control: &Control) -> Result<Fibre<'_>> {
+    /// The degree of the last secondary invariant is at most the number of reflections.
+    pub fn top_degree(&self) -> u64 {
+        self.degrees.iter().flatten().map(|d| d - 1).sum()
+    }
+
+    /// How many secondary invariants each multidegree of a total degree has.
+    pub fn secondary_counts(
+        &self,
+        degree: u64,
+        control: &Control,
+    ) -> Result<Vec<(Multidegree, usize)>> {
+        self.counts.pieces(degree, control)
+    }
+
+    /// The large prime with this number, among those that suit the polynomials; the points of the
+    /// orbit modulo it; and the order of the roots of unity that preserve it, on each block.
+    pub fn points(
+        &self,
+        number: usize,
+        polys: &[AnyPoly],
+        control: &Control,
+    ) -> Result<(Reduction, Samples, Vec<u64>)> {
         let periods = self
             .degrees
             .iter()
@@ -167,6 +187,13 @@ impl<'a> Overgroup<'a> {
             _ => self.block_points(&reduction, &mut rng, control)?,
         };
         let samples = Samples::at(reduction.field(), self.action.variables(), &points);
+        Ok((reduction, samples, periods))
+    }
+
+    /// The invariants on the [`Self::points`].
+    pub fn fibre(&self, number: usize, polys: &[AnyPoly], control: &Control) -> Result<Fibre<'_>> {
+        let ((reduction, samples, periods), rng) =
+            (self.points(number, polys, control)?, control.rng("staircase"));
         let candidates = Candidates::new(self.action, &self.grading, &reduction, control);
         let algebra = Subalgebra::new(
             self.grading.clone(),
@@ -350,11 +377,6 @@ pub enum Shortfall {
 }
 
 impl Fibre<'_> {
-    /// The degree of the last secondary invariant is at most the number of reflections.
-    pub fn top_degree(&self) -> u64 {
-        self.overgroup.degrees.iter().flatten().map(|d| d - 1).sum()
-    }
-
     /// Finds the secondary invariants up to a degree, and returns those that are not products of
     /// the generators; `None` if it falls short, by the choice of `shortfall` or at an unlucky prime.
     pub fn span(
@@ -364,7 +386,7 @@ impl Fibre<'_> {
         control: &Control,
     ) -> Result<Option<Vec<AnyPoly>>> {
         let mut found = Vec::new();
-        for degree in 0..=max_degree.min(self.top_degree()) {
+        for degree in 0..=max_degree.min(self.overgroup.top_degree()) {
             control.report(
                 "Invariants",
                 format!(

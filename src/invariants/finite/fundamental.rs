@@ -71,7 +71,10 @@ pub fn non_modular_generators(
             .basis()
             .filter(|product| matches!(product[..], [k] if k as usize >= low.invariants.len()));
         if needed.count() == high.len() {
-            return Ok(Generators { invariants, is_complete: max_degree >= fibre.top_degree() });
+            return Ok(Generators {
+                invariants,
+                is_complete: max_degree >= overgroup.top_degree(),
+            });
         }
     }
     Ok(low)

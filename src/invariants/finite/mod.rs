@@ -4,6 +4,7 @@ mod action;
 mod averaging;
 mod candidates;
 mod character;
+mod counting;
 mod degree;
 mod dimensions;
 mod eigenvalues;

@@ -91,6 +91,23 @@ impl<'a> Seeds<'a> {
         Ok(is_usable.then(|| PowerSum { seed: seed.clone(), degrees }))
     }
 
+    /// The power sum on the random form with this number, whose orbit is as long as any. It is for
+    /// a supply that has given no other sums.
+    pub fn generic_sum(&mut self, number: usize, piece: &[u64]) -> PowerSum {
+        let (exact, field) = (self.action.field(), self.reduction.field());
+        while self.found.len() <= number {
+            let image =
+                (0..self.action.variables()).map(|_| field.random(&mut self.rng)).collect_vec();
+            let form = image.iter().map(|&c| exact.int(c.into())).collect();
+            let orbit = orbit(image, &self.reduced, |v, g| g.left_mul(&field, v), usize::MAX);
+            self.found.push(Rc::new(Seed { form, orbit: orbit.into_iter().flatten().collect() }));
+        }
+        PowerSum {
+            seed: self.found[number].clone(),
+            degrees: piece.iter().map(|&d| d as Exponent).collect(),
+        }
+    }
+
     /// Draws some forms, and accepts those whose orbits are within the limit of this round.
     fn search(&mut self) -> Result<()> {
         let drawn = (0..6).map(|k| self.draw(k)).collect::<Result<Vec<_>>>()?;

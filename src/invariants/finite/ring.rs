@@ -226,6 +226,19 @@ impl FiniteInvariants {
         Ok((generators.len() == degrees.len()).then_some(generators))
     }
 
+    /// The degrees of the fundamental invariants, without writing those out if it can be avoided.
+    pub fn fundamental_degrees(&self, control: &Control) -> Result<Vec<u64>> {
+        let counted = if self.fundamental.get().is_none() {
+            super::counting::counted_degrees(self, control)?
+        } else {
+            None
+        };
+        counted.map_or_else(
+            || Ok(self.fundamental(Goal::default(), control)?.iter().map(degree_of).collect()),
+            Ok,
+        )
+    }
+
     pub(super) fn optimal_primaries(&self, control: &Control) -> Result<&Vec<AnyPoly>> {
         cached(&self.optimal, || match &self.descended {
             // A larger finite field may allow lower degrees.
