@@ -355,6 +355,11 @@ impl Parent {
         Some(match self {
             Parent::Booleans => "Booleans()".into(),
             Parent::Strings => "Strings()".into(),
+            Parent::Reals => "RealField()".into(),
+            Parent::Tuples(parents) if !parents.is_empty() => {
+                let factors = parents.iter().map(Parent::to_code).collect::<Option<Vec<_>>>()?;
+                format!("car<{}>", factors.join(", "))
+            }
             Parent::Matrices(ring, rows, columns) => {
                 format!("RMatrixSpace({}, {rows}, {columns})", super::ring_code(ring))
             }

@@ -224,7 +224,7 @@ impl Value {
                 let fields =
                     fields.map(|((name, _), value)| Ok(format!("{name} := {}", value.to_code()?)));
                 let fields = fields.collect::<Result<Vec<_>>>()?.join(", ");
-                Some(format!("rec<{} | {fields}>", super::Object::show(&*record.format)))
+                Some(format!("rec<{} | {fields}>", record.format.text(Value::to_code)?))
             }
             Value::Associative(array) => {
                 let pairs = array.keys().elements()?.into_iter().zip(array.values()?);

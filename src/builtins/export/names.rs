@@ -11,12 +11,12 @@ const GREEK: [&str; 17] = [
 ];
 
 /// The targets reserve thousands of words, but none that is one letter with digits, and hardly any
-/// that ends in 0. Macaulay2 calls its outputs o1, o2, ...
+/// that ends in 0. Macaulay2 calls its outputs o1, o2, ..., and O is the error term of Sage.
 fn identifier(name: &str) -> String {
     let plain: String =
         name.replace('$', "x").chars().filter(char::is_ascii_alphanumeric).collect();
     let stem = plain.trim_end_matches(|c: char| c.is_ascii_digit());
-    if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) || stem == "o" {
+    if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) || stem == "o" || plain == "O" {
         format!("v{plain}")
     } else if stem.len() == 1 || GREEK.contains(&stem) {
         plain

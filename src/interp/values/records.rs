@@ -41,15 +41,27 @@ impl Object for RecordFormat {
     }
 
     fn show(&self) -> String {
-        let field = |(name, limit): &(String, Option<Value>)| match limit {
-            Some(limit) => format!("{name}: {}", limit.to_code().unwrap_or_else(|_| limit.brief())),
-            None => name.clone(),
-        };
-        format!("recformat<{}>", self.fields.iter().map(field).join(", "))
+        // The text of a ring with names is too long to be read by people.
+        let short = |limit: &Value| limit.to_code().ok().filter(|code| !code.contains("SavedRing"));
+        self.text(|limit| Ok(short(limit).unwrap_or_else(|| limit.brief()))).unwrap_or_default()
     }
 
     fn code(&self) -> Result<Option<String>> {
-        Ok(Some(self.show()))
+        self.text(Value::to_code).map(Some)
+    }
+}
+
+impl RecordFormat {
+    pub(in crate::interp) fn text(
+        &self,
+        write: impl Fn(&Value) -> Result<String>,
+    ) -> Result<String> {
+        let field = |(name, limit): &(String, Option<Value>)| match limit {
+            Some(limit) => Ok(format!("{name}: {}", write(limit)?)),
+            None => Ok(name.clone()),
+        };
+        let fields = self.fields.iter().map(field).collect::<Result<Vec<_>>>()?;
+        Ok(format!("recformat<{}>", fields.iter().join(", ")))
     }
 }
 
