@@ -50,7 +50,11 @@ CASES: list[tuple[str, dict[str, str]]] = [
         + ["CyclotomicField(5)", "FunctionField(Q, 1)", "FunctionField(Integers())", "U"]
     ],
     ("LaurentPolynomialRing(Q, 2).1^-2 + 1", {"C": "result(2, 1) == 1.25"}),
-    ("quo<P | x^2 - y>.1^3", dict.fromkeys(["Singular", "Macaulay2"], "result == x1^3")),
+    (
+        "quo<P | x^2 - y>.1^3",
+        # Singular's == compares representatives.
+        {"Singular": "reduce(result - x1^3, std(0)) == 0", "Macaulay2": "result == x1^3"},
+    ),
     ("ring^2 + int*o1 - pi", {}),
     ('PolynomialRing(Q, 3, "elim", 1).2', {}),
     ('PolynomialRing(Q, 2, "glex").2', {}),
