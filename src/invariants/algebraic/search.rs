@@ -4,7 +4,7 @@
 //! Theory, with the test of its step 2 left to the caller.
 
 use itertools::Itertools;
-use rand::seq::IndexedRandom;
+use rand::Rng as _;
 
 use super::degree::Solver;
 use super::projector::Projector;
@@ -87,19 +87,15 @@ impl Search<'_> {
         const LEAST_SYSTEM: usize = 500;
         let is_cheaper = monomials.len().pow(2) > LEAST_SYSTEM.pow(2) * space.missing();
         let Some(weyl) = self.weyl.as_ref().filter(|_| is_cheaper) else { return Ok(vec![]) };
-        let (projector, mut found) = (Projector::new(self.ring, weyl), Vec::new());
-        for m in
-            monomials.choose_multiple(&mut control.rng("projections"), 40 + 8 * space.missing())
-        {
-            if space.missing() == 0 {
-                break;
+        let Some(projector) = Projector::new(self.ring, weyl, monomials, control)? else {
+            return Ok(vec![]);
+        };
+        let (mut rng, mut found) = (control.rng("projections"), Vec::new());
+        for _ in 0..40 + 8 * space.missing() {
+            if space.missing() > 0 {
+                let f = projector.project(rng.random_range(0..monomials.len()), control)?;
+                found.extend(space.fill(std::iter::once(f), control)?);
             }
-            found.extend(
-                space.fill(
-                    projector.project(self.ring.monomial(m), control)?.into_iter(),
-                    control,
-                )?,
-            );
         }
         Ok(found)
     }
