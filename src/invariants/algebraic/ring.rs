@@ -236,8 +236,13 @@ impl AlgebraicInvariants {
             };
             return search.run(bound, control);
         }
-        // Kemper's algorithm would not end on maps that form no group.
-        let certificate = match method == "Derksen" || !solver.structure().is_group {
+        // Kemper's algorithm would not end on maps that form no group. And its sections are poor
+        // where no torus is diagonal, as for the orthogonal groups, so Derksen's is faster there.
+        let structure = solver.structure();
+        let is_compact = structure.torus.is_empty() && !structure.derivations.is_empty();
+        let prefers_derksen =
+            method == "Default" && is_compact && self.is_linearly_reductive(control)?;
+        let certificate = match method == "Derksen" || prefers_derksen || !structure.is_group {
             true => Certificate::Bound(
                 hilbert_ideal(action, control)?
                     .iter()

@@ -30,6 +30,9 @@ pub struct Structure {
     pub is_torus: bool,
 }
 
+/// The most coordinates of a group without a torus whose components are sought.
+const MAX_DECOMPOSED: usize = 9;
+
 /// The ideal of the group elements that act as the identity.
 pub fn kernel(action: &AlgebraicAction, control: &Control) -> Result<Ideal> {
     let (joint, m, ring) = (action.joint(), action.group_variables(), action.group().ring());
@@ -230,10 +233,15 @@ impl Structure {
         let Some(identity) = identity else { return Ok(plain) };
         let vanishes =
             |f: &AnyPoly| ring.value_at(f, &identity).is_some_and(|value| field.is_zero(&value));
-        let (own, others): (Vec<_>, Vec<_>) = group
-            .minimal_primes(control)?
-            .into_iter()
-            .partition(|prime| prime.generators().iter().all(vanishes));
+        // Without a torus, the components of a large group cost more to find than they save.
+        let basis = group.easy_basis(control)?;
+        let is_whole = m > MAX_DECOMPOSED
+            && basis.iter().filter(|f| f.total_degree() > Some(1)).count() > 2
+            && on_space(&family.degrees(&basis, true)).is_empty();
+        let components =
+            if is_whole { vec![group.clone()] } else { group.minimal_primes(control)? };
+        let (own, others): (Vec<_>, Vec<_>) =
+            components.into_iter().partition(|prime| prime.generators().iter().all(vanishes));
         let (equations, dimension) = (own[0].easy_basis(control)?, own[0].dimension(control)?);
         let tangents = tangents(ring, &equations, &identity);
         let derivations = family.velocities(&tangents, &identity);
@@ -241,11 +249,16 @@ impl Structure {
         let is_plain = field.characteristic().is_zero();
         if own.len() > 1
             || Some(tangents.rows()) != dimension
-            || is_plain && !family.is_tangent_elsewhere(&own[0], &derivations, control)?
+            || is_plain
+                && !is_whole
+                && !family.is_tangent_elsewhere(&own[0], &derivations, control)?
         {
             control.warn("the matrices do not form a group");
             plain.is_group = false;
             return Ok(plain);
+        }
+        if is_whole {
+            return Ok(Structure { derivations, ..plain });
         }
         let cocharacters = family.degrees(&equations, true);
         let torus = on_space(&cocharacters);
