@@ -189,7 +189,10 @@ impl Family<'_> {
                 .collect()
         });
         let space = homogeneity(self.action.space().generators(), m, count).filter(|_| !for_torus);
-        solutions(count, homogeneity(equations, 0, count).chain(space).chain(keeps))
+        // A variable that is zero on the space has no term to fix its weight, and nothing moves it.
+        let vanishing = self.images.iter().zip(m..).filter(|(f, _)| for_torus && f.is_zero());
+        let unmoved = vanishing.map(|(_, i)| (0..count).map(|k| i64::from(k == i)).collect());
+        solutions(count, homogeneity(equations, 0, count).chain(space).chain(keeps).chain(unmoved))
     }
 }
 

@@ -127,6 +127,14 @@ fn from_conjugates(
             elements.iter().zip(&cofactors).map(|(g, cofactor)| line.scale(cofactor, &image(g))),
         ));
     }
+    // The discriminant is a product of the denominators only up to an invariant unit. A power of
+    // that unit's inverse is a product of these norms.
+    if polys.is_laurent() {
+        for (i, sign) in (0..polys.variables()).cartesian_product([1, -1]) {
+            let unit = space.pow_signed(&space.generator(i), &sign.into()).expect("a unit");
+            coefficients.push(space.product(action.orbit(unit)));
+        }
+    }
     // Of the invariant products of associates of a factor, one with few repeated factors is taken.
     let class = |a: &Elem| {
         let shift = a
