@@ -11,3 +11,6 @@ pub const MAX_COLLECTION: usize = 1 << 28;
 
 /// The memory limit where the system does not tell its size.
 pub(super) const FALLBACK_MEMORY: u64 = 8 << 30;
+
+/// The most collections inside each other that are compared, hashed or printed.
+pub const MAX_VALUE_NESTING: u32 = 100_000;

@@ -19,6 +19,7 @@ impl Value {
     /// `None` if the two cannot be compared.
     pub fn try_equals(&self, other: &Value) -> Result<Option<bool>> {
         use Value::*;
+        let _level = self.descend();
         Ok(match (self, other) {
             (Int(a), Int(b)) => Some(a == b),
             (Bool(a), Bool(b)) => Some(a == b),
@@ -73,6 +74,7 @@ impl Value {
     /// The order of `lt` and `Sort`.
     pub fn compare(&self, other: &Value) -> Result<Ordering> {
         use Value::*;
+        let _level = self.descend();
         let lexicographic = |a: &[Value], b: &[Value]| {
             let mut orders = a.iter().zip(b).map(|(x, y)| x.compare(y));
             orders
@@ -160,6 +162,7 @@ impl Eq for Value {}
 /// Equal values of one parent hash alike.
 impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
+        let _level = self.descend();
         match self {
             Value::Bool(truth) => truth.hash(state),
             Value::Int(n) => n.hash(state),

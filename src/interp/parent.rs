@@ -88,6 +88,7 @@ impl Parent {
     }
 
     pub fn of(value: &Value) -> Parent {
+        let _level = value.descend();
         match value {
             Value::Bool(_) => Parent::Booleans,
             Value::Int(_) => Parent::Integers,

@@ -13,6 +13,10 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a script may ignore a stop, inside one huge multiplication say, before we exit.
 const GRACE: Duration = Duration::from_secs(2);
 
+/// A script that ignores the memory limit, or catches its error and grows on, ends once it is over
+/// by an eighth and by this much. With the default limit that is before the system would kill it.
+const LEAST_OVERDRAFT: u64 = 128 << 20;
+
 /// At the prompt, where exiting loses the workspace, it takes this many unheeded interrupts.
 const INSISTENT_INTERRUPTS: u32 = 5;
 
@@ -95,8 +99,11 @@ impl Watchdog {
                 continue;
             }
             let used = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
-            if used <= self.control.memory_limit() {
+            let limit = self.control.memory_limit();
+            if used <= limit {
                 tolerated = 0;
+            } else if !job.is_interactive && used - limit > LEAST_OVERDRAFT.max(limit / 8) {
+                self.give_up(Stop::Memory);
             } else if used > tolerated {
                 tolerated = used + used / 16;
                 self.control.request_stop(Stop::Memory);

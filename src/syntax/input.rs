@@ -212,6 +212,7 @@ fn describe_character(c: char) -> String {
         '\u{2018}' | '\u{2019}' => ", a curly quote",
         '\u{2010}'..='\u{2015}' => ", a dash: write -",
         '\u{d7}' | '\u{b7}' | '\u{2217}' | '\u{22c5}' => ", a multiplication sign: write *",
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => ", which is invisible: delete it",
         _ => "",
     };
     let shown = if c.is_control() { String::new() } else { format!("{c} ") };

@@ -40,11 +40,18 @@ enum Region {
     BlockComment,
 }
 
+/// Latin-1, with punctuation in place of its unused control characters.
+fn windows_1252(byte: u8) -> char {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(0x80).and_then(|k| FROM_0X80.chars().nth(k.into())).unwrap_or(byte.into())
+}
+
 impl Source {
     /// Spans are 32-bit offsets, and decoding can double the length.
     pub const MAX_BYTES: usize = (1 << 31) - 1;
 
-    /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and else Latin-1.
+    /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and else Latin-1 as Windows
+    /// extends it.
     pub fn decode(bytes: &[u8]) -> String {
         let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
             let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
@@ -57,7 +64,7 @@ impl Source {
                 let mut text = String::with_capacity(bytes.len());
                 for chunk in bytes.utf8_chunks() {
                     text.push_str(chunk.valid());
-                    text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+                    text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
                 }
                 text
             }

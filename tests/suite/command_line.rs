@@ -49,6 +49,44 @@ fn limits_stop_a_script() {
 }
 
 #[test]
+fn a_stop_says_how_far_the_work_got() {
+    let endless = "FundamentalInvariants(InvariantRing(CyclicGroup(23), Rationals()));";
+    let (status, _, errors) = gordan(&["--timeout", "2"], endless);
+    assert!(status == 124 && errors.contains("the time limit was reached ("), "{errors}");
+}
+
+#[test]
+fn a_script_cannot_outgrow_the_memory_limit_by_catching_its_error() {
+    let greedy = "s := []; for i in [1..10^4] do
+        try Append(~s, \"a\"^(10^5)); catch e ; end try;
+    end for;";
+    let (status, _, errors) = gordan(&["--memory", "60M"], greedy);
+    assert!(status == 1 && errors.contains("memory limit"), "{errors}");
+}
+
+#[test]
+fn the_output_does_not_depend_on_the_number_of_threads() {
+    let script = "
+        for K in [* Rationals(), GF(2), GF(32003) *] do
+            P<a,b,c,d,e> := PolynomialRing(K, 5, \"grevlex\");
+            cyclic := [&+[&*[P.((i + j) mod 5 + 1) : j in [1..k]] : i in [1..5]] : k in [1..4]];
+            GroebnerBasis(Append(cyclic, a*b*c*d*e - 1));
+            Factorization((a^6 - b^6)*(a*c + d^2 + 1)^2*(e^3 + a*b + c));
+            R := InvariantRing(CyclicGroup(4), K);
+            FundamentalInvariants(R); PrimaryInvariants(R); SecondaryInvariants(R);
+        end for;
+        FundamentalInvariants(InvariantRing(CyclicGroup(7), Rationals()));
+        FundamentalInvariants(InvariantRing(ShephardTodd(4)));
+        for degrees in [[5], [2, 3]] do
+            I, A := BinaryForms(degrees, 0);
+            FundamentalInvariants(InvariantRing(I, A));
+        end for;";
+    let [one, two, five] = ["1", "2", "5"].map(|n| gordan(&["-S", "7", "--threads", n], script));
+    assert!(one.0 == 0 && one.1.lines().count() > 200, "{}", one.2);
+    assert!(one == two && one == five);
+}
+
+#[test]
 fn the_seed_is_fixed_unless_given() {
     let draw = |arguments| gordan(arguments, "Random(10^30);").1;
     assert_eq!(draw(&[]), draw(&[]));

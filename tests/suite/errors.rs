@@ -94,6 +94,13 @@ fn limits_are_named() {
         ("\"a\"^(10^13);", "too large"),
         ("ZeroMatrix(GF(2), 10^10, 10^10);", "too large"),
         ("Subsets({1..100});", "too large"),
+        ("P<x,y> := PolynomialRing(GF(2), 2); f := x^(2^29); f*f*f*f*f;", "exponent is too large"),
+        ("P<x,y> := PolynomialRing(GF(2), 2); Evaluate(x^(2^20), [y^(2^20), y]);", "exponent is"),
+        ("P<x,y> := PolynomialRing(GF(2), 2); GroebnerBasis([x - y^(2^29), x^8]);", "exponent is"),
+        ("L<x> := LaurentPolynomialRing(GF(2), 1); (x^(-2^29))^8;", "exponent is too large"),
+        ("PolynomialRing(GF(2), 2^16 + 1);", "the limit is 65536"),
+        ("x := <1>; for i in [1..10^5] do x := <x>; end for; x eq x;", "nested too deeply"),
+        ("x := [* *]; for i in [1..10^5] do x := [* x *]; end for; x;", "nested too deeply"),
         (&deep, "nested too deeply"),
         (&long_chain, "nested too deeply"),
     ] {
@@ -101,12 +108,4 @@ fn limits_are_named() {
         assert!(error.message.contains(cause), "{program:.60}: {}", error.message);
         assert!(error.to_string().len() < 2000);
     }
-}
-
-#[test]
-fn a_long_sum_needs_no_recursion() {
-    let terms: Vec<String> = (1..=100_000).map(|k| format!("{k}*x^{k}")).collect();
-    let program =
-        format!("P<x> := PolynomialRing(Integers()); Evaluate({}, 1);", terms.join(" + "));
-    assert_eq!(gordan::run(&program).unwrap(), "5000050000\n");
 }

@@ -2,8 +2,10 @@
 
 mod command_line;
 mod errors;
+mod files;
 mod layers;
 mod library;
 mod scripts;
+mod sizes;
 #[cfg(unix)]
 mod terminal;

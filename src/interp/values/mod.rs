@@ -2,6 +2,7 @@
 
 mod algebra;
 mod collector;
+mod nesting;
 mod object;
 mod records;
 mod sequence;
