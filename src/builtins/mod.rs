@@ -37,4 +37,6 @@ mod prelude {
 }
 
 #[cfg(test)]
+mod sweep;
+#[cfg(test)]
 mod tests;

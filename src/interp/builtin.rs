@@ -82,9 +82,9 @@ pub struct Overload {
 pub struct Parameter {
     name: &'static str,
     pub(super) describe: fn() -> String,
-    pub(super) accepts: fn(&Value) -> bool,
-    pub(super) by_reference: bool,
-    pub(super) takes_rest: bool,
+    pub(crate) accepts: fn(&Value) -> bool,
+    pub(crate) by_reference: bool,
+    pub(crate) takes_rest: bool,
 }
 
 impl Parameter {

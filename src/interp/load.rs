@@ -5,6 +5,7 @@ use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
+use itertools::Itertools;
 
 use super::globals::Namespace;
 use super::{Error, Interp, Result, bail, ensure};
@@ -77,8 +78,13 @@ impl Interp {
         outcome
     }
 
+    fn is_loading(&self, path: &Path) -> bool {
+        let resolved = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        self.loading.iter().map(|open| resolved(open)).contains(&resolved(path))
+    }
+
     /// Looks beside the loading script, in the working directory, in `GORDAN_PATH` and in the
-    /// standard library, each time with and without `.inv`.
+    /// standard library, each time with and without `.inv`. A file that is being loaded comes last.
     fn find_file(&self, name: &str) -> Result<PathBuf> {
         let beside = self.loading.last().and_then(|path| path.parent()).map(Path::to_owned);
         let listed = std::env::var_os("GORDAN_PATH").unwrap_or_default();
@@ -87,10 +93,11 @@ impl Interp {
             .chain([PathBuf::new()])
             .chain(std::env::split_paths(&listed))
             .chain([EMBEDDED.into()]);
-        let mut candidates =
+        let candidates =
             folders.flat_map(|folder| [folder.join(name), folder.join(format!("{name}.inv"))]);
         let exists = |path: &PathBuf| embedded(path).is_some() || path.exists() && !path.is_dir();
-        let Some(path) = candidates.find(exists) else {
+        let Some(path) = candidates.filter(exists).find_or_first(|path| !self.is_loading(path))
+        else {
             let scripts = library_scripts();
             let hint = super::globals::suggestion(name, scripts.iter().map(|(name, _)| &**name));
             bail!(

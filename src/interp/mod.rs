@@ -136,6 +136,12 @@ impl Interp {
         self.globals.values[slot as usize] = value;
     }
 
+    #[cfg(test)]
+    pub fn variable(&mut self, name: &str) -> Value {
+        let slot = self.globals.variable_slot(name);
+        self.globals.values[slot as usize].clone()
+    }
+
     /// The first ring equal to `ring` that this workspace has seen, among its recent ones.
     pub fn shared_ring(&mut self, ring: AnyRing) -> AnyRing {
         const REMEMBERED: usize = 256;

@@ -120,6 +120,14 @@ fn load_looks_beside_the_script_then_here_then_along_the_path() {
 }
 
 #[test]
+fn a_file_named_like_a_library_script_loads_that_script() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("classical.inv"), "load \"classical\"; 1 + 1;").unwrap();
+    let mut command = cargo_bin_cmd!();
+    command.current_dir(&folder).arg("./classical.inv").assert().success().stdout("2\n");
+}
+
+#[test]
 fn the_shell_survives_errors_and_reads_whole_statements() {
     let input = "s := [1];\nAppend(~s, \"a\");\ns cat:= 7^(10^15);\nfor i in s do\ni + 1;\nend for;\n$1;\n?Isqrt\nquit 3;\n";
     let (status, output, errors) = gordan(&["-i", "-b"], input);
