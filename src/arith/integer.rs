@@ -254,14 +254,25 @@ impl Integer {
 
     /// `self` choose `k`, for any integer `self`.
     pub fn binomial(&self, k: u64) -> Integer {
+        if self.is_negative() {
+            let size = (Integer::from(k) - Integer::ONE - self.clone()).binomial(k);
+            return if k.is_multiple_of(2) { size } else { -size };
+        }
+        if *self < Integer::from(k) {
+            return Integer::ZERO;
+        }
         let k = (self - Integer::from(k)).to_u64().map_or(k, |rest| rest.min(k));
+        // The result is at least (self / k)^k.
+        let ratio = self.clone() / Integer::from(k.max(1));
+        if k.saturating_mul(ratio.bits().saturating_sub(1)) > MAX_INTEGER_BITS {
+            abort(Error::limit(format!(
+                "the binomial coefficient is too large: integers are limited to {MAX_INTEGER_BITS} bits"
+            )));
+        }
         let mut result = Integer::ONE;
         for i in 0..k {
             crate::control::poll();
             result = result * (self - Integer::from(i)) / Integer::from(i + 1);
-            if result.is_zero() {
-                break;
-            }
         }
         result
     }

@@ -150,7 +150,7 @@ fn faults() -> Vec<String> {
     control.set_memory_limit(MEMORY_LIMIT);
     let mut cx = Interp::new(&LIBRARY, control.clone(), Output::new(std::io::sink()), STACK_BYTES);
     let (texts, values) = pool(&mut cx);
-    let (most, logs) = (setting("CALLS").unwrap_or(20), setting("LOG").is_some());
+    let (most, logs) = (setting("CALLS").unwrap_or(100), setting("LOG").is_some());
     let seed = setting("SEED").unwrap_or(0);
     let (watchdog, mut faults) = (watchdog(control.clone()), Vec::new());
     for (number, form) in forms(&values).iter().enumerate().skip(setting("FROM").unwrap_or(0)) {

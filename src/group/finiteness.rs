@@ -8,10 +8,10 @@ use std::hash::{Hash, Hasher};
 
 use rand::{Rng as _, SeedableRng};
 
-use crate::arith::{Integer, PrimeField, primes};
+use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::Rng;
 use crate::linalg::Matrix;
-use crate::poly::{AnyRing, Elem, Reduction};
+use crate::poly::{AnyRing, Elem, Reduction, RingKind};
 
 pub(super) struct InfinityTest {
     field: PrimeField,
@@ -25,6 +25,14 @@ pub(super) struct InfinityTest {
 impl InfinityTest {
     /// `None` where the ring has no reduction modulo a large prime.
     pub fn new(ring: &AnyRing, generators: &[Matrix<Elem>]) -> Option<Self> {
+        // Quotients and power series have no reduction, but their constants may.
+        if matches!(ring.kind(), RingKind::Quotient(..) | RingKind::Series(_)) {
+            let constants = generators.iter().map(|g| g.try_map(|a| ring.as_constant(a)));
+            let base = ring
+                .base()
+                .filter(|base| base.is_field() || matches!(ring.kind(), RingKind::Series(_)))?;
+            return Self::new(&base, &constants.collect::<Option<Vec<_>>>()?);
+        }
         // The prime depends on the entries, so that no group is trivial modulo it by design.
         let mut hasher = rustc_hash::FxHasher::default();
         generators.iter().for_each(|g| g.entries().hash(&mut hasher));

@@ -120,7 +120,7 @@ fn multiplication_matrix(a: &Element) -> Result<(AnyRing, Matrix<Elem>)> {
 /// The image under the automorphism that raises the root of unity to the power `k`.
 fn galois_image(a: Element, k: i64) -> Result<Element> {
     use crate::poly::ExtensionKind::{Cyclotomic, Quadratic};
-    let (field, generator) = (&a.ring, a.ring.generator(0));
+    let field = &a.ring;
     let image = match field.kind() {
         RingKind::Integers | RingKind::Rationals => return Ok(a),
         RingKind::Extension(_, Cyclotomic(n)) => {
@@ -128,13 +128,13 @@ fn galois_image(a: Element, k: i64) -> Result<Element> {
                 Integer::from(k).gcd(&(*n).into()).is_one(),
                 "the power must be coprime to {n}"
             );
-            field.pow(&generator, k.rem_euclid((*n).into()) as u64)
+            field.pow(&field.generator(0), k.rem_euclid((*n).into()) as u64)
         }
         RingKind::Extension(_, Quadratic(d)) if k == -1 => {
             if d.is_negative() {
-                field.neg(&generator)
+                field.neg(&field.generator(0))
             } else {
-                generator
+                field.generator(0)
             }
         }
         _ => bail!("conjugation in {} is not supported", field.brief()),

@@ -156,7 +156,7 @@ builtins! { cx;
     /// Whether n is a k-th power, and if so its root.
     #[example = "assert IsPower(-8, 3) and not IsPower(8, 2);"]
     fn IsPower {
-        (n: &Integer, k: u32) => { let root = exact_root(n, k); (root.is_some(), root) };
+        (n: &Integer, k: u32) => { ensure!(k > 0, "the exponent must be positive"); let root = exact_root(n, k); (root.is_some(), root) };
     }
 
     /// The integer part of the logarithm of n to the base b.

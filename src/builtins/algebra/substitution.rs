@@ -99,10 +99,15 @@ fn evaluate(cx: &mut Interp, f: &Element, point: Sequence) -> Result<Value> {
 }
 
 fn derivative(f: &Element, variable: usize, times: usize) -> Result<Element> {
+    ensure!(
+        variable < f.ring.generator_count(),
+        "{} has no variable to differentiate by",
+        f.ring.brief()
+    );
     let mut value = f.value.clone();
     for _ in 0..times {
         crate::control::poll();
-        value = match f.ring.kind() {
+        let next: Elem = match f.ring.kind() {
             RingKind::Polynomial(polys, _) => polys.derivative(value.poly(), variable).into(),
             RingKind::Fractions(field, _) => field.derivative(value.fraction(), variable).into(),
             RingKind::Series(ring) => {
@@ -113,6 +118,10 @@ fn derivative(f: &Element, variable: usize, times: usize) -> Result<Element> {
             }
             _ => bail!("an element of {} has no derivative", f.ring.brief()),
         };
+        if next == value {
+            break;
+        }
+        value = next;
     }
     Ok(Element { ring: f.ring.clone(), value })
 }

@@ -48,7 +48,7 @@ fn random_index(cx: &mut Interp, len: usize) -> Result<usize> {
 fn array_from_pairs(pairs: &[Value], default: Value) -> Result<Associative> {
     let mut array = Associative::new(Parent::Unknown, default);
     for pair in pairs {
-        let [key, value] = pair.to::<&[Value]>()? else {
+        let Ok([key, value]) = pair.to::<&[Value]>() else {
             bail!("expected a pair <key, value>, found {}", pair.brief())
         };
         array.set(key, value.clone())?;

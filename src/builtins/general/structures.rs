@@ -19,7 +19,7 @@ fn map_by_graph(domain: Value, codomain: Value, graph: &[Value]) -> Result<Map> 
     for (index, entry) in graph.iter().enumerate() {
         for pair in entry.to::<Vec<&Value>>().unwrap_or_else(|_| vec![entry]) {
             let mut add = || {
-                let [x, y] = pair.to::<&[Value]>()? else {
+                let Ok([x, y]) = pair.to::<&[Value]>() else {
                     bail!("expected a pair `x -> y`, found {}", pair.brief())
                 };
                 let (x, y) = (domain.coerce(x)?, codomain.coerce(y)?);

@@ -58,6 +58,25 @@ pub fn symmetry_of(action: &Action) -> Result<Symmetry> {
     })
 }
 
+/// Refuses a quotient ring with zero divisors, where a decomposition can tell.
+pub fn check_domain(space: &AnyRing, control: &Control) -> Result<()> {
+    if !matches!(space.kind(), RingKind::Quotient(..))
+        || !space.base().is_some_and(|k| k.is_field())
+    {
+        return Ok(());
+    }
+    let ideal = super::actions::space_ideal(space)?;
+    let primes = match ideal.minimal_primes(control) {
+        Err(crate::control::Error::Unsupported(_)) => return Ok(()),
+        primes => primes?,
+    };
+    ensure!(
+        primes.len() == 1 && primes[0].is_subset(&ideal, control)?,
+        "the quotient ring has no field of fractions: its ideal is not prime"
+    );
+    Ok(())
+}
+
 impl InvariantField {
     /// `None` if the generic orbit misses the section.
     pub fn try_new(
@@ -85,6 +104,7 @@ impl InvariantField {
         section: Option<&[Value]>,
         control: &Control,
     ) -> Result<Self> {
+        check_domain(&action.space, control)?;
         let field = InvariantField::try_new(&action.space, symmetry_of(action)?, section, control)?;
         field.map_or_else(
             || bail!("the polynomials define no section: the generic orbit misses their zeros"),

@@ -82,6 +82,7 @@ fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
     let ideal = space_ideal(&space)?;
     let field = ideal.ring().base();
     ensure!(field.is_field(), "the coefficients must be a field, not {}", field.brief());
+    super::field_value::check_domain(&space, control)?;
     let fractions: Vec<_> =
         functions.iter().map(|f| super::actions::as_fraction(&space, f)).try_collect()?;
     let (places, sorted): (Vec<_>, Vec<_>) =

@@ -96,6 +96,12 @@ impl IntegralInvariants {
         Ok(Some(bound))
     }
 
+    /// Whether a search up to `degree` may save work. Past n |G| it is quicker to find all generators.
+    pub fn is_worth_stopping_at(&self, degree: u64) -> Result<bool> {
+        let variables = Integer::from(self.ring.variables() as u64);
+        Ok(Integer::from(degree) <= variables * self.rational.action().order()?.clone())
+    }
+
     /// A basis of the invariants of a degree, as a lattice.
     pub fn basis(&self, degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
         let (basis, rationals) =

@@ -11,7 +11,8 @@ use super::domain::localization;
 use super::linear::IntegralInvariants;
 use super::module::module_generators;
 use super::{FiniteAction, Shape};
-use crate::arith::{Dense, Ring};
+use crate::arith::{Dense, Integer, Ring};
+use crate::control::limits::MAX_COLLECTION;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::joint_ring;
@@ -279,6 +280,14 @@ impl InvariantAlgebra for ArithmeticInvariants {
             ));
         }
         let least = if matches!(self.action.shape(), Shape::Linear(_)) { degree } else { 0 };
+        let variables = self.space.ring().variables() as u64;
+        let degree = if variables == 0 { 0 } else { degree };
+        let count = (Integer::from(degree) + Integer::from(variables)).binomial(variables);
+        if least == 0 && count > Integer::from(MAX_COLLECTION as u64) {
+            return Err(Error::limit(format!(
+                "degree {degree} is too large: the limit is {MAX_COLLECTION} monomials"
+            )));
+        }
         let monomials: Vec<_> =
             (least..=degree).map(|d| self.monomials(d, control)).flatten_ok().try_collect()?;
         let monomials = monomials
@@ -316,6 +325,7 @@ impl InvariantAlgebra for ArithmeticInvariants {
         check_method(method, &["Kemper", "Noether"])?;
         if self.fundamental.get().is_none() {
             if let Some(degree) = goal.max_degree
+                && self.with_linear(|linear| linear.is_worth_stopping_at(degree))? == Some(true)
                 && let Some(some) = self.with_linear(|linear| linear.generators(degree, control))?
             {
                 return Ok(some);
