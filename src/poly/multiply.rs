@@ -66,6 +66,10 @@ impl<R: Ring> PolyRing<R> {
     pub(super) fn multiply(&self, f: &Poly<R::Elem>, g: &Poly<R::Elem>) -> Poly<R::Elem> {
         let (f, g) = if f.len() <= g.len() { (f, g) } else { (g, f) };
         if f.len() <= 3 {
+            // A power in small characteristic is made of such products alone.
+            if g.len() > 1 << 10 {
+                poll();
+            }
             return self.sum(f.terms().map(|(m, c)| self.mul_term(g, m, c)));
         }
         let ((f_low, f_high), (g_low, g_high)) = (f.exponent_bounds(), g.exponent_bounds());
