@@ -10,7 +10,7 @@
 //! and the test is made there, modulo a random prime. By the criterion of Hilbert and Mumford, a
 //! point is in the null cone if a unipotent element takes it to a subspace of positive weights.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use rand::Rng as _;
@@ -23,7 +23,7 @@ use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::{Ideal, Options, eliminate, image_degrees};
 use crate::invariants::finite::RationalSeries;
-use crate::invariants::graded::Workspace;
+use crate::invariants::graded::{Products, Workspace};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, monomial};
 
@@ -36,6 +36,8 @@ struct Slice<'a> {
     coordinates: Vec<AnyPoly>,
     /// A random polynomial among those that vanish on the null cone.
     null: Option<AnyPoly>,
+    /// The generators that have been restricted, by their places.
+    restricted: BTreeMap<usize, AnyPoly>,
     rng: Rng,
 }
 
@@ -50,22 +52,43 @@ impl<'a> Slice<'a> {
                 chart.linear_form(&(0..dimension).map(|_| field.random(0, rng)).collect_vec());
             chart.add(&linear, &chart.constant(field.random(0, rng)))
         };
-        let coordinates = (0..ring.variables()).map(&mut form).collect();
+        // Almost every subspace is a graph over the first variables, which then cost nothing.
+        let coordinates = chart
+            .generators()
+            .into_iter()
+            .chain((dimension..ring.variables()).map(&mut form))
+            .collect();
         Slice {
             ring,
             workspace,
             chart,
             coordinates,
             null: None,
+            restricted: BTreeMap::new(),
             rng: rand::SeedableRng::from_rng(rng),
         }
     }
 
     fn restrict(&self, f: &AnyPoly) -> AnyPoly {
         let image = self.workspace.image(f).expect("the workspace suits it");
-        image
-            .evaluate(&self.chart, &self.coordinates, |c| self.chart.constant(c.clone()))
-            .expect("a polynomial")
+        let Some(field) = self.chart.base().as_prime_field() else {
+            return image
+                .evaluate(&self.chart, &self.coordinates, |c| self.chart.constant(c.clone()))
+                .expect("a polynomial");
+        };
+        // Horner's rule multiplies most often by the last variables, so the free ones go there.
+        let (chart, n) = (self.chart.with_base(field), self.ring.variables());
+        let point = self.coordinates.iter().rev().map(|x| x.map_nonzero(Elem::word)).collect_vec();
+        let reversed = self.workspace.ring.rename(&image, &(0..n).rev().collect_vec());
+        let value = reversed.evaluate(&chart, &point, |c| chart.constant(c.word()));
+        value.expect("a polynomial").map_nonzero(|&c| Elem::Word(c))
+    }
+
+    fn generator(&mut self, generators: &[AnyPoly], place: usize) -> AnyPoly {
+        if !self.restricted.contains_key(&place) {
+            self.restricted.insert(place, self.restrict(&generators[place]));
+        }
+        self.restricted[&place].clone()
     }
 
     fn random_combination(&mut self, polys: &[AnyPoly]) -> AnyPoly {
@@ -131,23 +154,27 @@ impl<'a> Slice<'a> {
         Ok(null)
     }
 
-    /// A general invariant of a degree, from the restrictions of generators of these degrees.
+    /// A general invariant of a degree, in the algebra of the generators.
     fn general(
         &mut self,
         degree: u64,
         generators: &[AnyPoly],
-        degrees: &[u32],
         control: &Control,
     ) -> Result<AnyPoly> {
         const MOST_PRODUCTS: usize = 64;
-        let mut monomials = monomial::of_degree(degrees, degree, control)?;
+        let mut monomials =
+            monomial::of_degree(&image_degrees(self.ring, generators), degree, control)?;
         monomials.shuffle(&mut self.rng);
         monomials.sort_by_key(|m| m.iter().filter(|&&e| e > 0).count());
-        let product = |m: &monomial::Monomial| {
-            self.chart.product(generators.iter().zip(m).map(|(f, &e)| self.chart.pow(f, e as u64)))
-        };
-        let products =
-            monomials.iter().take(MOST_PRODUCTS + generators.len()).map(product).collect_vec();
+        let mut products = Vec::new();
+        for m in monomials.iter().take(MOST_PRODUCTS + generators.len()) {
+            control.check()?;
+            let factors = Products::factors(m)
+                .into_iter()
+                .map(|k| self.generator(generators, k as usize))
+                .collect_vec();
+            products.push(self.chart.product(factors));
+        }
         Ok(self.random_combination(&products))
     }
 }
@@ -187,78 +214,134 @@ fn generic_rank(ring: &AnyPolyRing, rows: &[Vec<AnyPoly>], rng: &mut Rng) -> usi
         .rank(slice.chart.base())
 }
 
-/// The Hilbert series and the top degree of the secondary invariants, if the ring is finite over
-/// the subalgebra of these homogeneous invariants.
-pub fn finite_over(
-    ring: &AnyPolyRing,
-    (structure, weyl): (&Structure, &mut Weyl),
-    generators: &[AnyPoly],
-    control: &Control,
-) -> Result<Option<(RationalSeries, u64)>> {
-    let (n, mut rng) = (ring.variables(), control.rng("null cone"));
-    let codimension = n - generic_rank(ring, &structure.derivations, &mut rng);
-    let gradients =
-        generators.iter().map(|f| (0..n).map(|i| ring.derivative(f, i)).collect()).collect_vec();
-    let dimension = generic_rank(ring, &gradients, &mut rng);
-    if codimension == 0 {
-        return Ok(Some((RationalSeries::over(vec![Integer::ONE], &[]), 0)));
+/// The search for a system of parameters among the polynomials in the generators so far.
+pub struct Parameters<'a> {
+    ring: &'a AnyPolyRing,
+    /// That of a generic orbit.
+    codimension: usize,
+    /// How many generators there were when they last proved too few.
+    too_few: Option<usize>,
+    /// Generators up to this degree will be needed whatever the system, so tests wait for it.
+    least_bound: u64,
+    rng: Rng,
+}
+
+/// Degrees of parameters, with the numerator of the Hilbert series over them.
+type Vector = (Vec<u64>, Vec<i128>);
+
+fn top_degree((_, numerator): &Vector) -> u64 {
+    numerator.iter().rposition(|&c| c != 0).unwrap_or(0) as u64
+}
+
+impl<'a> Parameters<'a> {
+    pub fn new(ring: &'a AnyPolyRing, structure: &Structure, control: &Control) -> Self {
+        let mut rng = control.rng("null cone");
+        let codimension = ring.variables() - generic_rank(ring, &structure.derivations, &mut rng);
+        Parameters { ring, codimension, too_few: None, least_bound: 0, rng }
     }
-    if dimension < codimension && weyl.is_semisimple() {
-        return Ok(None);
-    }
-    let entries = weyl
-        .roots
-        .iter()
-        .flat_map(|(_, matrix)| matrix.entries())
-        .unique()
-        .map(|a| ring.constant(a.clone()));
-    let polys = generators.iter().cloned().chain(entries).collect_vec();
-    let mut slices = [0, 1].map(|_| Slice::new(ring, codimension - 1, &polys, &mut rng));
-    let restricted =
-        slices.each_ref().map(|slice| generators.iter().map(|f| slice.restrict(f)).collect_vec());
-    control.report(
-        "Invariants",
-        "testing whether the generators so far cut out the null cone".into(),
-    )?;
-    for (slice, polys) in slices.iter_mut().zip(&restricted) {
-        if !slice.is_null(polys.clone(), weyl, control)? {
+
+    /// The Hilbert series and the top degree of the secondary invariants, if they can be had from
+    /// these generators, which are all those up to `degree`.
+    pub fn find(
+        &mut self,
+        weyl: &mut Weyl,
+        generators: &[AnyPoly],
+        degree: u64,
+        control: &Control,
+    ) -> Result<Option<(RationalSeries, u64)>> {
+        let (ring, n) = (self.ring, self.ring.variables());
+        if self.codimension == 0 {
+            return Ok(Some((RationalSeries::over(vec![Integer::ONE], &[]), 0)));
+        }
+        if self.too_few == Some(generators.len()) || degree < self.least_bound {
             return Ok(None);
         }
-    }
-    let (degrees, all) = (image_degrees(ring, generators), [(0..n).collect_vec()]);
-    let mut series = Vec::new();
-    for sum in dimension as u64.. {
-        // The series is known a little past its numerator, which rules out most degrees at no cost.
-        while series.len() as u64 <= sum + u64::from(degrees.last().copied().unwrap_or(0)) * 2 {
-            series.push(weyl.dimension(&all, &[series.len() as u64], control)? as i128);
-        }
-        let mut vectors = Vec::new();
-        plausible(&series, &mut vec![], dimension, sum, &mut vectors, control)?;
-        'vectors: for (vector, numerator) in vectors {
+        let gradients = generators
+            .iter()
+            .map(|f| (0..n).map(|i| ring.derivative(f, i)).collect())
+            .collect_vec();
+        let dimension = generic_rank(ring, &gradients, &mut self.rng);
+        let entries = weyl
+            .roots
+            .iter()
+            .flat_map(|(_, matrix)| matrix.entries())
+            .unique()
+            .map(|a| ring.constant(a.clone()));
+        let polys = generators.iter().cloned().chain(entries).collect_vec();
+        let mut slices =
+            [0, 1].map(|_| Slice::new(ring, self.codimension - 1, &polys, &mut self.rng));
+        let cut_out_cone = |slices: &mut [Slice], weyl: &Weyl| {
             control.report(
                 "Invariants",
-                format!("trying a system of parameters of degrees {vector:?}"),
+                "testing whether the generators so far cut out the null cone".into(),
             )?;
-            for (slice, generators) in slices.iter_mut().zip(&restricted) {
-                let polys = vector
-                    .iter()
-                    .map(|&d| slice.general(d, generators, &degrees, control))
-                    .try_collect()?;
-                if !slice.is_null(polys, weyl, control)? {
-                    continue 'vectors;
+            are_null(slices, weyl, control, |slice| {
+                Ok((0..generators.len()).map(|k| slice.generator(generators, k)).collect())
+            })
+        };
+        // Without characters, the dimension of the ring is the codimension of an orbit.
+        let mut is_finite = dimension < self.codimension;
+        if is_finite && (weyl.is_semisimple() || !cut_out_cone(&mut slices, weyl)?) {
+            self.too_few = Some(generators.len());
+            return Ok(None);
+        }
+        let margin = 2 * generators.last().and_then(|f| ring.degree(f)).unwrap_or(0) as u64;
+        let (all, mut series) = ([(0..n).collect_vec()], Vec::new());
+        for sum in (dimension as u64..).take_while(|&sum| dimension > 0 || sum == 0) {
+            // The series is known a little past its numerator, which rules out most degrees at no cost.
+            while series.len() as u64 <= sum + margin {
+                series.push(weyl.dimension(&all, &[series.len() as u64], control)? as i128);
+            }
+            let mut vectors = Vec::new();
+            plausible(&series, &mut vec![], dimension, sum, &mut vectors, control)?;
+            self.least_bound = self
+                .least_bound
+                .max(vectors.iter().map(top_degree).min().filter(|_| !is_finite).unwrap_or(0));
+            if degree < self.least_bound {
+                return Ok(None);
+            }
+            for vector in &vectors {
+                control.report(
+                    "Invariants",
+                    format!("trying a system of parameters of degrees {:?}", vector.0),
+                )?;
+                if are_null(&mut slices, weyl, control, |slice| {
+                    vector.0.iter().map(|&d| slice.general(d, generators, control)).collect()
+                })? {
+                    let numerator = vector.1.iter().map(|&c| Integer::from(c)).collect();
+                    return Ok(Some((
+                        RationalSeries::over(numerator, &vector.0),
+                        top_degree(vector),
+                    )));
                 }
             }
-            let top = numerator.iter().rposition(|&c| c != 0).unwrap_or(0) as u64;
-            return Ok(Some((
-                RationalSeries::over(numerator.into_iter().map(Integer::from).collect(), &vector),
-                top,
-            )));
+            // Higher degrees are worth trying only if some will do.
+            if !vectors.is_empty() && !is_finite {
+                is_finite = cut_out_cone(&mut slices, weyl)?;
+                if !is_finite {
+                    self.too_few = Some(generators.len());
+                    return Ok(None);
+                }
+            }
         }
-        if dimension == 0 {
-            break;
+        Err(Error::internal("the null cone and the Hilbert series disagree"))
+    }
+}
+
+/// Whether, on each slice, the polynomials given for it vanish together only on the null cone.
+fn are_null(
+    slices: &mut [Slice],
+    weyl: &Weyl,
+    control: &Control,
+    polys: impl Fn(&mut Slice) -> Result<Vec<AnyPoly>>,
+) -> Result<bool> {
+    for slice in slices {
+        let own = polys(slice)?;
+        if !slice.is_null(own, weyl, control)? {
+            return Ok(false);
         }
     }
-    Err(Error::internal("the null cone and the Hilbert series disagree"))
+    Ok(true)
 }
 
 /// Lists the ways to go on from `degrees` with `count` more of sum `rest`, such that the series
@@ -268,7 +351,7 @@ fn plausible(
     degrees: &mut Vec<u64>,
     count: usize,
     rest: u64,
-    vectors: &mut Vec<(Vec<u64>, Vec<i128>)>,
+    vectors: &mut Vec<Vector>,
     control: &Control,
 ) -> Result<()> {
     control.check()?;

@@ -10,7 +10,7 @@ use super::bayer::bayer_invariants;
 use super::degree::Solver;
 use super::derksen::hilbert_ideal;
 use super::kemper::Certificate;
-use super::nullcone::finite_over;
+use super::nullcone::Parameters;
 use super::search::Search;
 use super::standard::derive;
 use super::weyl::Weyl;
@@ -222,16 +222,13 @@ impl AlgebraicInvariants {
         let mut search =
             Search { ring, solver, grading: &self.grading, weyl, max_degree: goal.max_degree };
         if goal.max_degree.is_some() {
-            return search.run(|_, _| Ok(None), control);
+            return search.run(|_, _, _| Ok(None), control);
         }
         if uses_parameters {
-            let bound = |generators: &[AnyPoly], weyl: Option<&mut Weyl>| {
-                let found = finite_over(
-                    ring,
-                    (solver.structure(), weyl.expect("it was given")),
-                    generators,
-                    control,
-                )?;
+            let mut parameters = Parameters::new(ring, solver.structure(), control);
+            let bound = |degree: u64, generators: &[AnyPoly], weyl: Option<&mut Weyl>| {
+                let found =
+                    parameters.find(weyl.expect("it was given"), generators, degree, control)?;
                 Ok(found.map(|found| self.series.get_or_init(|| found).1))
             };
             return search.run(bound, control);
@@ -252,10 +249,16 @@ impl AlgebraicInvariants {
             ),
             false => Certificate::new(self, control)?,
         };
-        search.run(
-            |generators, _| certificate.bound(action.space(), &self.grading, generators, control),
-            control,
-        )
+        let mut tested = None;
+        let bound = |_, generators: &[AnyPoly], _: Option<&mut Weyl>| {
+            let is_new = tested.replace(generators.len()) != Some(generators.len());
+            if is_new {
+                certificate.bound(action.space(), &self.grading, generators, control)
+            } else {
+                Ok(None)
+            }
+        };
+        search.run(bound, control)
     }
 
     fn presentation(&self) -> &Presentation {

@@ -25,11 +25,11 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// `bound` sees the generators whenever they have grown, until it names a degree that no
+    /// `bound` sees each degree with the generators up to it, until it names a degree that no
     /// generator exceeds. The result says whether the search got there.
     pub fn run(
         &mut self,
-        mut bound: impl FnMut(&[AnyPoly], Option<&mut Weyl>) -> Result<Option<u64>>,
+        mut bound: impl FnMut(u64, &[AnyPoly], Option<&mut Weyl>) -> Result<Option<u64>>,
         control: &Control,
     ) -> Result<(Vec<AnyPoly>, bool)> {
         let (ring, mut rng, mut known) = (self.ring, control.rng("generators"), None);
@@ -39,11 +39,10 @@ impl Search<'_> {
                 random_reduction(ring.base(), &[], 1, &mut rng),
                 rand::SeedableRng::from_rng(&mut rng),
             );
-            let (mut algebra, mut degree, mut has_grown) =
-                (Subalgebra::new(self.grading.clone(), model), 0, true);
+            let (mut algebra, mut degree) = (Subalgebra::new(self.grading.clone(), model), 0);
             let is_sound = loop {
-                if has_grown && known.is_none() {
-                    known = bound(algebra.model.generators(), self.weyl.as_mut())?;
+                if known.is_none() {
+                    known = bound(degree, algebra.model.generators(), self.weyl.as_mut())?;
                 }
                 if known.into_iter().chain(self.max_degree).any(|last| degree >= last) {
                     break true;
@@ -58,7 +57,6 @@ impl Search<'_> {
                 let Some(new) = self.new_generators(&mut algebra, degree, control)? else {
                     break false;
                 };
-                has_grown = !new.is_empty();
                 new.into_iter().for_each(|f| algebra.add_generator(f));
             };
             // The first prime proved generation, and a second tests minimality.
