@@ -57,8 +57,10 @@ ORDERS = {
 TASKS = {
     "basis": (
         "ideal J=std(I);",
-        "IsField(K) select Set(GroebnerBasis(I)) eq {Normalize(g) : g in A | g ne 0} else "
-        "I eq ideal<P | A> and Covers(A, GroebnerBasis(I)) and Covers(GroebnerBasis(I), A)",
+        (
+            "IsField(K) select Set(GroebnerBasis(I)) eq {Normalize(g) : g in A | g ne 0} else "
+            "I eq ideal<P | A> and Covers(A, GroebnerBasis(I)) and Covers(GroebnerBasis(I), A)"
+        ),
     ),
     "quotient": ("ideal J=std(quotient(I,f));", "ColonIdeal(I, f) eq ideal<P | A>"),
     "elimination": ("ideal J=eliminate(I,x);", "EliminationIdeal(I, 1) eq ideal<P | A>"),
