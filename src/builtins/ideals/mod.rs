@@ -9,7 +9,7 @@ mod quotients;
 mod value;
 
 pub use quotients::{polynomial_sequence, ring_of_names};
-pub use value::IdealValue;
+pub use value::{IdealValue, polynomial_in};
 
 use crate::interp::Table;
 

@@ -31,6 +31,18 @@ impl<'a> FromValue<'a> for AffineAlgebra<'a> {
     }
 }
 
+/// An element of `ring`, or of one that lies in it. An error calls the ring by `name`.
+pub fn polynomial_in(ring: &AnyRing, name: &str, value: &Value) -> Result<AnyPoly> {
+    let Some(element) = value.as_element() else {
+        bail!("expected a polynomial, found {}", value.described());
+    };
+    ensure!(
+        element.ring.polys().is_none() || ring.receives(&element.ring),
+        "the polynomial does not lie in {name}; convert it with `!`"
+    );
+    Ok(value.coerced_into(ring)?.poly().clone())
+}
+
 /// Appends what a generator, a collection of them or an ideal gives in `ring`.
 pub fn gather(ring: &AnyRing, value: &Value, polys: &mut Vec<AnyPoly>) -> Result<()> {
     if let Some(other) = value.downcast::<IdealValue>() {
@@ -96,14 +108,7 @@ impl IdealValue {
 
     /// An element of the ring, or of one that lies in it.
     pub fn member(&self, value: &Value) -> Result<AnyPoly> {
-        let Some(element) = value.as_element() else {
-            bail!("expected a polynomial, found {}", value.described());
-        };
-        ensure!(
-            element.ring.polys().is_none() || self.ring.receives(&element.ring),
-            "the polynomial does not lie in the ring of the ideal; convert it with `!`"
-        );
-        Ok(value.coerced_into(&self.ring)?.poly().clone())
+        polynomial_in(&self.ring, "the ring of the ideal", value)
     }
 
     /// The other operand as an ideal of the same ring. The ring itself is its unit ideal.

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use crate::builtins::groups::GroupValue;
-use crate::builtins::ideals::ring_of_names;
+use crate::builtins::ideals::{polynomial_in, ring_of_names};
 use crate::builtins::prelude::*;
 use crate::control::{self, Control, ambient};
 use crate::invariants::finite::{FiniteGroup, FiniteInvariants, Goal, LinearAction};
@@ -68,14 +68,7 @@ impl InvariantRing {
 
     /// An element of the ambient ring, or of one that lies in it.
     pub fn member(&self, value: &Value) -> Result<AnyPoly> {
-        let Some(element) = value.as_element() else {
-            bail!("expected a polynomial, found {}", value.described());
-        };
-        ensure!(
-            element.ring.polys().is_none() || self.ring.receives(&element.ring),
-            "the polynomial does not lie in PolynomialRing(R); convert it with `!`"
-        );
-        Ok(value.coerced_into(&self.ring)?.poly().clone())
+        polynomial_in(&self.ring, "PolynomialRing(R)", value)
     }
 
     pub fn fundamental(&self, control: &Control) -> Result<Vec<AnyPoly>> {
