@@ -1,7 +1,7 @@
 //! Dense polynomials in one variable.
 
 use super::{Integer, Integers, Ring, primes};
-use crate::control::poll;
+use crate::control::{claim, poll};
 
 /// R[x]. An element lists its coefficients from the constant up, and ends in a non-zero one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,9 +38,14 @@ impl<R: Ring> Dense<R> {
         self.trim((1..f.len()).map(|i| self.0.mul(&f[i], &self.0.int(i as i64))).collect())
     }
 
+    fn claim(length: usize) {
+        claim(length as f64 * size_of::<R::Elem>() as f64, "the degree");
+    }
+
     /// The product, up to but not including degree `length`.
     pub fn mul_truncated(&self, f: &[R::Elem], g: &[R::Elem], length: usize) -> Coefficients<R> {
         let length = length.min((f.len() + g.len()).saturating_sub(1));
+        Self::claim(length);
         let mut product = vec![self.0.zero(); length];
         for (i, a) in f.iter().enumerate().take(length).filter(|(_, a)| !self.0.is_zero(a)) {
             if g.len() > 64 {
@@ -59,6 +64,7 @@ impl<R: Ring> Dense<R> {
         length: usize,
     ) -> Option<Coefficients<R>> {
         let inverse = self.0.inverse(g.first()?)?;
+        Self::claim(length);
         let mut series = f.to_vec();
         series.resize(length, self.0.zero());
         for i in 0..length {

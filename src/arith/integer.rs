@@ -13,10 +13,15 @@ use rand::Rng as _;
 
 use super::{Ring, gcd};
 use crate::control::limits::MAX_INTEGER_BITS;
-use crate::control::{Error, Rng, abort, detached};
+use crate::control::{Error, Rng, abort, claim, detached, poll};
 
 /// Multiplying, dividing or printing numbers longer than this could keep an interrupt waiting.
 const LONG_BITS: u64 = 1 << 20;
+
+/// Toom-Cook multiplication holds about eight times its inputs, and cannot be stopped.
+fn reserve_for_long_work(a: &BigInt, b: &BigInt) {
+    claim((a.bits() + b.bits()) as f64, "arithmetic on these integers");
+}
 
 fn is_long_work(a: &BigInt, b: &BigInt) -> bool {
     a.bits().saturating_mul(b.bits()) > LONG_BITS * LONG_BITS
@@ -126,6 +131,7 @@ impl Integer {
         }
         let (q, r) = match (self, divisor) {
             (Big(a), Big(b)) if is_long_work(a, b) => {
+                reserve_for_long_work(a, b);
                 let (a, b) = (a.clone(), b.clone());
                 detached(move || num_integer::Integer::div_mod_floor(&*a, &b))
             }
@@ -302,6 +308,10 @@ impl Default for Integer {
 
 impl From<BigInt> for Integer {
     fn from(n: BigInt) -> Self {
+        // A loop that is short by its count may still fill the memory with numbers like this.
+        if n.bits() > 1 << 14 {
+            poll();
+        }
         n.to_i64().map_or_else(|| Big(Arc::new(n)), Small)
     }
 }
@@ -355,6 +365,7 @@ macro_rules! operator {
                         (Small(a), Big(b)) => (*a).$method(&**b).into(),
                         (Big(a), Small(b)) => (&**a).$method(*b).into(),
                         (Big(a), Big(b)) if !$is_linear && is_long_work(a, b) => {
+                            reserve_for_long_work(a, b);
                             let (a, b) = (a.clone(), b.clone());
                             detached(move || (&*a).$method(&*b)).into()
                         }

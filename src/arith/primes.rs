@@ -14,6 +14,31 @@ pub fn fields_with_roots_of_unity(n: u32) -> impl Iterator<Item = PrimeField> {
     multiples.map(move |k| k * n + 1).filter(|&p| is_word_prime(p.into())).map(PrimeField::new)
 }
 
+/// The primes from `least` on that fit a word. Each block of numbers is sieved by the primes up to
+/// 2^18, which settles those below 2^36.
+pub fn primes_from(least: u64) -> impl Iterator<Item = u64> {
+    const LARGEST_DIVISOR: u64 = 1 << 18;
+    let block_after = |start: u64| start.saturating_add(start.clamp(1 << 8, 1 << 18));
+    let starts = std::iter::successors(Some(least.max(2)), move |&start| {
+        Some(block_after(start)).filter(|&next| next < u64::MAX)
+    });
+    let (mut divisors, mut tried) = (Vec::new(), 1);
+    starts.flat_map(move |start| {
+        poll();
+        let end = block_after(start);
+        let reach = end.isqrt().min(LARGEST_DIVISOR);
+        divisors.extend((tried + 1..=reach).filter(|&d| is_word_prime(d)));
+        tried = reach;
+        let mut is_left = vec![true; (end - start) as usize];
+        for &d in &divisors {
+            let first = (d * d).checked_sub(start).unwrap_or((d - start % d) % d);
+            is_left.iter_mut().skip(first as usize).step_by(d as usize).for_each(|is| *is = false);
+        }
+        let left = (start..end).zip(is_left).filter_map(|(n, is)| is.then_some(n));
+        left.filter(|&n| n < LARGEST_DIVISOR * LARGEST_DIVISOR || is_word_prime(n))
+    })
+}
+
 /// The Miller-Rabin test to the first twelve primes, which no composite word passes.
 pub fn is_word_prime(n: u64) -> bool {
     if let Some(&p) = SMALL_PRIMES.iter().find(|&&p| n.is_multiple_of(p.into())) {

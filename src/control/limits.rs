@@ -12,5 +12,8 @@ pub const MAX_COLLECTION: usize = 1 << 28;
 /// The memory limit where the system does not tell its size.
 pub(super) const FALLBACK_MEMORY: u64 = 8 << 30;
 
+/// The most rings in a tower, each over the one before. Arithmetic recurses through them all.
+pub const MAX_RING_TOWER: usize = 500;
+
 /// The most collections inside each other that are compared, hashed or printed.
 pub const MAX_VALUE_NESTING: u32 = 100_000;

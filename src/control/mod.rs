@@ -12,7 +12,7 @@ use rand::SeedableRng;
 use rustc_hash::FxHashMap;
 
 pub use error::{Error, Result, Stop};
-pub use unwind::{abort, ambient, detached, poll};
+pub use unwind::{abort, ambient, claim, detached, poll};
 
 /// The random generator. Its stream is the same on every platform and in every release.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
@@ -36,6 +36,7 @@ struct Shared {
     stop: AtomicU8,
     seed: AtomicU64,
     memory_limit: AtomicU64,
+    memory_used: AtomicU64,
     last_report: Mutex<Option<String>>,
     verbosity: Mutex<FxHashMap<String, u32>>,
     verbose_listener: Mutex<Option<Listener>>,
@@ -47,6 +48,7 @@ impl Default for Control {
             stop: AtomicU8::new(0),
             seed: AtomicU64::new(1),
             memory_limit: AtomicU64::new(limits::FALLBACK_MEMORY),
+            memory_used: AtomicU64::new(0),
             last_report: Mutex::default(),
             verbosity: Mutex::default(),
             verbose_listener: Mutex::default(),
@@ -104,18 +106,36 @@ impl Control {
         self.0.memory_limit.store(bytes, Relaxed);
     }
 
-    /// Refuses to start on `what` if it needs more than the memory limit. Estimates are floats so
-    /// that they cannot overflow.
+    /// How far one step may go past the memory limit. With the default limit, that is short of
+    /// where the system would kill us.
+    pub fn memory_overdraft(&self) -> u64 {
+        (self.memory_limit() / 8).max(128 << 20)
+    }
+
+    pub fn set_memory_used(&self, bytes: u64) {
+        self.0.memory_used.store(bytes, Relaxed);
+    }
+
+    /// Refuses to start on `what` if it needs more than the memory limit, or would take us so far
+    /// past it that the system might kill us before the step ends. Estimates are floats so that
+    /// they cannot overflow.
     pub fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
         const GIB: f64 = (1u64 << 30) as f64;
         let limit = self.memory_limit() as f64;
-        if bytes <= limit {
+        let overdraft = self.memory_overdraft() as f64;
+        let used = self.0.memory_used.load(Relaxed) as f64;
+        if bytes <= limit && (bytes <= overdraft / 2.0 || used + bytes <= limit + overdraft) {
             return Ok(());
         }
         let needed = bytes / GIB;
         let needed = if needed < 1e6 { format!("{needed:.1}") } else { format!("{needed:.1e}") };
+        let beside = if bytes <= limit {
+            format!(" beside the {:.1} in use", used / GIB)
+        } else {
+            String::new()
+        };
         Err(Error::limit(format!(
-            "{what} is too large: it needs about {needed} GiB, and the memory limit is {:.1} GiB",
+            "{what} is too large: it needs about {needed} GiB{beside}, and the memory limit is {:.1} GiB",
             limit / GIB
         )))
     }

@@ -28,6 +28,14 @@ pub fn poll() {
     }
 }
 
+/// [`Control::reserve`] inside ring arithmetic. Small amounts pass without a look at the limit.
+#[inline]
+pub fn claim(bytes: f64, what: &str) {
+    if bytes > 1e6 {
+        ambient().reserve(bytes, what).unwrap_or_else(|error| abort(error));
+    }
+}
+
 /// Runs one long step of a library that knows no interrupts on a thread of its own. On a stop the
 /// caller leaves at once, and the thread finishes its step unheeded.
 pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {

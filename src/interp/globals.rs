@@ -79,6 +79,9 @@ impl Globals {
 
 /// "; did you mean ...?" if one of `known` is close to `name`, and else nothing.
 pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    if name.contains(['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹']) {
+        return "; a superscript digit is part of a name, so write a power with `^`".into();
+    }
     let lowered = name.to_lowercase();
     let near = known.filter(|other| *other != name && other.len().abs_diff(name.len()) <= 3);
     let scored = near.map(|other| (strsim::osa_distance(&lowered, &other.to_lowercase()), other));

@@ -122,8 +122,11 @@ impl Object for Map {
             return Ok(None);
         };
         let then = |f: Map, g: Map| {
+            // Held as values, since those are freed without deep recursion.
+            let maps = [f, g].map(Value::object);
             move |cx: &mut Interp, x: &Value| {
-                cx.deeper(|cx| f.image(cx, x).and_then(|y| g.image(cx, &y)))
+                let mut maps = maps.iter().filter_map(Value::downcast::<Map>);
+                cx.deeper(|cx| maps.try_fold(x.clone(), |x, map| map.image(cx, &x)))
             }
         };
         let product = Map::new(

@@ -162,7 +162,7 @@ impl Interp {
     pub fn help(&mut self, name: &str) -> Result<String> {
         let constructor = format!("{}<>", name.trim_end_matches(['<', '>']));
         let is_constructor = self.known_names().any(|known| known == constructor);
-        match self.intrinsic(if is_constructor { &constructor } else { name }) {
+        match &self.intrinsic(if is_constructor { &constructor } else { name }) {
             Value::Intrinsic(intrinsic) => Ok(intrinsic.help()),
             _ => bail!("there is no builtin `{name}`{}", self.globals.suggestion(name)),
         }

@@ -92,7 +92,7 @@ fn operate(op: Op, left: &Value, right: &Value) -> Result<Option<Value>> {
         (Op::Xor, Value::Bool(a), Value::Bool(b)) => Value::Bool(a ^ b),
         (Op::Pow, Value::String(text), Value::Int(_)) => {
             let times: usize = right.to()?;
-            check_size(text.len().saturating_mul(times))?;
+            ambient().reserve(text.len() as f64 * times as f64, "this string")?;
             Value::string(text.repeat(times))
         }
         // What acts on the entries acts on the collection.

@@ -150,8 +150,12 @@ impl Parent {
             (Ring(a), Ring(b)) => a == b,
             (Matrices(a, r, c), Matrices(b, s, d)) => (a, r, c) == (b, s, d),
             (Vectors(a, m), Vectors(b, n)) => (a, m) == (b, n),
-            (Collections(s, a), Collections(t, b)) => s == t && a.is(b),
+            (Collections(s, a), Collections(t, b)) => {
+                let _level = self.descend();
+                s == t && (Rc::ptr_eq(a, b) || a.is(b))
+            }
             (Tuples(a), Tuples(b)) => {
+                let _level = self.descend();
                 a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.is(b))
             }
             (Object(a), Object(b)) => {
@@ -170,6 +174,7 @@ impl Parent {
     }
 
     fn holds_in_general(&self, value: &Value) -> bool {
+        let _level = self.descend();
         match (self, value) {
             (Parent::Ring(ring), Value::Element(element)) => *ring == element.ring,
             (Parent::Collections(Shape::Sequence, inner), Value::Sequence(sequence)) => {
@@ -195,6 +200,7 @@ impl Parent {
         if self.is(other) {
             return Ok(Some(self.clone()));
         }
+        let _level = self.descend();
         Ok(match (self, other) {
             (Unknown, known) | (known, Unknown) => Some(known.clone()),
             (Reals, Integers | Rationals) | (Integers | Rationals, Reals) => Some(Reals),
@@ -302,6 +308,7 @@ impl Parent {
 
     /// `self ! value`
     pub fn coerce(&self, value: &Value) -> Result<Value> {
+        let _level = self.descend();
         if self.holds(value) {
             return Ok(value.clone());
         }
@@ -353,6 +360,7 @@ impl Parent {
     }
 
     pub(super) fn to_code(&self) -> Option<String> {
+        let _level = self.descend();
         Some(match self {
             Parent::Booleans => "Booleans()".into(),
             Parent::Strings => "Strings()".into(),

@@ -88,6 +88,7 @@ fn real(x: f64) -> String {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let _level = self.descend();
+        crate::control::poll();
         let texts = |entries: &[Value]| entries.iter().map(Value::to_string).collect();
         let text = match self {
             Value::Undefined => "undef".into(),
@@ -181,6 +182,7 @@ impl Value {
 
     fn code(&self) -> Result<String> {
         let _level = self.descend();
+        crate::control::poll();
         let all =
             |entries: &[Value]| entries.iter().map(Value::to_code).collect::<Result<Vec<_>>>();
         let listed = |shape, universe: Option<&Parent>, entries: Vec<String>| {

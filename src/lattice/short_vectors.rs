@@ -55,6 +55,15 @@ impl<F: FnMut(&[Integer], &Integer, &mut Integer) -> Result<()>> Search<F> {
     }
 }
 
+/// A lower bound on the pairs of vectors within a norm that is `room[i]` times that of basis vector
+/// i. By the triangle inequality, k coordinates may each go up to the root of their room over k.
+fn least_count(mut room: Vec<f64>) -> f64 {
+    room.sort_by(|a, b| b.total_cmp(a));
+    let choices = |room: f64, k: usize| 2.0 * (room.max(0.0).sqrt() / k as f64).floor() + 1.0;
+    let in_box = |k: usize| room[..k].iter().map(|&room| choices(room, k)).product::<f64>();
+    (1..=room.len()).map(in_box).fold(0.0, f64::max) / 2.0
+}
+
 impl Lattice {
     /// One of each pair of opposite vectors with norm in `lower..=upper`, by increasing norm.
     pub fn short_vectors(
@@ -88,6 +97,11 @@ impl Lattice {
         let least = (lower * &scale).ceiling();
         let (mut found, control) = (Vec::new(), ambient());
         let bytes = ((self.degree() + 2) * 4 * size_of::<Rational>()) as f64;
+        if let Some(upper) = upper.filter(|_| !least.is_positive()) {
+            let norms = (0..self.rank()).map(|i| Rational::from(&gram[(i, i)] * &common));
+            let room = norms.map(|norm| (&(upper * &scale) / &norm).floor().to_f64()).collect();
+            control.reserve(bytes * least_count(room), "this list of short vectors")?;
+        }
         let visit = |x: &[Integer], norm: &Integer, bound: &mut Integer| {
             if upper.is_none() && norm < bound {
                 found.clear();

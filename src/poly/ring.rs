@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Exponent, Monomial, MonomialOrder, Poly, monomial};
 use crate::arith::{Integer, Ring};
-use crate::control::{Control, Result, abort};
+use crate::control::{Control, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PolyRing<R> {
@@ -255,12 +255,7 @@ impl<R: Ring> PolyRing<R> {
     /// The coefficients, from the constant up, of a polynomial in the given variable alone.
     pub fn to_dense(&self, f: &Poly<R::Elem>, variable: usize) -> Vec<R::Elem> {
         let length = f.degree_in(variable).map_or(0, |d| d as usize + 1);
-        let bytes = (length * size_of::<R::Elem>()) as f64;
-        if length > 1 << 20
-            && let Err(error) = crate::control::ambient().reserve(bytes, "the degree")
-        {
-            abort(error);
-        }
+        crate::control::claim((length * size_of::<R::Elem>()) as f64, "the degree");
         let mut dense = vec![self.base.zero(); length];
         f.terms().for_each(|(m, c)| dense[m[variable] as usize] = c.clone());
         dense

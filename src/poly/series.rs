@@ -117,6 +117,19 @@ impl<R: Ring> Ring for SeriesRing<R> {
         let length = precision.unwrap_or(usize::MAX);
         self.series(self.polys.mul_truncated(&a.coefficients, &b.coefficients, length), precision)
     }
+    fn pow(&self, a: &Self::Elem, exponent: u64) -> Self::Elem {
+        // Squaring would take long to reach the step that is refused.
+        let valuation = self.valuation(a).unwrap_or(0) as f64 * exponent as f64;
+        let is_growing = a.coefficients.last().is_some_and(|c| self.base().inverse(c).is_some());
+        let length = match a.precision {
+            None if is_growing => (a.coefficients.len() - 1) as f64 * exponent as f64,
+            _ if self.base().is_field() && !a.coefficients.is_empty() => valuation,
+            _ => 0.0,
+        };
+        let length = length.min(self.cap.map_or(f64::MAX, |cap| cap as f64));
+        crate::control::claim(length * size_of::<R::Elem>() as f64, "this power of a series");
+        self.pow_unsigned(a, &exponent.into())
+    }
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         self.divide(&self.one(), a)
     }

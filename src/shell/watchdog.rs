@@ -13,10 +13,6 @@ const TICK: Duration = Duration::from_millis(20);
 /// How long a script may ignore a stop, inside one huge multiplication say, before we exit.
 const GRACE: Duration = Duration::from_secs(2);
 
-/// A script that ignores the memory limit, or catches its error and grows on, ends once it is over
-/// by an eighth and by this much. With the default limit that is before the system would kill it.
-const LEAST_OVERDRAFT: u64 = 128 << 20;
-
 /// At the prompt, where exiting loses the workspace, it takes this many unheeded interrupts.
 const INSISTENT_INTERRUPTS: u32 = 5;
 
@@ -55,6 +51,7 @@ impl Watchdog {
     /// Runs `work` under the limits, with a fresh clock.
     pub fn supervise<T>(&self, is_interactive: bool, work: impl FnOnce() -> T) -> T {
         self.control.reset();
+        self.measure_memory();
         *self.job.lock() =
             Some(Job { started: Instant::now(), is_interactive, interrupts: 0, stopped: None });
         let result = work();
@@ -98,17 +95,24 @@ impl Watchdog {
                 }
                 continue;
             }
-            let used = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
+            let used = self.measure_memory();
             let limit = self.control.memory_limit();
             if used <= limit {
                 tolerated = 0;
-            } else if !job.is_interactive && used - limit > LEAST_OVERDRAFT.max(limit / 8) {
+            } else if !job.is_interactive && used - limit > self.control.memory_overdraft() {
+                // The script ignores the limit, or catches its error and grows on.
                 self.give_up(Stop::Memory);
             } else if used > tolerated {
                 tolerated = used + used / 16;
                 self.control.request_stop(Stop::Memory);
             }
         }
+    }
+
+    fn measure_memory(&self) -> u64 {
+        let used = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
+        self.control.set_memory_used(used);
+        used
     }
 
     fn give_up(&self, cause: Stop) -> ! {

@@ -157,3 +157,18 @@ fn an_interrupt_ends_a_script() {
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
 }
+
+/// Shared parts make these inputs small, and their results larger than any machine.
+#[test]
+fn the_shell_survives_one_step_that_would_fill_the_memory() {
+    for step in [
+        "t := <1>; for i in [1..40] do t := <t, t>; end for; t := Flat(t);",
+        "n := 2^(2^27); M := -Matrix(100, 100, [n : i in [1..10^4]]);",
+        "s := \"a\"^(10^6); s := Join([s : i in [1..10^6]], \"\");",
+        "s := \"a\"^(10^6); s := Sprint([s : i in [1..10^6]]);",
+    ] {
+        let input = format!("kept := 41;\n{step}\nkept + 1;\n");
+        let (_, output, errors) = gordan(&["-i", "--memory", "60M"], &input);
+        assert!(errors.contains("memory limit") && output.contains("42"), "{step}: {errors}");
+    }
+}

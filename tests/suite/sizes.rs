@@ -31,3 +31,21 @@ fn a_ring_of_a_thousand_variables() {
     );
     assert_eq!(gordan::run(&program).unwrap(), "500500\n");
 }
+
+/// An address limit leaves gordan a stack of 128 MiB, which recursion to this depth would overflow.
+#[test]
+#[cfg(target_os = "linux")]
+fn values_of_any_depth_are_freed() {
+    for step in ["[* x *]", "[x]", "func<| x>", "map<Z -> Z | n :-> n> * x"] {
+        let program = format!(
+            "Z := Integers(); x := map<Z -> Z | n :-> n>;
+            for i in [1..5*10^5] do x := {step}; end for; delete x; \"freed\";"
+        );
+        let output = std::process::Command::new("sh")
+            .args(["-c", "ulimit -d 1000000; exec \"$0\" -e \"$1\""])
+            .args([env!("CARGO_BIN_EXE_gordan"), &program])
+            .output()
+            .unwrap();
+        assert_eq!(output.stdout, b"freed\n", "{step}: {output:?}");
+    }
+}

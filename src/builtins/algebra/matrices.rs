@@ -52,7 +52,7 @@ fn matrix(
     let ring = ring.cloned().map_or_else(|| entry_ring(entries.universe()), Ok)?;
     let row_length = match (entries.get(0), entries.universe()) {
         (_, Parent::Vectors(_, length) | Parent::Matrices(_, 1, length)) => Some(*length),
-        (Some(Value::Sequence(row)), _) => Some(row.len()),
+        (Some(Value::Sequence(ref row)), _) => Some(row.len()),
         _ => None,
     };
     let Some(columns) = columns.or(row_length).or(entries.is_empty().then_some(0)) else {

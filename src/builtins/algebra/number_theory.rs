@@ -1,6 +1,6 @@
 //! Primes, divisors and congruences.
 
-use crate::arith::primes::{factor, is_prime, jacobi, prime_power};
+use crate::arith::primes::{factor, is_prime, jacobi, prime_power, primes_from};
 use crate::builtins::prelude::*;
 use crate::control::poll;
 use crate::interp::check_size;
@@ -40,7 +40,14 @@ fn prime_beyond(n: &Integer, step: i64) -> Integer {
 
 fn primes_between(least: u64, greatest: u64) -> Result<Vec<u64>> {
     check_size((greatest.saturating_sub(least) / 40) as usize)?;
-    Ok((least..=greatest).inspect(|_| poll()).filter(|&n| is_prime(&n.into())).collect())
+    Ok(primes_from(least).take_while(|&p| p <= greatest).collect())
+}
+
+fn nth_prime(n: usize) -> Result<u64> {
+    const LAST: usize = 1 << 30;
+    ensure!(n > 0, "the primes are counted from 1");
+    ensure!(n <= LAST, "the primes are counted only up to number {LAST}");
+    Ok(primes_from(2).nth(n - 1).expect("there are 2^30 primes below 2^64"))
 }
 
 fn valuation(n: &Integer, p: &Integer) -> Result<i64> {
@@ -95,7 +102,7 @@ builtins! { cx;
     /// The n-th prime.
     #[example = "assert NthPrime(5) eq 11;"]
     fn NthPrime {
-        (n: usize) => { ensure!(n > 0, "the primes are counted from 1"); (0..n).fold(Integer::ONE, |p, _| prime_beyond(&p, 1)) };
+        (n: usize) => nth_prime(n).blame(0)?;
     }
 
     /// The primes that are at most n.

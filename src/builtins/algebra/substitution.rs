@@ -2,6 +2,7 @@
 
 use super::polynomials::variable_index;
 use crate::builtins::prelude::*;
+use crate::control::limits::MAX_INTEGER_BITS;
 use crate::interp::{binary, common_ring, reduce};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, MonomialOrder, PolyRing, RingKind};
@@ -104,6 +105,16 @@ fn derivative(f: &Element, variable: usize, times: usize) -> Result<Element> {
         "{} has no variable to differentiate by",
         f.ring.brief()
     );
+    if let RingKind::Polynomial(polys, _) = f.ring.kind()
+        && polys.characteristic().is_zero()
+        && f.value.poly().terms().any(|(m, _)| m[variable] < 0)
+    {
+        let bits = times as f64 * ((times as f64).log2() - std::f64::consts::LOG2_E);
+        ensure!(
+            bits <= MAX_INTEGER_BITS as f64,
+            "this derivative is too large: it has the factor {times}!, and the limit is 2^30 bits"
+        );
+    }
     let mut value = f.value.clone();
     for _ in 0..times {
         crate::control::poll();

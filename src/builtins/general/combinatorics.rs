@@ -136,6 +136,11 @@ fn partitions(n: usize, slots: Option<usize>) -> Result<Vec<Vec<usize>>> {
         slots.map_or(n < 104, |slots| slots <= 10_000),
         "these partitions are too large a collection"
     );
+    if let Some(k) = slots.filter(|k| (1..=n).contains(k)) {
+        // Each partition stands for at most k! of the C(n - 1, k - 1) compositions.
+        let least: f64 = (1..k).map(|i| ((n - i) as f64 / (i * (i + 1)) as f64).ln()).sum();
+        check_size(least.exp() as usize)?;
+    }
     let mut all = Vec::new();
     add_partitions(n, n, slots, &mut Vec::new(), &mut all).map(|()| all)
 }

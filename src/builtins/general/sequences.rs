@@ -145,14 +145,18 @@ fn extreme_of_two(a: Value, b: Value, direction: Ordering) -> Result<Value> {
     Ok(extreme(&Value::sequence([a, b])?, direction)?.0)
 }
 
-fn flatten(value: &Value, flat: &mut Vec<Value>) {
-    match value {
-        Value::Sequence(sequence) => sequence.items().iter().for_each(|entry| flatten(entry, flat)),
-        Value::Tuple(entries) | Value::List(entries) => {
-            entries.iter().for_each(|entry| flatten(entry, flat))
+fn flatten(value: &Value, flat: &mut Vec<Value>) -> Result<()> {
+    let _level = value.descend();
+    let entries = match value {
+        Value::Sequence(sequence) => sequence.items(),
+        Value::Tuple(entries) | Value::List(entries) => entries,
+        _ => {
+            flat.push(value.clone());
+            return Ok(());
         }
-        _ => flat.push(value.clone()),
-    }
+    };
+    check_size(flat.len() + entries.len())?;
+    entries.iter().try_for_each(|entry| flatten(entry, flat))
 }
 
 fn partition(sequence: &Sequence, lengths: Vec<usize>) -> Result<Vec<Sequence>> {
@@ -329,10 +333,10 @@ builtins! { cx;
     fn Flat {
         (S: &Sequence) => {
             let mut flat = Vec::new();
-            S.items().iter().for_each(|entry| flatten(entry, &mut flat));
+            S.items().iter().try_for_each(|entry| flatten(entry, &mut flat))?;
             Sequence::new(flat)?
         };
-        (T: Listed) => T.changed(|flat| { flat.clear(); flatten(T.0, flat); Ok(()) })?;
+        (T: Listed) => T.changed(|flat| { flat.clear(); flatten(T.0, flat) })?;
     }
 
     /// Cuts the sequence into parts of length k, or of the given lengths.

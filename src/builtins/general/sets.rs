@@ -5,6 +5,7 @@ use rand::Rng;
 use super::sequences::changed;
 use crate::builtins::prelude::*;
 use crate::interp::Associative;
+use crate::interp::check_size;
 
 /// The universe of a sequence or a set; for anything else, none yet.
 fn universe(collection: &Value) -> Parent {
@@ -16,6 +17,11 @@ fn universe(collection: &Value) -> Parent {
 }
 
 pub fn to_set(shape: Shape, collection: &Value) -> Result<Set> {
+    if !matches!(collection, Value::Set(_))
+        && let Ok(count) = collection.count()
+    {
+        check_size(count.to_usize().unwrap_or(usize::MAX)).blame(0)?;
+    }
     let mut set = Set::empty(shape, universe(collection));
     for element in collection.iterate().blame(0)? {
         crate::control::poll();

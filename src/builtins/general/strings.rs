@@ -103,7 +103,10 @@ builtins! { cx;
     /// The strings one after another, with the separator between them.
     #[example = "assert Join([\"a\", \"b\"], \", \") eq \"a, b\";"]
     fn Join {
-        (S: Vec<&str>, separator: &str) => S.join(separator);
+        (S: Vec<&str>, separator: &str) => {
+            cx.control.reserve(S.iter().map(|s| (s.len() + separator.len()) as f64).sum(), "this string")?;
+            S.join(separator)
+        };
     }
 
     /// s with every occurrence of `old` replaced by `new`.

@@ -37,7 +37,7 @@ fn spells_element(sequence: &Sequence, matrix_degree: Option<usize>) -> bool {
     let is_flat = |row: &Sequence| row.get(0).is_some_and(|entry| entry.as_element().is_some());
     match (sequence.get(0), matrix_degree) {
         (Some(Value::Vector(_)), Some(_)) => true,
-        (Some(Value::Sequence(row)), Some(n)) => n > 1 && row.len() == n && is_flat(&row),
+        (Some(Value::Sequence(ref row)), Some(n)) => n > 1 && row.len() == n && is_flat(row),
         _ => is_flat(sequence),
     }
 }

@@ -51,7 +51,7 @@ impl Module {
 
     /// Of polynomials, or of vectors of them.
     fn of_sequence(sequence: &Sequence) -> Result<Module> {
-        if let Some(Value::Vector(first)) = sequence.get(0) {
+        if let Some(Value::Vector(first)) = &sequence.get(0) {
             let zero = Module::new(&first.ring, vec![0; first.entries.len()], vec![])?;
             return zero.generated_by(sequence.items());
         }

@@ -81,13 +81,13 @@ impl Homomorphism {
     }
 
     fn of_map(map: &Rc<Map>, cx: &mut Interp) -> Result<Self> {
-        let Some((Value::Ring(source), Value::Ring(target))) = map.ends() else {
+        let Some((Value::Ring(source), Value::Ring(target))) = &map.ends() else {
             bail!("expected a homomorphism between polynomial rings or their quotients")
         };
-        let apply = |x| cx.call(&Value::object((**map).clone()), [Value::element(&source, x)]);
+        let apply = |x| cx.call(&Value::object((**map).clone()), [Value::element(source, x)]);
         let images = source.generators().into_iter().map(apply).collect::<Result<Vec<_>>>()?;
-        let images = images.iter().map(|f| f.coerced_into(&target)).collect::<Result<Vec<_>>>()?;
-        Homomorphism::onto(Value::elements(&target, images).to()?, Some(&source))
+        let images = images.iter().map(|f| f.coerced_into(target)).collect::<Result<Vec<_>>>()?;
+        Homomorphism::onto(Value::elements(target, images).to()?, Some(source))
     }
 
     fn kernel(&self, cx: &Interp) -> Result<IdealValue> {

@@ -177,7 +177,7 @@ fn from_function(
     let variables = fractions.generators();
     let arguments =
         [&variables[..m], &variables[m..]].map(|part| Value::elements(&fractions, part.to_vec()));
-    let images = match cx.call(images, arguments)? {
+    let images = match &cx.call(images, arguments)? {
         Value::Vector(vector) => {
             vector.entries.iter().map(|f| Value::element(&vector.ring, f.clone())).collect()
         }

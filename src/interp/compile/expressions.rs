@@ -227,7 +227,7 @@ impl<'a> Compiler<'_, 'a> {
         }
         Ok(match prefix {
             Prefix::Negate => match self.expression(operand)? {
-                Code::Constant(Value::Int(n)) => Code::Constant(Value::Int(-&n)),
+                Code::Constant(Value::Int(ref n)) => Code::Constant(Value::Int(-n)),
                 operand => apply(operand, span, operators::negate),
             },
             Prefix::Not => {

@@ -192,13 +192,13 @@ fn is_catchable(error: &Error) -> bool {
 }
 
 fn add_overload(cx: &mut Interp, slot: usize, function: Value) {
-    let Value::Function(function) = function else { return };
+    let Value::Function(function) = &function else { return };
     let (builtins, mut users) = match &cx.globals.values[slot] {
         Value::Intrinsic(old) => (old.builtins, old.users.clone()),
         _ => (&[][..], Vec::new()),
     };
     users.retain(|user| user.code.heading() != function.code.heading());
-    users.push(function);
+    users.push(function.clone());
     cx.globals.values[slot] = Value::Intrinsic(Rc::new(Intrinsic {
         name: cx.globals.names[slot].clone(),
         builtins,

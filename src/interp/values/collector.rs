@@ -48,8 +48,8 @@ impl Collector {
     /// Lends the growing sequence to `slot`, or takes it back from there.
     pub(in crate::interp) fn swap_sequence(&mut self, slot: &mut Value) {
         let Store::Sequence(sequence) = &mut self.store else { return };
-        match std::mem::take(slot) {
-            Value::Sequence(lent) => *sequence = Rc::unwrap_or_clone(lent),
+        match &mut std::mem::take(slot) {
+            Value::Sequence(lent) => std::mem::swap(sequence, Rc::make_mut(lent)),
             _ => *slot = std::mem::replace(sequence, Sequence::empty(Parent::Unknown)).into(),
         }
     }

@@ -6,7 +6,8 @@ use parking_lot::Mutex;
 
 use super::{AnyRing, Data, Elem, ExtensionKind, RingKind};
 use crate::arith::{self, Extension, GaloisField, Integer, PrimeField, Residues, Ring, primes};
-use crate::control::{Error, Result};
+use crate::control::limits::MAX_RING_TOWER;
+use crate::control::{Error, Result, abort};
 use crate::poly::{AnyPolyRing, Fractions, MonomialOrder, PolyRing, Quotient, SeriesRing};
 
 /// The largest order of the root of unity that generates a cyclotomic field.
@@ -14,7 +15,13 @@ const MAX_CYCLOTOMIC_ORDER: u32 = 1 << 20;
 
 impl AnyRing {
     fn new(kind: RingKind) -> Self {
-        AnyRing(Arc::new(Data { kind, names: Mutex::default() }))
+        let ring = AnyRing(Arc::new(Data { kind, names: Mutex::default() }));
+        if std::iter::successors(ring.base(), AnyRing::base).nth(MAX_RING_TOWER).is_some() {
+            abort(Error::limit(format!(
+                "this tower of rings is too high: the limit is {MAX_RING_TOWER}"
+            )));
+        }
+        ring
     }
 
     pub fn integers() -> Self {

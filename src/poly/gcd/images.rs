@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::arith::{Dense, Ring};
-use crate::control::{abort, ambient};
+use crate::control::claim;
 use crate::poly::{Exponent, Monomial, Poly};
 
 /// A finite field, or a number field modulo a prime, with a source of random elements.
@@ -42,11 +42,7 @@ pub fn powers<F: Ring>(field: &F, a: &F::Elem, degree: usize) -> Vec<F::Elem> {
 
 /// Refuses a dense image that does not fit in memory.
 pub fn reserve(entries: f64) {
-    if entries > 1e6
-        && let Err(error) = ambient().reserve(entries * 64.0, "the degree in this gcd")
-    {
-        abort(error);
-    }
+    claim(entries * 64.0, "the degree in this gcd");
 }
 
 impl<F: Ring> Sampler<'_, F> {
