@@ -30,7 +30,11 @@ type Listener = Box<dyn Fn(&str) + Send + Sync>;
 
 /// What a computation may ask of its surroundings. Clones share their state.
 #[derive(Clone)]
-pub struct Control(Arc<Shared>);
+pub struct Control(Arc<Shared>, Proof);
+
+/// Whether every step must be certain.
+#[derive(Clone, Copy)]
+struct Proof(bool);
 
 struct Shared {
     stop: AtomicU8,
@@ -44,7 +48,7 @@ struct Shared {
 
 impl Default for Control {
     fn default() -> Self {
-        Control(Arc::new(Shared {
+        let shared = Arc::new(Shared {
             stop: AtomicU8::new(0),
             seed: AtomicU64::new(1),
             memory_limit: AtomicU64::new(limits::FALLBACK_MEMORY),
@@ -52,11 +56,21 @@ impl Default for Control {
             last_report: Mutex::default(),
             verbosity: Mutex::default(),
             verbose_listener: Mutex::default(),
-        }))
+        });
+        Control(shared, Proof(false))
     }
 }
 
 impl Control {
+    /// With `proof`, a control under which every Groebner basis that is computed is certain.
+    pub fn proving(&self, proof: bool) -> Control {
+        Control(self.0.clone(), Proof(proof || self.is_proving()))
+    }
+
+    pub fn is_proving(&self) -> bool {
+        self.1.0
+    }
+
     /// Fails once a stop has been requested. Cheap enough for any loop.
     #[inline]
     pub fn check(&self) -> Result<()> {

@@ -90,6 +90,7 @@ fn solve(
     plan: &Plan,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
+    let plan = &Plan { proof: plan.proof || control.is_proving(), ..plan.clone() };
     if is_over_integers(ring) {
         let integers = ring.with_base(Integers).with_weights(plan.weights.clone());
         let basis = strong_basis(&integers, &lifted(ring, polys), control)?;

@@ -98,15 +98,19 @@ fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
 builtins! { cx;
     /// The field of rational invariants of an action, of the matrices A over the variety of I, or of
     /// a finite group. Section lists polynomials in the variables of the space, whose zeros the
-    /// generic orbit must meet; without it a section of low degree is found.
+    /// generic orbit must meet; without it a section of low degree is found. Tests at random points
+    /// decide which generators are redundant, the order of a finite group, and some refusals of a
+    /// section. With Proof, which can be far slower, these and all Groebner bases are certain.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert FundamentalInvariants(InvariantField(TorusAction(P, Matrix([[1, 1]])))) eq [y/x];"]
     fn InvariantField {
-        (act: &Action; Section: Value = Value::Undefined) => InvariantField::of_action(act, given(&Section)?.as_deref(), &cx.control)?;
-        (I: Rc<IdealValue>, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false) => {
-            InvariantField::of_action(&Action::of_matrix(&I, &A, None, GroupKind::General, &cx.control)?, None, &cx.control)?
+        (act: &Action; Section: Value = Value::Undefined, Proof: bool = false) => {
+            InvariantField::of_action(act, given(&Section)?.as_deref(), &cx.control.proving(Proof))?
         };
-        (G: &GroupValue) => InvariantField::of_group(G, None, &cx.control).blame(0)?;
-        (G: &GroupValue, K: &AnyRing) => InvariantField::of_group(G, Some(K), &cx.control).blame(1)?;
+        (I: Rc<IdealValue>, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false, Proof: bool = false) => {
+            InvariantField::of_action(&Action::of_matrix(&I, &A, None, GroupKind::General, &cx.control)?, None, &cx.control.proving(Proof))?
+        };
+        (G: &GroupValue; Proof: bool = false) => InvariantField::of_group(G, None, &cx.control.proving(Proof)).blame(0)?;
+        (G: &GroupValue, K: &AnyRing; Proof: bool = false) => InvariantField::of_group(G, Some(K), &cx.control.proving(Proof)).blame(1)?;
     }
 
     /// The field of fractions that the invariants of F lie in. On a variety it is that of the
@@ -123,17 +127,18 @@ builtins! { cx;
     }
 
     /// Generators of an invariant field, simplest first, of which none can be left out. They are
-    /// exactly invariant. Those that were pruned lie in their field by a test at two random points.
+    /// exactly invariant. Those that were pruned lie in their field by a test at two random points,
+    /// or for certain if the field was made with Proof.
     #[example = "assert #FundamentalInvariants(InvariantField(Sym(3), GF(2))) eq 3;"]
     fn FundamentalInvariants {
         (F: &InvariantField) => F.to_values(F.invariants.generators(&cx.control)?);
     }
 
     /// Those of the fractions that generate the same field as all do, such that none can be left
-    /// out. Membership is tested at two random points.
+    /// out. Membership is tested at two random points, or with Proof at the generic point.
     #[example = "K<x,y> := FunctionField(Rationals(), 2); assert MinimizeGenerators([x^2, x^3, x/y, x]) eq [x/y, x];"]
     fn MinimizeGenerators {
-        (L: Vec<Value>) => minimized(&L, &cx.control).blame(0)?;
+        (L: Vec<Value>; Proof: bool = false) => minimized(&L, &cx.control.proving(Proof)).blame(0)?;
     }
 
     /// A rational invariant as a fraction in the FundamentalInvariants. The result is checked exactly.
@@ -168,22 +173,22 @@ builtins! { cx;
 
     /// Kemper's extended Derksen ideal, by its reduced grevlex basis over the function field. With
     /// Section := [] it is the Derksen ideal. If only the closure of the generic orbit meets the
-    /// section, it is the sum of the two ideals, which is not tamely extended.
+    /// section, it is the sum of the two ideals, which is not tamely extended. Proof is as for InvariantField.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); E := ExtendedDerksenIdeal(TorusAction(P, Matrix([[1, 1]])) : Section := [x, y]); assert Basis(E) eq [Generic(E).1, Generic(E).2];"]
     fn ExtendedDerksenIdeal {
-        (act: &Action; Section: Value = Value::Undefined) => {
-            let (field, basis) = extended(act, &Section, &cx.control)?;
+        (act: &Action; Section: Value = Value::Undefined, Proof: bool = false) => {
+            let (field, basis) = extended(act, &Section, &cx.control.proving(Proof))?;
             field.ideal(&basis)
         };
     }
 
     /// The map that takes f to the constant term of its normal form modulo the ExtendedDerksenIdeal,
     /// or with Trace to its mean over the points of that ideal. It fixes the invariants, and is
-    /// linear over them.
+    /// linear over them. Proof is as for InvariantField.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert Invariantization(AdditiveAction(P, [0, x]) : Section := [y])(x + y) eq x;"]
     fn Invariantization {
-        (act: &Action; Section: Value = Value::Undefined, Trace: bool = false) => {
-            let (field, basis) = extended(act, &Section, &cx.control)?;
+        (act: &Action; Section: Value = Value::Undefined, Trace: bool = false, Proof: bool = false) => {
+            let (field, basis) = extended(act, &Section, &cx.control.proving(Proof))?;
             invariantization(Rc::new(field), basis, Trace, &cx.control)?
         };
         (F: Rc<InvariantField>; Trace: bool = false) => invariantization(F.clone(), F.invariants.basis(&cx.control)?.clone(), Trace, &cx.control)?;
@@ -195,19 +200,22 @@ builtins! { cx;
         (F: &InvariantField) => Value::elements(&F.space, F.invariants.section.iter().map(|f| F.space.polynomial(f.clone())));
     }
 
-    /// The number of points in which the generic orbit meets the section.
+    /// The number of points in which the generic orbit meets the section, with multiplicities.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert SectionDegree(InvariantField(TorusAction(P, Matrix([[2, 3]])) : Section := [x - 1])) eq 2;"]
     fn SectionDegree {
         (F: &InvariantField) => F.invariants.degree(&cx.control).blame(0)?;
     }
 
     /// Whether the polynomials generate a prime ideal whose zeros meet the generic orbit in finitely
-    /// many points, and in at least one.
+    /// many points, and in at least one. Without Proof, this is partly read off random points.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); act := TorusAction(P, Matrix([[2, 3]])); assert IsSection(act, [y - x]) and not IsSection(act, [x]);"]
     fn IsSection {
-        (act: &Action, polys: &Value) => match InvariantField::try_new(&act.space, symmetry_of(act)?, given(polys)?.as_deref(), &cx.control).blame(1)? {
-            Some(field) => field.invariants.has_true_section(&cx.control)?,
-            None => false,
+        (act: &Action, polys: &Value; Proof: bool = false) => {
+            let control = &cx.control.proving(Proof);
+            match InvariantField::try_new(&act.space, symmetry_of(act)?, given(polys)?.as_deref(), control).blame(1)? {
+                Some(field) => field.invariants.has_true_section(control)?,
+                None => false,
+            }
         };
     }
 

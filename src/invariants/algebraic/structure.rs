@@ -152,7 +152,7 @@ impl Family<'_> {
         independent_tuples(self.action.polys(), tangents.iter_rows().map(along).collect())
     }
 
-    /// In a group, the Lie algebra moved to any point lies in the tangent space there.
+    /// In a group, the Lie algebra moved to any point is the tangent space there.
     fn is_tangent_elsewhere(
         &self,
         component: &Ideal,
@@ -174,7 +174,8 @@ impl Family<'_> {
         });
         let reduce = |tuple: Vec<AnyPoly>| self.action.space().normal_forms(&tuple, control);
         let all: Vec<_> = velocities.iter().cloned().chain(moved).map(reduce).try_collect()?;
-        Ok(independent_tuples(ring, all).len() <= velocities.len())
+        Ok(velocities.len() <= derivations.len()
+            && independent_tuples(ring, all).len() <= velocities.len())
     }
 
     /// Degrees for the group's and the space's variables that make the `equations` homogeneous and

@@ -166,12 +166,12 @@ impl Basis {
         control: &Control,
     ) -> Result<Option<(Basis, Vec<AnyPoly>)>> {
         let ((m, n), images) = (motion.sizes(), motion.formulas()?);
-        let bottoms = images
-            .iter()
-            .map(|q| &q.denominator)
-            .filter(|d| !d.is_constant())
-            .unique()
-            .collect_vec();
+        // The closure of an orbit holds the images at which a map collapses, but a section must not.
+        let collapses = if section.is_empty() { vec![] } else { motion.collapses(control)? };
+        let joint = joint_ring(motion.polys().base(), m, n);
+        let bottoms = images.iter().map(|q| q.denominator.clone()).filter(|d| !d.is_constant());
+        let bottoms =
+            bottoms.chain(collapses.iter().map(|f| shifted(&joint, f, 0))).unique().collect_vec();
         let first = m + bottoms.len();
         let ring = block_ring(motion.polys().base(), [first, n, n]);
         let widen =
@@ -180,7 +180,7 @@ impl Basis {
             motion.group.generators().iter().map(|f| shifted(&ring, f, 0)).collect_vec();
         polys.extend(motion.space.generators().iter().map(|f| shifted(&ring, f, first + n)));
         polys.extend(section.iter().map(|f| shifted(&ring, f, first)));
-        polys.extend((m..).zip(bottoms).map(|(w, d)| inverting(&ring, w, &widen(d))));
+        polys.extend((m..).zip(&bottoms).map(|(w, d)| inverting(&ring, w, &widen(d))));
         polys.extend((first..).zip(&images).map(|(y, q)| {
             ring.sub(&ring.mul(&ring.variable(y), &widen(&q.denominator)), &widen(&q.numerator))
         }));

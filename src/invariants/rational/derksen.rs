@@ -3,7 +3,7 @@
 use super::basis::Basis;
 use super::frame::{Frame, Goal};
 use super::motion::{Motion, is_plainly_prime};
-use super::sample::Sampler;
+use super::sample::{Sampler, may_sample};
 use super::section::find_section;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
@@ -16,13 +16,15 @@ pub fn orbit_section(
     section: &[AnyPoly],
     control: &Control,
 ) -> Result<Option<Basis>> {
-    if !section.is_empty()
+    let is_sampled = may_sample(motion.polys().base(), control);
+    if is_sampled
+        && !section.is_empty()
         && let Some(frame) = Frame::solve(motion, section, Goal::Point, control)?
         && let Some(basis) = frame.basis()?
     {
         return Ok(Some(basis));
     }
-    if is_seen_to_miss(motion, section, control)? {
+    if is_sampled && is_seen_to_miss(motion, section, control)? {
         return Ok(None);
     }
     Ok(Basis::by_elimination(motion, section, control)?.map(|(basis, _)| basis))
@@ -40,13 +42,11 @@ fn is_seen_to_miss(motion: &Motion, section: &[AnyPoly], control: &Control) -> R
         return Ok(false);
     }
     for purpose in ["first tangents", "second tangents"] {
-        let witness = Sampler::new(motion.polys().base(), 30, purpose, control).witness(
-            motion,
-            &[],
-            section,
-            &[],
-            m + n,
-        )?;
+        let variety = motion.space.with(section.to_vec());
+        let Some((mut sampler, _)) = Sampler::on(&variety, 30, purpose, control)? else {
+            return Ok(false);
+        };
+        let witness = sampler.witness(motion, &[], section, &[], m + n)?;
         if witness.is_none_or(|w| w.tangents.rows() == n) {
             return Ok(false);
         }
@@ -57,8 +57,10 @@ fn is_seen_to_miss(motion: &Motion, section: &[AnyPoly], control: &Control) -> R
 /// A section and its ideal. Over a small field there may be too few values to fix, and then the
 /// ideal is not zero-dimensional.
 pub fn automatic_section(motion: &Motion, control: &Control) -> Result<(Vec<AnyPoly>, Basis)> {
-    let mut section =
-        find_section(motion, &mut Sampler::new(motion.polys().base(), 12, "section", control))?;
+    let mut section = match Sampler::on(&motion.space, 12, "section", control)? {
+        Some((mut sampler, _)) => find_section(motion, &mut sampler)?,
+        None => vec![],
+    };
     loop {
         if let Some(basis) = orbit_section(motion, &section, control)? {
             return Ok((section, basis));

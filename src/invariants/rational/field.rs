@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::basis::{Basis, reduce_fraction, ring_over};
 use super::derksen::{automatic_section, orbit_section};
 use super::finite::Automorphisms;
+use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
 use super::sample::Sampler;
 use super::scaling::Scaling;
@@ -31,6 +32,8 @@ pub struct RationalInvariants {
     pub section: Vec<AnyPoly>,
     /// Whether the section is that of a scaling, which holds where no variable vanishes.
     pub(super) is_toric: bool,
+    /// Whether it was made with a proof, which all its parts then have.
+    pub(super) is_proved: bool,
     basis: OnceLock<Basis>,
     generators: OnceLock<Vec<Fraction>>,
     /// The basis in the names of the generators.
@@ -38,6 +41,17 @@ pub struct RationalInvariants {
 }
 
 impl Symmetry {
+    /// The bases that its ideals remember may have no proof.
+    fn forget_bases(&mut self) {
+        let ideals = match self {
+            Symmetry::Algebraic(motion) => vec![&mut motion.space, &mut motion.group],
+            Symmetry::Finite(group) => vec![&mut group.space],
+        };
+        for ideal in ideals {
+            *ideal = Ideal::new(ideal.ring(), ideal.generators().to_vec());
+        }
+    }
+
     pub fn space(&self) -> &Ideal {
         match self {
             Symmetry::Algebraic(motion) => &motion.space,
@@ -49,7 +63,7 @@ impl Symmetry {
 impl RationalInvariants {
     /// `None` if the generic orbit misses the given section.
     pub fn new(
-        symmetry: Symmetry,
+        mut symmetry: Symmetry,
         section: Option<Vec<AnyPoly>>,
         control: &Control,
     ) -> Result<Option<Self>> {
@@ -60,11 +74,15 @@ impl RationalInvariants {
                 base.brief()
             )));
         }
+        if control.is_proving() {
+            symmetry.forget_bases();
+        }
         let (basis, generators, named) = Default::default();
         let mut field = RationalInvariants {
             symmetry,
             section: vec![],
             is_toric: false,
+            is_proved: control.is_proving(),
             basis,
             generators,
             named,
@@ -110,6 +128,26 @@ impl RationalInvariants {
         self.space().with(self.section.iter().cloned())
     }
 
+    /// The same function, with a denominator that does not vanish on the section if it has one, as an
+    /// invariant does. On a variety, a fraction in lowest terms may still be 0/0 there.
+    fn defined_on_section(&self, q: &Fraction, control: &Control) -> Result<Fraction> {
+        let (space, polys, section) = (self.space(), self.space().ring(), self.on_section());
+        let vanishes = |f: &AnyPoly| section.contains_all(std::slice::from_ref(f), control);
+        if space.generators().is_empty() || !vanishes(&q.denominator)? {
+            return Ok(q.clone());
+        }
+        let bottoms = space.with([q.denominator.clone()]).quotient_by(&q.numerator, control)?;
+        for bottom in bottoms.generators().iter().sorted_by_key(|f| (f.total_degree(), f.len())) {
+            if !vanishes(bottom)?
+                && let Some(top) =
+                    quotient(space, &polys.mul(bottom, &q.numerator), &q.denominator, control)?
+            {
+                return reduce_fraction(space, &self.fractions().fraction(&top, bottom), control);
+            }
+        }
+        Ok(q.clone())
+    }
+
     /// The orbit-section ideal.
     pub fn basis(&self, control: &Control) -> Result<&Basis> {
         cached(&self.basis, || {
@@ -127,6 +165,7 @@ impl RationalInvariants {
 
     /// The ideal of the closure of the generic orbit.
     pub fn derksen_ideal(&self, control: &Control) -> Result<Basis> {
+        let control = &control.proving(self.is_proved);
         match &self.symmetry {
             Symmetry::Algebraic(motion) if !self.section.is_empty() => {
                 orbit_section(motion, &[], control)?
@@ -137,6 +176,7 @@ impl RationalInvariants {
     }
 
     pub fn degree(&self, control: &Control) -> Result<usize> {
+        let control = &control.proving(self.is_proved);
         match &self.symmetry {
             Symmetry::Finite(group) => group.order(control),
             Symmetry::Algebraic(_) => Ok(self.basis(control)?.finite_staircase(control)?.len()),
@@ -151,6 +191,7 @@ impl RationalInvariants {
     }
 
     pub fn generators(&self, control: &Control) -> Result<&Vec<Fraction>> {
+        let control = &control.proving(self.is_proved);
         cached(&self.generators, || {
             let motion = match &self.symmetry {
                 Symmetry::Finite(group) => return group.field_generators(control),
@@ -176,8 +217,13 @@ impl RationalInvariants {
             )?;
             // An invariant is known by its values on the section, where its formula is far shorter.
             let section = self.on_section();
-            let variety =
-                if is_plainly_prime(&section, control)? { &section } else { self.space() };
+            let (variety, all) = match is_plainly_prime(&section, control)? {
+                true => (
+                    &section,
+                    all.iter().map(|q| self.defined_on_section(q, control)).try_collect()?,
+                ),
+                false => (self.space(), all),
+            };
             let prune = |all: &[Fraction]| -> Result<Vec<Fraction>> {
                 Ok(irredundant(variety, all, control)?
                     .into_iter()
@@ -209,6 +255,7 @@ impl RationalInvariants {
     }
 
     pub fn named(&self, control: &Control) -> Result<&Basis> {
+        let control = &control.proving(self.is_proved);
         cached(&self.named, || {
             let dimension =
                 self.basis.get().and_then(|basis| basis.leading_ideal().dimension()).unwrap_or(0);
@@ -236,7 +283,8 @@ impl RationalInvariants {
     /// The fraction in the names of the generators, if it is invariant: Theorem 2.6 of Hubert's paper
     /// and Theorem 1.9 of Kemper's. The result is checked by expanding it.
     pub fn rewrite(&self, q: &Fraction, control: &Control) -> Result<Option<Fraction>> {
-        let named = self.named(control)?;
+        let control = &control.proving(self.is_proved);
+        let (named, q) = (self.named(control)?, &self.defined_on_section(q, control)?);
         let (top, bottom) =
             (named.reduce(&q.numerator, control)?, named.reduce(&q.denominator, control)?);
         let Some((m, c)) = bottom.terms().next() else { return Ok(None) };
@@ -257,11 +305,12 @@ impl RationalInvariants {
 
     /// As functions on the space.
     pub fn symmetrizations(&self, q: &Fraction, control: &Control) -> Result<Vec<Fraction>> {
+        let control = &control.proving(self.is_proved);
         match &self.symmetry {
             Symmetry::Finite(group) => group.symmetrizations(q, control),
             Symmetry::Algebraic(_) => self
                 .named(control)?
-                .symmetrizations(q, control)?
+                .symmetrizations(&self.defined_on_section(q, control)?, control)?
                 .iter()
                 .map(|s| self.expand(s, control))
                 .collect(),

@@ -6,9 +6,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::basis::reduce_fraction;
+use super::fibre::Fibres;
 use super::motion::{compose, variables_of};
-use super::sample::Sampler;
-use super::subfield::{Fibres, complexity, irredundant};
+use super::sample::{Sampler, may_sample};
+use super::subfield::{complexity, irredundant};
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
@@ -55,14 +56,14 @@ impl Automorphisms {
     }
 
     /// For each element but the first, an earlier one and the generator that is applied after it.
-    /// The group acts freely on the orbit of a random point.
-    fn words(&self, control: &Control) -> Result<Vec<(usize, usize)>> {
-        let mut sampler = Sampler::new(self.space.ring().base(), 30, "finite orbit", control);
-        let unlucky =
-            || Error::unsupported("a finite group on a variety where no generic point is found");
-        let start = sampler
-            .point(self.space.ring().variables(), self.space.generators())?
-            .ok_or_else(unlucky)?;
+    /// The group acts freely on the orbit of a random point. `None` if there is none to go by.
+    fn words(&self, control: &Control) -> Result<Option<Vec<(usize, usize)>>> {
+        if !may_sample(self.space.ring().base(), control) {
+            return Ok(None);
+        }
+        let Some((sampler, start)) = Sampler::on(&self.space, 30, "finite orbit", control)? else {
+            return Ok(None);
+        };
         let (mut orbit, mut words) = (indexmap::IndexSet::<_>::from([start]), Vec::new());
         let mut next = 0;
         while let Some(point) = orbit.get_index(next).cloned() {
@@ -72,23 +73,50 @@ impl Automorphisms {
             for (k, g) in self.generators.iter().enumerate() {
                 let image =
                     g.iter().map(|q| sampler.fraction_at(q, &point)).collect::<Option<Vec<_>>>();
-                if orbit.insert(image.ok_or_else(unlucky)?) {
+                let Some(image) = image else { return Ok(None) };
+                if orbit.insert(image) {
                     words.push((next, k));
                 }
             }
             next += 1;
         }
-        Ok(words)
+        Ok(Some(words))
+    }
+
+    /// The elements, by composing the maps themselves.
+    fn closure(&self, control: &Control) -> Result<Vec<Automorphism>> {
+        let (field, mut next) = (self.field(), 0);
+        let mut all = indexmap::IndexSet::<_>::from([variables_of(&field)]);
+        while let Some(element) = all.get_index(next).cloned() {
+            'products: for g in &self.generators {
+                let product: Vec<_> =
+                    g.iter().map(|q| self.image(q, &element, control)).try_collect()?;
+                // On a variety, equal fractions need not look alike.
+                for known in all.iter().filter(|_| !self.space.generators().is_empty()) {
+                    let gaps = known.iter().zip(&product).map(|(a, b)| field.sub(a, b).numerator);
+                    if self.space.contains_all(&gaps.collect_vec(), control)? {
+                        continue 'products;
+                    }
+                }
+                all.insert(product);
+            }
+            next += 1;
+        }
+        Ok(all.into_iter().collect())
     }
 
     pub fn order(&self, control: &Control) -> Result<usize> {
-        Ok(self.words(control)?.len() + 1)
+        match self.words(control)? {
+            Some(words) => Ok(words.len() + 1),
+            None => Ok(self.elements(control)?.len()),
+        }
     }
 
     pub fn elements(&self, control: &Control) -> Result<&Vec<Automorphism>> {
         cached(&self.elements, || {
+            let Some(words) = self.words(control)? else { return self.closure(control) };
             let mut all = vec![variables_of(&self.field())];
-            for (before, k) in self.words(control)? {
+            for (before, k) in words {
                 all.push(
                     self.generators[k]
                         .iter()
@@ -144,22 +172,20 @@ impl Automorphisms {
     /// Invariants by increasing degree, until the function field has the group's order as its
     /// degree over theirs.
     pub fn field_generators(&self, control: &Control) -> Result<Vec<Fraction>> {
-        let order = Some(self.order(control)?);
-        let [first, second] = Fibres::pair(&self.space, control)?
-            .ok_or_else(|| Error::internal("no point is found"))?;
-        let (mut chosen, mut fibre) = (Vec::new(), first.of(&[]));
+        let (order, fibres) = (self.order(control)?, Fibres::new(&self.space, control)?);
+        let (mut chosen, mut fibre) = (Vec::new(), fibres.of(&[])?);
         for degree in 1.. {
-            if first.degree(&fibre)? == order && second.degree(&second.of(&chosen))? == order {
+            if fibre.has_degree(order, control)? {
                 break;
             }
             control.report("Invariants", format!("field generators of degree {degree}"))?;
             for q in self.candidates(degree, control)?.into_iter().sorted_by_key(complexity) {
-                if !first.are_constant(&fibre, std::slice::from_ref(&q))? {
+                if !fibre.is_constant(&q)? {
                     chosen.push(Fraction {
                         numerator: self.space.ring().normalize(&q.numerator),
                         ..q
                     });
-                    fibre = first.of(&chosen);
+                    fibre = fibres.of(&chosen)?;
                 }
             }
         }

@@ -58,7 +58,9 @@ impl<'a> Frame<'a> {
         {
             return Ok(None);
         }
-        let mut sampler = Sampler::new(polys.base(), 14, "frame", control);
+        let Some((mut sampler, _)) = Sampler::on(&variety, 14, "frame", control)? else {
+            return Ok(None);
+        };
         let Some(orbit) = sampler.witness(motion, &[], &[], &[], m)? else { return Ok(None) };
         let is_complete =
             goal != Goal::Frame && variety.dimension(control)? == Some(n - orbit.tangents.rows());

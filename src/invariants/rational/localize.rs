@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use super::basis::Basis;
 use super::derksen::{derksen_coefficients, orbit_section};
 use super::motion::{Motion, compose, variables_of};
 use crate::arith::Ring;
@@ -15,6 +16,8 @@ use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, factor, monomial, s
 const MAX_MONOMIALS: f64 = 5000.0;
 /// The largest order of a character that is recognized.
 const MAX_ORDER: u64 = 720;
+/// The most ideals that step 4 tries among the boundaries of the generic orbit.
+const MAX_DESCENTS: usize = 64;
 
 pub struct Localization {
     /// A monic invariant.
@@ -33,24 +36,58 @@ pub fn localize(action: &AlgebraicAction, control: &Control) -> Result<Localizat
     if let Some(localization) = clear_denominators(action, &coefficients, control)? {
         return Ok(localization);
     }
-    // Step 4. Coordinates that vanish somewhere on the closure of the generic orbit lead towards the
+    // Step 4. Functions that vanish somewhere on the closure of the generic orbit lead towards the
     // closed orbit in it, which polynomial invariants do describe.
     let polys = action.polys();
-    let mut basis = orbit_section(&Motion::of(action), &[], control)?;
+    let orbit = orbit_section(&Motion::of(action), &[], control)?
+        .ok_or_else(|| Error::internal("an empty orbit"))?;
+    let mut basis = orbit.clone();
     for (c, x) in [0, 1].into_iter().cartesian_product(polys.generators()) {
-        let Some(larger) = &basis else { break };
-        if let Some(smaller) = larger.with(&[polys.sub(&x, &polys.int(c))], control)? {
+        if let Some(smaller) = basis.with(&[polys.sub(&x, &polys.int(c))], control)? {
             if let Some(localization) =
                 clear_denominators(action, &smaller.coefficients(), control)?
             {
                 return Ok(localization);
             }
-            basis = Some(smaller);
+            basis = smaller;
         }
     }
+    if let Some(localization) = descend(action, &orbit, &mut { MAX_DESCENTS }, control)? {
+        return Ok(localization);
+    }
     Err(Error::limit(
-        "found no invariant to localize at: the invariant field seems to be larger than the field of fractions of the invariant ring",
+        "found no invariant to localize at, though one exists: either its degree is too high, or the invariant field is larger than the field of fractions of the invariant ring",
     ))
+}
+
+/// Step 4 in any coordinates. The zeros and poles of the coefficients are stable under the group, so
+/// the closure of the generic orbit meets them only in its boundary. This follows each way down.
+fn descend(
+    action: &AlgebraicAction,
+    basis: &Basis,
+    budget: &mut usize,
+    control: &Control,
+) -> Result<Option<Localization>> {
+    let (coefficients, mut factors) = (basis.coefficients(), Vec::new());
+    let bottoms = coefficients.iter().map(|q| &q.denominator);
+    for f in bottoms.chain(coefficients.iter().map(|q| &q.numerator)).unique() {
+        factors.extend(factor(action.polys(), f, control)?.into_iter().map(|(f, _)| f));
+    }
+    for f in factors.into_iter().unique() {
+        if *budget == 0 || basis.reduce(&f, control)?.is_constant() {
+            continue;
+        }
+        let Some(smaller) = basis.with(&[f], control)? else { continue };
+        *budget -= 1;
+        let found = match clear_denominators(action, &smaller.coefficients(), control)? {
+            None => descend(action, &smaller, budget, control)?,
+            found => found,
+        };
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    Ok(None)
 }
 
 /// The images of the variables on the slice of Algorithm 5.6, if its hypothesis holds.
@@ -137,7 +174,7 @@ fn clear_denominators(
 }
 
 /// The quotient in the coordinate ring, if there is one.
-fn quotient(
+pub fn quotient(
     space: &Ideal,
     top: &AnyPoly,
     bottom: &AnyPoly,

@@ -5,6 +5,7 @@ mod basis;
 mod bilinear;
 mod derivations;
 mod derksen;
+mod fibre;
 mod field;
 mod finite;
 mod frame;

@@ -9,8 +9,13 @@ use super::taylor::Taylor;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{AlgebraicAction, GroupKind, joint_ring};
+use crate::group::{Perm, PermGroup};
+use crate::invariants::algebraic::{AlgebraicAction, GroupKind, joint_ring, shifted};
+use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, factor};
+
+/// Polynomial maps that mix more variables than this are taken to be invertible, as in a group.
+const MAX_MIXED: usize = 6;
 
 #[derive(Clone)]
 pub struct Motion {
@@ -166,6 +171,66 @@ impl Motion {
             GroupKind::General,
             control,
         )
+    }
+
+    /// Polynomials in the group's variables and the space's, at whose zeros a map collapses the space:
+    /// the factors of its Jacobian. Such a point lies on no orbit. A rational action has them where
+    /// its inverse is undefined, and a group has them if its singular matrices were not excluded.
+    pub fn collapses(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        let (m, n) = (self.sizes().0, self.images.len());
+        let mut found = Vec::new();
+        if self.is_on_variety() {
+            return Ok(found);
+        }
+        let ring = joint_ring(self.polys().base(), m, n);
+        let group = self.group.generators().iter().map(|f| shifted(&ring, f, 0));
+        let group = Ideal::new(&ring, group.collect());
+        // Each row of the Jacobian matrix, times the square of its denominator.
+        let slopes = Matrix::from_fn(n, n, |i, j| {
+            let (top, bottom) = (&self.images[i].numerator, &self.images[i].denominator);
+            let part = |a, b| ring.mul(&ring.derivative(a, m + j), b);
+            ring.sub(&part(top, bottom), &part(bottom, top))
+        });
+        let links = (0..n).cartesian_product(0..n).filter(|&place| !slopes[place].is_zero());
+        let swap = |(i, j)| {
+            Perm::from_fn(n, |k| {
+                if k == i {
+                    j
+                } else if k == j {
+                    i
+                } else {
+                    k
+                }
+            })
+        };
+        let mut determinants = Vec::new();
+        for block in PermGroup::new(n, links.map(swap).collect()).orbits() {
+            let block = block.iter().map(|&i| i as usize).collect_vec();
+            let is_regular = block.iter().all(|&i| self.images[i].denominator.is_constant());
+            if !is_regular || block.len() <= MAX_MIXED {
+                let part = |i: usize, j: usize| slopes[(block[i], block[j])].clone();
+                determinants
+                    .push(Matrix::from_fn(block.len(), block.len(), part).determinant(&ring));
+            }
+        }
+        for determinant in determinants.iter().unique() {
+            if group.normal_forms(std::slice::from_ref(determinant), control)?[0].is_zero() {
+                return Err(Error::invalid(
+                    "the images are not invertible maps, so they form no group",
+                ));
+            }
+            for (f, _) in factor(&ring, determinant, control)? {
+                let is_pole = self.images.iter().any(|q| ring.divide(&q.denominator, &f).is_some());
+                if f.involves_any(0..m)
+                    && !is_pole
+                    && !found.contains(&f)
+                    && !group.with([f.clone()]).is_unit(control)?
+                {
+                    found.push(f);
+                }
+            }
+        }
+        Ok(found)
     }
 
     pub fn group_dimension(&self, control: &Control) -> Result<usize> {

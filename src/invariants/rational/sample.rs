@@ -8,17 +8,22 @@ use crate::arith::Ring;
 use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::{joint_ring, shifted};
+use crate::invariants::graded::random_reduction;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, Reduction};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, Reduction, RingKind};
 
 /// A random fibre over the free coordinates has a rational point with a chance of at least one in
 /// its degree.
 const ATTEMPTS: usize = 200;
+/// A variety whose components are conjugate has points modulo some primes only.
+const PRIMES: usize = 16;
 
 pub struct Sampler<'a> {
     source: AnyRing,
     pub field: AnyRing,
     reduction: Option<Reduction>,
+    /// Values for the variables of a function field over a finite field.
+    parameters: Option<Vec<Elem>>,
     rng: Rng,
     pub control: &'a Control,
 }
@@ -31,26 +36,72 @@ pub struct Witness {
     pub tangents: Matrix<Elem>,
 }
 
+/// The constants of a field of rational functions, if they are a finite field.
+fn finite_constants(field: &AnyRing) -> Option<AnyRing> {
+    let is_rational = matches!(field.kind(), RingKind::Fractions(..));
+    let constants = field.polys().filter(|_| is_rational)?.base();
+    constants.size().map(|_| constants.clone())
+}
+
+/// Whether an answer may rest on random points: no proof is wanted, and there are enough to draw.
+pub fn may_sample(field: &AnyRing, control: &Control) -> bool {
+    let is_ample = field.characteristic().is_zero()
+        || field.size().is_some()
+        || finite_constants(field).is_some();
+    is_ample && !control.is_proving()
+}
+
 impl<'a> Sampler<'a> {
-    /// A finite field is enlarged to `2^bits` elements.
+    /// A finite field is enlarged to `2^bits` elements. Each purpose has its own random prime.
     pub fn new(source: &AnyRing, bits: u64, purpose: &str, control: &'a Control) -> Self {
+        let mut rng = control.rng(purpose);
         let is_numeric = source.is_rationals() || source.is_number_field();
-        let reduction =
-            is_numeric.then(|| Reduction::all(source, 1, control.rng(purpose)).next()).flatten();
-        let field = match (&reduction, source.size()) {
-            (Some(reduction), _) => AnyRing::prime_field(reduction.field()),
-            (None, Some(_)) => source.enlarged(bits),
-            (None, None) => source.clone(),
+        let reduction = is_numeric.then(|| random_reduction(source, &[], 1, &mut rng)).flatten();
+        let constants = finite_constants(source);
+        let field = match (&reduction, &constants, source.size()) {
+            (Some(reduction), ..) => AnyRing::prime_field(reduction.field()),
+            (_, Some(constants), _) => constants.enlarged(bits),
+            (.., Some(_)) => source.enlarged(bits),
+            _ => source.clone(),
         };
-        Sampler { source: source.clone(), field, reduction, rng: control.rng(purpose), control }
+        let parameters = constants
+            .map(|_| (0..source.generator_count()).map(|_| field.random(0, &mut rng)).collect());
+        Sampler { source: source.clone(), field, reduction, parameters, rng, control }
     }
 
-    /// A coefficient whose denominator the prime divides is taken as 0, which spoils the sample as
-    /// any other unlucky choice does.
+    /// One over whose field the variety has points, with one of them.
+    pub fn on(
+        variety: &Ideal,
+        bits: u64,
+        purpose: &str,
+        control: &'a Control,
+    ) -> Result<Option<(Self, Vec<Elem>)>> {
+        let ring = variety.ring();
+        for attempt in 0..PRIMES {
+            let purpose = purpose.to_owned() + &"'".repeat(attempt);
+            let mut sampler = Sampler::new(ring.base(), bits, &purpose, control);
+            match sampler.point(ring.variables(), variety.generators())? {
+                Some(point) => return Ok(Some((sampler, point))),
+                None if sampler.reduction.is_none() => break,
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// A coefficient whose denominator vanishes is taken as 0, which spoils the sample as any other
+    /// unlucky choice does.
     pub fn reduce(&self, c: &Elem) -> Elem {
-        match &self.reduction {
-            Some(reduction) => Elem::Word(reduction.of(c).unwrap_or(0)),
-            None => self.field.coerce(&self.source, c).expect("the field is an extension"),
+        let extend =
+            |from: &AnyRing, c: &Elem| self.field.coerce(from, c).expect("it is an extension");
+        match (&self.reduction, &self.parameters) {
+            (Some(reduction), _) => Elem::Word(reduction.of(c).unwrap_or(0)),
+            (_, Some(values)) => {
+                let constants = self.source.polys().expect("a function field").base();
+                value_of(&self.field, &|c| extend(constants, c), c.fraction(), values)
+                    .unwrap_or_else(|| self.field.zero())
+            }
+            _ => extend(&self.source, c),
         }
     }
 

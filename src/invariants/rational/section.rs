@@ -133,7 +133,9 @@ impl Fibres {
                 [&q.numerator, &q.denominator].map(|f| ring.substitute(&sampler.poly(f), &values))
             })
             .collect_vec();
-        let bottom = ring.product(images.iter().map(|q| q[1].clone()).unique());
+        let collapses = motion.collapses(sampler.control)?;
+        let collapses = collapses.iter().map(|f| ring.substitute(&sampler.poly(f), &values));
+        let bottom = ring.product(images.iter().map(|q| q[1].clone()).chain(collapses).unique());
         let group = motion.group.generators().iter().map(|f| shifted(&ring, &sampler.poly(f), 0));
         Ok(Some(Fibres {
             group: Ideal::new(&ring, group.chain([inverting(&ring, m, &bottom)]).collect()),

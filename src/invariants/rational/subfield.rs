@@ -1,86 +1,17 @@
 //! Subfields of a function field: membership, short generators, and rewriting in them.
-//!
-//! A function lies in K(r) if and only if it is constant on the generic fibre of r (Mueller-Quade
-//! and Beth, as cited in Hubert's slides). The tests here use the fibres through two random points.
 
 use itertools::Itertools;
 
 use super::basis::{
     Basis, block_ring, inverting, is_constant, over_function_field, reduce_fraction,
 };
-use super::sample::Sampler;
+use super::fibre::Fibres;
 use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::{joint_ring, shifted};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, MonomialOrder, factor, span};
-
-/// The fibres through a random point of an irreducible variety.
-pub struct Fibres<'a> {
-    sampler: Sampler<'a>,
-    variety: Ideal,
-    point: Vec<Elem>,
-}
-
-impl<'a> Fibres<'a> {
-    /// At two independent points, unless the variety has none that can be found.
-    pub fn pair(variety: &Ideal, control: &'a Control) -> Result<Option<[Self; 2]>> {
-        let at = |purpose: &str| -> Result<Option<Self>> {
-            let mut sampler = Sampler::new(variety.ring().base(), 30, purpose, control);
-            let point = sampler.point(variety.ring().variables(), variety.generators())?;
-            Ok(point.map(|point| Fibres { sampler, variety: variety.clone(), point }))
-        };
-        Ok(at("first fibre")?.zip(at("second fibre")?).map(Into::into))
-    }
-
-    /// The equation of the level of a function, and its denominator.
-    fn level(&self, ring: &AnyPolyRing, q: &Fraction) -> [AnyPoly; 2] {
-        let parts = [&q.numerator, &q.denominator];
-        let [top, bottom] = parts.map(|f| shifted(ring, &self.sampler.poly(f), 0));
-        let [a, b] = parts.map(|f| self.sampler.at(f, &self.point));
-        [ring.sub(&ring.scale(&top, &b), &ring.scale(&bottom, &a)), bottom]
-    }
-
-    pub fn of(&self, functions: &[Fraction]) -> Ideal {
-        let n = self.point.len();
-        let poles = functions
-            .iter()
-            .map(|q| &q.denominator)
-            .filter(|d| !d.is_constant())
-            .unique()
-            .collect_vec();
-        let ring = self.sampler.ring(n + poles.len());
-        let widen = |f: &AnyPoly| shifted(&ring, &self.sampler.poly(f), 0);
-        let levels = functions.iter().map(|q| self.level(&ring, q)[0].clone());
-        let inverses = (n..).zip(poles).map(|(w, d)| inverting(&ring, w, &widen(d)));
-        Ideal::new(
-            &ring,
-            self.variety.generators().iter().map(widen).chain(levels).chain(inverses).collect(),
-        )
-    }
-
-    pub fn are_constant(&self, fibre: &Ideal, functions: &[Fraction]) -> Result<bool> {
-        let levels = functions.iter().map(|q| self.level(fibre.ring(), q)[0].clone());
-        fibre.contains_all(&levels.collect_vec(), self.sampler.control)
-    }
-
-    /// The degree of the whole function field over that of the functions, if it is finite.
-    pub fn degree(&self, fibre: &Ideal) -> Result<Option<usize>> {
-        let leads = fibre.easy_leading_ideal(self.sampler.control)?;
-        let count = || Ok(leads.all_standard_monomials(self.sampler.control)?.len());
-        leads.has_finite_quotient().then(count).transpose()
-    }
-}
-
-fn generate(fibres: &[Fibres; 2], generators: &[Fraction], functions: &[Fraction]) -> Result<bool> {
-    for at in fibres {
-        if !at.are_constant(&at.of(generators), functions)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
+use crate::poly::{AnyPoly, Fraction, Fractions, MonomialOrder, factor, span};
 
 /// The places of functions that generate the same field as all do, and of which none can be left
 /// out. Earlier ones are preferred.
@@ -89,26 +20,22 @@ pub fn irredundant(
     functions: &[Fraction],
     control: &Control,
 ) -> Result<Vec<usize>> {
-    let Some(fibres) = Fibres::pair(variety, control)? else {
-        return Ok((0..functions.len()).collect());
-    };
+    let fibres = Fibres::new(variety, control)?;
     let functions: Vec<_> =
         functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
     let at = |places: &[usize]| places.iter().map(|&k| functions[k].clone()).collect_vec();
     let mut chosen = Vec::new();
-    let mut known = fibres.each_ref().map(|fibres| fibres.of(&[]));
-    for k in 0..functions.len() {
-        let next = &functions[k..=k];
-        if !fibres[0].are_constant(&known[0], next)? || !fibres[1].are_constant(&known[1], next)? {
+    let mut known = fibres.of(&[])?;
+    for (k, q) in functions.iter().enumerate() {
+        if !known.is_constant(q)? {
             chosen.push(k);
-            known = fibres.each_ref().map(|fibres| fibres.of(&at(&chosen)));
+            known = fibres.of(&at(&chosen))?;
         }
     }
-    let dimension = |ideal: &Ideal| Ok::<_, Error>(ideal.dimension(control)?.unwrap_or(0));
-    let transcendence = dimension(variety)?.saturating_sub(dimension(&known[0])?);
+    let transcendence = variety.dimension(control)?.unwrap_or(0).saturating_sub(known.dimension()?);
     for k in chosen.clone().into_iter().rev() {
         let others = chosen.iter().copied().filter(|&j| j != k).collect_vec();
-        if others.len() >= transcendence && generate(&fibres, &at(&others), &functions[k..=k])? {
+        if others.len() >= transcendence && fibres.of(&at(&others))?.is_constant(&functions[k])? {
             chosen = others;
         }
     }

@@ -80,6 +80,7 @@ impl RationalInvariants {
 
     /// Theorem 3.11: polynomials in the names of the generators.
     pub fn symmetrize_system(&self, system: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        let control = &control.proving(self.is_proved);
         if !self.is_stable(system, control)? {
             return Err(Error::invalid("the variety of the system is not invariant"));
         }
@@ -90,7 +91,16 @@ impl RationalInvariants {
                     all.extend(self.named(control)?.symmetrizations(&f, control)?)
                 }
                 Symmetry::Finite(group) => {
-                    for q in group.symmetrizations(&f, control)? {
+                    let (named, values) =
+                        (self.named(control)?, group.symmetrizations(&f, control)?);
+                    // Modulo relations, a rewritten fraction may be 0/0 off the exceptional locus.
+                    if !named.relations.generators().is_empty()
+                        && values.iter().any(|q| !q.denominator.is_constant())
+                    {
+                        all.extend(named.symmetrizations(&f, control)?);
+                        continue;
+                    }
+                    for q in values {
                         all.push(
                             self.rewrite(&q, control)?.ok_or_else(|| {
                                 Error::internal("a symmetrization is not invariant")
@@ -106,6 +116,7 @@ impl RationalInvariants {
     /// A squarefree polynomial, off whose zeros the generators and the basis in their names are
     /// defined, and the zeros of that basis are the points of the orbit on the section.
     pub fn exceptional_locus(&self, control: &Control) -> Result<AnyPoly> {
+        let control = &control.proving(self.is_proved);
         let polys = self.space().ring();
         let primes = |list: Vec<AnyPoly>| -> Result<Vec<AnyPoly>> {
             let factors: Vec<_> =
