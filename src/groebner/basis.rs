@@ -3,7 +3,7 @@
 use super::lift::Lift;
 use super::parameters::basis_over_fractions;
 use super::route::{self, Options, Plain, Plan, Worker};
-use super::split_primes::NumberField;
+use super::split_primes::{NumberField, rng_for_input};
 use super::strong::strong_basis;
 use super::{F4, fglm};
 use crate::arith::{Integer, Integers, PrimeField, Ring};
@@ -113,7 +113,7 @@ fn solve(
         let lifted = if plan.proof {
             lift_with_proof(lift)?
         } else {
-            lift.run(&mut control.rng("Groebner primes"))?
+            lift.run(&mut rng_for_input(control.rng("Groebner primes"), polys))?
         };
         if let Some(basis) = lifted {
             return Ok(basis);

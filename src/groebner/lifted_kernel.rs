@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::split_primes::NumberField;
+use super::split_primes::{NumberField, rng_for_input};
 use crate::arith::{Crt, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
@@ -55,7 +55,7 @@ pub fn lifted_kernel(
         )));
     }
     let Some(numbers) = NumberField::containing(field, polys) else { return Ok(None) };
-    let mut rng = control.rng("kernel primes");
+    let mut rng = rng_for_input(control.rng("kernel primes"), polys);
     let (mut best, mut crt) = (None::<Vec<usize>>, Crt::new(0));
     let mut candidate: Option<Vec<crate::arith::Rational>> = None;
     'primes: while let Some(prime) = numbers.split_prime(&mut rng, control)? {

@@ -33,6 +33,7 @@ pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
 pub use ring_map::{RingMap, image_degrees};
 pub use route::{Options, Route};
+pub use split_primes::rng_for_input;
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,9 @@
 //! The maps from Q or a simple number field onto prime fields.
 
-use rand::Rng as _;
+use std::hash::BuildHasher;
+
+use rand::{Rng as _, SeedableRng};
+use rustc_hash::FxBuildHasher;
 
 use crate::arith::{Dense, Extension, PrimeField, Rational, Ring, primes};
 use crate::control::{Control, Result, Rng};
@@ -9,6 +12,12 @@ use crate::poly::{AnyPoly, AnyRing, Elem, ExtensionKind, RingKind};
 
 /// Split primes have density 1 / |Galois group|. After this many others, the search is given up.
 const MAX_TRIES: usize = 20_000;
+
+/// A source of primes that depends on the input as well. With the seed alone every problem would meet
+/// the same primes, and a coefficient made from those would fool the lift and its check alike.
+pub fn rng_for_input(mut rng: Rng, polys: &[AnyPoly]) -> Rng {
+    Rng::seed_from_u64(rng.random::<u64>() ^ FxBuildHasher.hash_one(polys))
+}
 
 /// The field that the coefficients of some polynomials are lifted to.
 pub struct NumberField {
@@ -77,7 +86,7 @@ impl NumberField {
         Some(prime.field.dot(&coordinates, prime.powers.row(root)))
     }
 
-    /// A random one above 2^30, so that no fixed input meets unlucky primes by design.
+    /// A random one above 2^30.
     pub fn split_prime(&self, rng: &mut Rng, control: &Control) -> Result<Option<SplitPrime>> {
         let multiples = (PrimeField::BOUND / 2).div_ceil(self.congruence)
             ..(PrimeField::BOUND - 1) / self.congruence;

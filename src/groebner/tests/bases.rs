@@ -1,7 +1,6 @@
 use super::*;
-use crate::arith::{Integer, PrimeField};
+use crate::arith::PrimeField;
 use crate::control::Control;
-use crate::groebner::split_primes::NumberField;
 use crate::groebner::{Ideal, Options, Route, eliminate, grading, groebner_basis};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem};
 
@@ -83,36 +82,6 @@ fn elimination_matches_a_lex_basis() {
         let options = Options { proof: seed % 4 == 1, ..Options::default() };
         let found = eliminate(&ring, &swap(&system), &[1], &options, &control).unwrap();
         assert_eq!(buchberger::reduced_basis(&ring, &swap(&found)), expected, "seed {seed}");
-    }
-}
-
-#[test]
-fn unlucky_primes_spoil_nothing() {
-    let (field, control) = (AnyRing::rationals(), Control::default());
-    let numbers = NumberField::containing(&field, &[]).unwrap();
-    let mut rng = control.rng("Groebner primes");
-    let primes: Vec<Integer> = (0..6)
-        .map(|_| numbers.split_prime(&mut rng, &control).unwrap().unwrap().field.p().into())
-        .collect();
-    let ring = PolyRing::new(field.clone(), MonomialOrder::grevlex(3));
-    let [x, y, z] = [0, 1, 2].map(|i| ring.variable(i));
-    for unlucky in [&[0][..], &[1], &[2], &[4], &[0, 1], &[0, 2, 3], &[1, 2, 3, 4, 5]] {
-        // Modulo these primes, the first two generators coincide.
-        let large = ring.integer(
-            &(unlucky.iter().map(|&i| primes[i].clone()).product::<Integer>() + Integer::ONE),
-        );
-        let system = [
-            ring.add(&ring.mul(&x, &x), &y),
-            ring.add(&ring.mul(&x, &x), &ring.mul(&large, &y)),
-            ring.add(&ring.mul(&large, &ring.mul(&z, &z)), &x),
-        ];
-        let expected = buchberger::reduced_basis(&ring, &system);
-        let proof = Options { proof: true, ..Options::default() };
-        assert_eq!(groebner_basis(&ring, &system, &proof, &control).unwrap(), expected);
-        // Only a proof withstands an input built so that the checking prime is unlucky too.
-        if unlucky.len() == 1 {
-            assert_eq!(basis(&ring, &system), expected);
-        }
     }
 }
 

@@ -4,6 +4,7 @@ mod bases;
 mod buchberger;
 mod f4;
 mod monomial_ideals;
+mod unlucky_primes;
 
 use rand::{Rng as _, SeedableRng};
 

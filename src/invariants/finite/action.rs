@@ -180,13 +180,21 @@ impl LinearAction {
         roots_of_unity: u32,
         control: &Control,
     ) -> Result<impl Iterator<Item = Reduction>> {
-        let order = self.order()?;
-        Ok(Reduction::all(self.field(), roots_of_unity, control.rng("reductions")).filter(
+        Ok(self.reductions_prime_to(self.order()?, roots_of_unity, control))
+    }
+
+    pub(super) fn reductions_prime_to(
+        &self,
+        order: &Integer,
+        roots_of_unity: u32,
+        control: &Control,
+    ) -> impl Iterator<Item = Reduction> {
+        Reduction::all(self.field(), roots_of_unity, control.rng("reductions")).filter(
             |reduction| {
                 let reduces = |g: &Substitution<Elem>| g.try_map(|a| reduction.of(a)).is_some();
                 order.mod_u32(reduction.field().p()) != 0 && self.generators.iter().all(reduces)
             },
-        ))
+        )
     }
 
     pub(super) fn averager(&self) -> Result<&Averager<Elem>> {

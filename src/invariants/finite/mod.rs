@@ -22,6 +22,8 @@ mod ring;
 mod secondary;
 mod series;
 mod steenrod;
+#[cfg(test)]
+mod tests;
 
 pub use action::{FiniteGroup, LinearAction};
 pub use character::Character;

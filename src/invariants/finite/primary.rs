@@ -71,47 +71,104 @@ struct Search<'a> {
     bases: BTreeMap<u64, Basis>,
     /// For a set of degrees and a number, whether the invariants of those degrees cut that far.
     verdicts: BTreeMap<(Vec<u64>, usize), bool>,
-    rng: Rng,
+    /// The last error was the fault of the workspace, so another is to be drawn.
+    is_unlucky: bool,
+    rng: &'a mut Rng,
     control: &'a Control,
 }
 
 /// How often the choice starts again over a finite field, where a good vector may have no system.
 const FINITE_ATTEMPTS: u32 = 24;
+/// The same at a point of a function field, which may lie in a small subfield.
+const POINT_ATTEMPTS: u32 = 64;
+/// After this many points, the search runs over the function field itself.
+const MAX_POINTS: usize = 8;
+
+/// Primary invariants, and the negative verdicts by which lower degrees were ruled out.
+struct Found {
+    primaries: Vec<AnyPoly>,
+    refusals: Vec<(Vec<u64>, usize)>,
+}
 
 pub fn primary_invariants(ring: &FiniteInvariants, control: &Control) -> Result<Vec<AnyPoly>> {
     let (action, mut rng) = (ring.action(), control.rng("primary invariants"));
     let series = ring.has_molien_series()?.then(|| ring.molien_series(control)).transpose()?;
-    let workspace = Workspace::specialized(action.field(), vec![1; action.variables()], &mut rng)?;
-    let mut search = Search {
-        ring,
-        series,
-        workspace,
-        bases: BTreeMap::new(),
-        verdicts: BTreeMap::new(),
-        rng,
-        control,
-    };
-    let too_large = || Error::limit("the group is too large for a search of primary invariants");
-    let order = action.order()?.to_u64().ok_or_else(too_large)?;
-    for multiple in 1.. {
-        let product = order.checked_mul(multiple).ok_or_else(too_large)?;
-        let mut vectors = Vec::new();
-        search.extend(&mut vec![], product, &primes::divisors(product), &mut vectors)?;
-        vectors.sort_by_key(|degrees| (degrees.iter().sum::<u64>(), degrees.clone()));
-        for degrees in vectors {
-            control.report(
-                "Invariants",
-                format!("trying primary invariants of degrees {degrees:?}"),
-            )?;
-            if let Some(primaries) = search.realize(&degrees)? {
-                return Ok(primaries);
-            }
+    let (polys, field) = (action.polys(), action.field());
+    // Where the group has an image, so has a system of parameters, and the search ends.
+    let entries = (action.generators().iter())
+        .flat_map(|g| g.matrix(field).iter_rows().map(|row| polys.linear_form(row)).collect_vec())
+        .collect_vec();
+    let mut unconfirmed = None::<Found>;
+    for draw in 0.. {
+        let weights = vec![1; action.variables()];
+        let workspace = match draw < MAX_POINTS {
+            true => Workspace::specialized(field, weights, &entries, &mut rng)?,
+            false => Workspace::new(field, weights, &entries, &mut rng),
+        };
+        if workspace.images(&entries).is_none() {
+            continue;
+        }
+        let (bases, verdicts, is_unlucky) = Default::default();
+        let mut search =
+            Search { ring, series, workspace, bases, verdicts, is_unlucky, rng: &mut rng, control };
+        match search.settle(&mut unconfirmed) {
+            Ok(Some(primaries)) => return Ok(primaries),
+            Err(error) if !search.is_unlucky => return Err(error),
+            _ => {}
         }
     }
-    unreachable!("the loop ends with an error")
+    unreachable!("the loop ends with a result")
 }
 
 impl Search<'_> {
+    /// A point is drawn from a small field, so its refusals wait in `unconfirmed` for a second one.
+    fn settle(&mut self, unconfirmed: &mut Option<Found>) -> Result<Option<Vec<AnyPoly>>> {
+        if let Some(found) = unconfirmed {
+            let mut is_refuted = false;
+            for (degrees, codimension) in &found.refusals {
+                is_refuted = is_refuted || self.cut(degrees.clone(), *codimension)?;
+            }
+            if !is_refuted {
+                return Ok(Some(found.primaries.clone()));
+            }
+        }
+        let primaries = self.run()?;
+        let refusals = self.verdicts.iter().filter(|(_, cuts)| !**cuts).map(|(key, _)| key.clone());
+        let refusals = refusals.collect_vec();
+        if refusals.is_empty() || !self.workspace.is_at_point() {
+            return Ok(Some(primaries));
+        }
+        *unconfirmed = Some(Found { primaries, refusals });
+        Ok(None)
+    }
+
+    fn run(&mut self) -> Result<Vec<AnyPoly>> {
+        let too_large =
+            || Error::limit("the group is too large for a search of primary invariants");
+        let order = self.ring.action().order()?.to_u64().ok_or_else(too_large)?;
+        for multiple in 1.. {
+            let product = order.checked_mul(multiple).ok_or_else(too_large)?;
+            let mut vectors = Vec::new();
+            self.extend(&mut vec![], product, &primes::divisors(product), &mut vectors)?;
+            vectors.sort_by_key(|degrees| (degrees.iter().sum::<u64>(), degrees.clone()));
+            for degrees in vectors {
+                self.control.report(
+                    "Invariants",
+                    format!("trying primary invariants of degrees {degrees:?}"),
+                )?;
+                if let Some(primaries) = self.realize(&degrees)? {
+                    return Ok(primaries);
+                }
+            }
+        }
+        unreachable!("the loop ends with an error")
+    }
+
+    fn unlucky(&mut self) -> Error {
+        self.is_unlucky = true;
+        Error::internal("the workspace is unlucky")
+    }
+
     /// Lists the plausible vectors that begin with `degrees` and whose other entries multiply to `rest`.
     fn extend(
         &mut self,
@@ -165,8 +222,10 @@ impl Search<'_> {
                 .of_degree(degree, None, self.control)?
                 .into_iter()
                 .sorted_by_key(AnyPoly::len);
-            let pairs = basis.filter_map(|f| self.workspace.image(&f).map(|image| (f, image)));
-            self.bases.insert(degree, Rc::new(pairs.collect()));
+            // The basis is in echelon form, so its images are independent if they all exist.
+            let pairs = basis.map(|f| self.workspace.image(&f).map(|image| (f, image)));
+            let pairs = pairs.collect::<Option<_>>().ok_or_else(|| self.unlucky())?;
+            self.bases.insert(degree, Rc::new(pairs));
         }
         Ok(self.bases[&degree].clone())
     }
@@ -179,9 +238,7 @@ impl Search<'_> {
             return Ok(basis.iter().map(|(_, image)| image.clone()).collect());
         }
         let mut combination = |_| {
-            ring.sum(
-                basis.iter().map(|(_, f)| ring.scale(f, &ring.base().random(0, &mut self.rng))),
-            )
+            ring.sum(basis.iter().map(|(_, f)| ring.scale(f, &ring.base().random(0, self.rng))))
         };
         Ok((0..count).map(&mut combination).collect())
     }
@@ -191,8 +248,7 @@ impl Search<'_> {
         if !self.verdicts.contains_key(&key) {
             let polys: Vec<_> =
                 key.0.iter().map(|&d| self.equations(d)).flatten_ok().try_collect()?;
-            let verdict =
-                cuts(&self.workspace.ring, &polys, codimension, &mut self.rng, self.control)?;
+            let verdict = cuts(&self.workspace.ring, &polys, codimension, self.rng, self.control)?;
             self.verdicts.insert(key.clone(), verdict);
         }
         Ok(self.verdicts[&key])
@@ -212,6 +268,9 @@ impl Search<'_> {
         }
         let is_finite = self.ring.action().field().size().is_some();
         for attempt in (0..).take_while(|&attempt| !is_finite || attempt < FINITE_ATTEMPTS) {
+            if attempt == POINT_ATTEMPTS && self.workspace.is_at_point() {
+                return Err(self.unlucky());
+            }
             if let Some(primaries) = self.choose(degrees, attempt)? {
                 return Ok(Some(primaries));
             }
@@ -236,7 +295,7 @@ impl Search<'_> {
             for trial in 0..singles + 16 {
                 if trial == singles.max(1) {
                     let all = [images.clone(), self.equations(degree)?].concat();
-                    if !cuts(&ring, &all, codimension, &mut self.rng, self.control)? {
+                    if !cuts(&ring, &all, codimension, self.rng, self.control)? {
                         return Ok(None);
                     }
                 }
@@ -249,7 +308,7 @@ impl Search<'_> {
                             let c = coefficient(
                                 polys.base(),
                                 1 + u64::from(attempt) + round as u64 / 4,
-                                &mut self.rng,
+                                self.rng,
                             );
                             if is_taken { polys.scale(f, &c) } else { polys.zero() }
                         };
@@ -262,7 +321,7 @@ impl Search<'_> {
                     continue;
                 };
                 images.push(image);
-                if cuts(&ring, &images, codimension, &mut self.rng, self.control)? {
+                if cuts(&ring, &images, codimension, self.rng, self.control)? {
                     chosen.push(f);
                     continue 'entries;
                 }

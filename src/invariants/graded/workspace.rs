@@ -5,6 +5,7 @@ use rand::Rng as _;
 
 use crate::arith::Ring;
 use crate::control::{Result, Rng};
+use crate::groebner::rng_for_input;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Reduction, RingKind};
 
 /// A map to a prime field on which the coefficients of `polys` are defined: for a prime field the
@@ -19,7 +20,10 @@ pub fn random_reduction(
         return Some(Reduction::plain(prime));
     }
     let most = ((1 << 14) / roots_of_unity).max(1);
-    let modulus = roots_of_unity * rng.random_range(most.div_ceil(2)..=most);
+    let (least, shift) =
+        (most.div_ceil(2), rng_for_input(rng.clone(), polys).random_range(0..most));
+    let multiple = least + (rng.random_range(least..=most) + shift) % (most - least + 1);
+    let modulus = roots_of_unity * multiple;
     let mut all = Reduction::all(field, modulus, rng.clone()).skip(rng.random_range(0..8));
     all.find(|reduction| {
         polys.iter().flat_map(AnyPoly::coefficients).all(|c| reduction.of(c).is_some())
@@ -47,9 +51,15 @@ impl Workspace {
     }
 
     /// The same, but a function field over a finite field is taken at a random point of a field of
-    /// 2^16 elements or more. That can only raise the dimension of a homogeneous ideal.
-    pub fn specialized(field: &AnyRing, weights: Vec<u32>, rng: &mut Rng) -> Result<Self> {
-        let workspace = Workspace::new(field, weights, &[], rng);
+    /// 2^16 elements or more. That can only raise the dimension of a homogeneous ideal. The
+    /// point may be a pole of the `polys`.
+    pub fn specialized(
+        field: &AnyRing,
+        weights: Vec<u32>,
+        polys: &[AnyPoly],
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let workspace = Workspace::new(field, weights, polys, rng);
         let RingKind::Fractions(fractions, _) = field.kind() else { return Ok(workspace) };
         let constants = fractions.polys().base();
         let Some(size) = constants.size() else { return Ok(workspace) };
@@ -65,7 +75,12 @@ impl Workspace {
         Ok(Workspace { ring, reduction: None, point })
     }
 
-    /// `None` if the prime divides a denominator.
+    /// Whether it takes a function field over a finite field at a point.
+    pub fn is_at_point(&self) -> bool {
+        self.point.is_some()
+    }
+
+    /// `None` if a denominator vanishes.
     pub fn image(&self, f: &AnyPoly) -> Option<AnyPoly> {
         if let Some((constants, values)) = &self.point {
             let field = self.ring.base();
