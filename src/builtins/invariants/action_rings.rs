@@ -234,8 +234,9 @@ builtins! { cx;
         (R: &ActionRing, d: u64, k: usize; Al: &str = "Default") => R.of_degree(d, Some(k), Al, cx)?;
     }
 
-    /// For an action, generators of which none is redundant, proved to generate; with MaxDegree,
-    /// those that give all invariants up to that degree. If the ring is not finitely generated the
+    /// For an action, invariants that are proved to generate. None is redundant, except perhaps for
+    /// a multiplicative action. With MaxDegree, those up to that degree; if the action respects
+    /// degrees, they give all invariants up to it. If the ring is not finitely generated the
     /// search does not end. For an algebraic group Al is "Kemper" or "Derksen". By default, a
     /// reductive group in characteristic 0 gets a faster proof, with a test on random subspaces
     /// modulo two random primes; Proof := true turns that off.

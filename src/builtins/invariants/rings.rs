@@ -74,7 +74,8 @@ fn group_of_degree(
 builtins! { cx;
     /// The ring of invariants of a finite group: of a matrix group over its field or Z, or of any
     /// group over K or inside the polynomial ring P. Row i of a matrix is the image of variable
-    /// i. Nothing is computed until it is asked for, and every result is remembered.
+    /// i. The weights of a graded P are ignored: every degree, and the Hilbert series, is by total
+    /// degree. Nothing is computed until it is asked for, and every result is remembered.
     #[example = "R := InvariantRing(CyclicGroup(3), Rationals()); assert #FundamentalInvariants(R) eq 4;"]
     fn InvariantRing {
         (G: &GroupValue; Al: &str = "Default") => ring_of_group(G, None, Al, cx).blame(0)?;

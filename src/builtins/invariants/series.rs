@@ -55,13 +55,14 @@ builtins! { cx;
         (G: &GroupValue, n: usize) => approximation(&molien_series(G, None, cx).blame(0)?, n, cx)?;
     }
 
-    /// The series of the dimensions of an invariant ring, as a reduced fraction.
+    /// The series of the dimensions of an invariant ring, as a reduced fraction. For a finite
+    /// group it counts by total degree, whatever weights the polynomial ring has.
     #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
     fn HilbertSeries {
         (R: &InvariantRing) => as_fraction(&R.invariants.hilbert_series(&cx.control).blame(0)?);
     }
 
-    /// The first n terms of the Hilbert series of an invariant ring.
+    /// The first n terms of the Hilbert series of an invariant ring; for a finite group, by total degree.
     #[example = "assert Coefficient(HilbertSeriesApproximation(InvariantRing(Sym(3), GF(2)), 7), 6) eq 7;"]
     fn HilbertSeriesApproximation {
         (R: &InvariantRing, n: usize) => approximation(&R.invariants.hilbert_series(&cx.control).blame(0)?, n, cx)?;

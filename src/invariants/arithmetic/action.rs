@@ -185,9 +185,10 @@ impl FiniteAction {
             let weight = |a: &Elem| {
                 parts(a).iter().map(|f| f.len() + super::size(f) as usize).sum::<usize>()
             };
-            let limit =
-                MAX_GROWTH * self.generators.iter().flatten().map(weight).max().unwrap_or(0);
             let mut points = IndexSet::from_iter(self.space.generators());
+            // In a quotient ring, a variable itself may have a long normal form.
+            let given = self.generators.iter().flatten().chain(&points);
+            let limit = MAX_GROWTH * given.map(weight).max().unwrap_or(0);
             let is_laurent = self.space.polys().is_some_and(|polys| polys.is_laurent());
             if is_laurent
                 && self.generators.iter().flatten().any(|x| self.space.inverse(x).is_none())
@@ -198,7 +199,7 @@ impl FiniteAction {
             while let Some(point) = points.get_index(next).cloned() {
                 control.check()?;
                 if matches!(self.shape, Shape::General)
-                    && (points.len() > MAX_IMAGES || weight(&point) > limit.max(2))
+                    && (points.len() > MAX_IMAGES || weight(&point) > limit)
                 {
                     return Err(Error::invalid(
                         "the maps are no automorphisms, or their group is infinite or too large: the images of the variables keep growing",

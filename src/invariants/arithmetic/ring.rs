@@ -16,7 +16,9 @@ use crate::control::limits::MAX_COLLECTION;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::invariants::algebraic::joint_ring;
-use crate::invariants::finite::Goal;
+use crate::invariants::finite::{
+    FiniteGroup, FiniteInvariants, Goal, LinearAction, RationalSeries,
+};
 use crate::invariants::presentation::{Presentation, minimized, tidied, unlocalize_at};
 use crate::invariants::{InvariantAlgebra, check_method, from_doubled, to_doubled, torus_ideal};
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, RingKind, monomial, span};
@@ -362,5 +364,17 @@ impl InvariantAlgebra for ArithmeticInvariants {
 
     fn relations(&self, names: &AnyPolyRing, control: &Control) -> Result<Vec<AnyPoly>> {
         Ok(self.presentation().relations(control)?.iter().map(|f| names.reorder(f)).collect())
+    }
+
+    fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
+        match self.action.shape() {
+            Shape::Linear(group) if self.ring.base().is_field() => {
+                let action = LinearAction::new(&FiniteGroup::Matrices(group.clone()), &self.ring)?;
+                FiniteInvariants::new(action)?.hilbert_series(control)
+            }
+            _ => Err(Error::invalid(
+                "a finite group has a Hilbert series only if it acts linearly on a polynomial ring over a field",
+            )),
+        }
     }
 }

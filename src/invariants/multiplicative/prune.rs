@@ -147,10 +147,14 @@ impl Pruned {
             let point = orbits.representative(id).iter().map(|&e| Integer::from(e)).collect_vec();
             (Integers.dot(&form.left_mul(&Integers, &point), &point) * Integer::from(1 << 12))
                 .root(2)
-                .to_u64()
-                .unwrap_or(u64::MAX >> 16)
         };
+        // In a skew basis the form is huge. Only ratios matter, and sums must fit in a word.
         let lengths = generators.iter().map(length).collect_vec();
+        let unit =
+            lengths.iter().max().map_or(Integer::ZERO, |most| most / &Integer::from(1u64 << 40))
+                + Integer::ONE;
+        let scaled = |length: &Integer| (length / &unit).to_u64().expect("it is below 2^40").max(1);
+        let lengths = lengths.iter().map(scaled).collect_vec();
         let order =
             (0..generators.len() as u32).sorted_by_key(|&k| lengths[k as usize]).collect_vec();
         let mut pruner = Pruner { orbits, generators, lengths, expansions: FxHashMap::default() };
