@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use super::Value;
@@ -15,7 +16,8 @@ const LEVELS_FREED_AT_ONCE: u32 = 200;
 thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };
     static FREEING_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static POSTPONED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+    // It has no destructor, so it still serves while other thread-locals free their values.
+    static POSTPONED: RefCell<ManuallyDrop<Vec<Box<dyn Any>>>> = const { RefCell::new(ManuallyDrop::new(Vec::new())) };
 }
 
 /// Counts as one level for as long as it lives.
@@ -108,7 +110,9 @@ fn free(contents: impl Any) {
     }
     FREEING_DEPTH.set(depth + 1);
     drop(contents);
-    while let Some(next) = (depth == 0).then(|| POSTPONED.with_borrow_mut(Vec::pop)).flatten() {
+    while let Some(next) =
+        (depth == 0).then(|| POSTPONED.with_borrow_mut(|all| all.pop())).flatten()
+    {
         drop(next);
     }
     FREEING_DEPTH.set(depth);
