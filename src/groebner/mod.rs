@@ -31,7 +31,7 @@ pub use incremental::Incremental;
 pub use lifted_kernel::{Solution, lifted_kernel};
 pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
-pub use ring_map::{RingMap, image_degrees};
+pub use ring_map::{RingMap, image_degrees, ring_of_names};
 pub use route::{Options, Route};
 pub use split_primes::rng_for_input;
 

@@ -21,6 +21,13 @@ pub fn image_degrees(ring: &AnyPolyRing, images: &[AnyPoly]) -> Vec<u32> {
     images.iter().map(weight).collect()
 }
 
+/// A ring with one variable for each polynomial, of the same degree.
+pub fn ring_of_names(ring: &AnyPolyRing, polys: &[AnyPoly]) -> AnyPolyRing {
+    let weights = image_degrees(ring, polys);
+    let order = MonomialOrder::weighted_grevlex(weights.clone());
+    AnyPolyRing::new(ring.base().clone(), order).with_weights(weights)
+}
+
 /// The contraction from Q of an ideal over Z. `basis` lies in it and is a Groebner basis over Q, so
 /// only its leading coefficients need inverting.
 fn without_torsion(ideal: &Ideal, basis: &[AnyPoly], control: &Control) -> Result<Ideal> {

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::graded::{Grading, Rewriter, minimal_generators};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
-use crate::groebner::{Ideal, RingMap, image_degrees};
-use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder};
+use crate::groebner::{Ideal, RingMap, ring_of_names};
+use crate::poly::{AnyPoly, AnyPolyRing};
 
 pub struct Presentation {
     space: Ideal,
@@ -34,12 +34,7 @@ impl Presentation {
 
     /// The grading is used if the generators are homogeneous in it.
     pub fn graded_by(space: &Ideal, generators: Vec<AnyPoly>, grading: &Grading) -> Self {
-        let weights = image_degrees(space.ring(), &generators);
-        let names = AnyPolyRing::new(
-            space.ring().base().clone(),
-            MonomialOrder::weighted_grevlex(weights.clone()),
-        )
-        .with_weights(weights);
+        let names = ring_of_names(space.ring(), &generators);
         let grading = is_graded(space, &generators).then(|| grading.fitting(&generators));
         Presentation {
             space: space.clone(),

@@ -3,8 +3,8 @@
 use super::bases::construct;
 use super::value::{AffineAlgebra, IdealValue};
 use crate::builtins::prelude::*;
-use crate::groebner::{Ideal, RingMap, image_degrees};
-use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, RingKind};
+use crate::groebner::{Ideal, RingMap};
+use crate::poly::{AnyPoly, AnyPolyRing, RingKind};
 
 fn divisor(ring: &AnyRing) -> Result<IdealValue> {
     let RingKind::Quotient(quotient, source) = ring.kind() else {
@@ -53,9 +53,7 @@ pub fn polynomial_sequence(sequence: &Sequence) -> Result<(IdealValue, Vec<AnyPo
 
 /// A ring with one variable for each polynomial, of the same degree.
 pub fn ring_of_names(ring: &AnyPolyRing, polys: &[AnyPoly]) -> AnyRing {
-    let weights = image_degrees(ring, polys);
-    let order = MonomialOrder::weighted_grevlex(weights.clone());
-    AnyRing::multivariate(AnyPolyRing::new(ring.base().clone(), order).with_weights(weights))
+    AnyRing::multivariate(crate::groebner::ring_of_names(ring, polys))
 }
 
 /// A homomorphism between polynomial rings or their quotients, over the same coefficients.
