@@ -3,11 +3,14 @@
 //! A module is computed as an ideal. Unit vector i of r becomes s^i t^(r - i), and all monomials of
 //! degree r + 1 in s and t join the ideal, so that components never mix. Two more variables mark
 //! the components that are to be eliminated, and a last one carries the degree of each component.
+//! A Laurent ring is computed as an affine algebra, with its relation in every component.
 
 use std::sync::OnceLock;
 
 use itertools::Itertools;
 
+use super::basis::check_ring;
+use super::laurent::{from_affine, to_affine};
 use super::{Ideal, Options, Route};
 use crate::arith::Ring;
 use crate::control::{Control, Result, cached};
@@ -42,6 +45,9 @@ impl Encoded {
         vectors: &[Vector],
         control: &Control,
     ) -> Result<Self> {
+        let space =
+            if ring.is_laurent() { Ideal::presenting(ring) } else { Ideal::new(ring, vec![]) };
+        let (given, ring) = (ring, space.ring());
         let (n, rank) = (ring.variables(), degrees.len() as Exponent);
         let least = degrees.iter().copied().min().unwrap_or(0);
         let marker = |(i, degree): (usize, &i64)| {
@@ -57,13 +63,17 @@ impl Encoded {
             AnyPolyRing::new(ring.base().clone(), order).with_weights(pad(ring.weights(), [1; 5]));
         let markers = degrees.iter().enumerate().map(marker).collect();
         let mut encoded =
-            Encoded { ring: ring.clone(), markers, ideal: Ideal::new(&larger, vec![]) };
+            Encoded { ring: given.clone(), markers, ideal: Ideal::new(&larger, vec![]) };
         let mixed = (0..=rank + 1)
             .map(|i| [0, 0, rank + 1 - i, i, 0])
             .chain((0..3).map(|i| [2 - i, i, 0, 0, 0]));
         let mixed = mixed.map(|tail| larger.monomial(&[&monomial::one(n)[..], &tail].concat()));
-        encoded.ideal =
-            Ideal::new(&larger, vectors.iter().map(|v| encoded.encode(v)).chain(mixed).collect());
+        let relations =
+            space.generators().iter().cartesian_product(&encoded.markers).map(|(f, marker)| {
+                larger.collect(f.terms().map(|(m, c)| ([m, marker].concat(), c.clone())))
+            });
+        let polys = vectors.iter().map(|v| encoded.encode(v)).chain(relations).chain(mixed);
+        encoded.ideal = Ideal::new(&larger, polys.collect());
         encoded
             .ideal
             .groebner_basis(&Options { route: Route::Direct, ..Options::default() }, control)?;
@@ -72,20 +82,22 @@ impl Encoded {
 
     /// Missing components are zero.
     fn encode(&self, vector: &[AnyPoly]) -> AnyPoly {
-        self.ideal.ring().collect(
-            vector.iter().zip(&self.markers).flat_map(|(f, marker)| {
-                f.terms().map(move |(m, c)| ([m, marker].concat(), c.clone()))
-            }),
-        )
+        self.ideal.ring().collect(vector.iter().zip(&self.markers).flat_map(|(f, marker)| {
+            f.terms().map(move |(m, c)| match self.ring.is_laurent() {
+                true => ([&to_affine(m)[..], marker].concat(), c.clone()),
+                false => ([m, marker].concat(), c.clone()),
+            })
+        }))
     }
 
     /// `None` for the polynomials that only keep the components apart.
     fn decode(&self, f: &AnyPoly) -> Option<Vector> {
-        let (n, mut terms) = (self.ring.variables(), vec![vec![]; self.markers.len()]);
+        let (n, mut terms) = (self.ideal.ring().variables() - 5, vec![vec![]; self.markers.len()]);
+        let lower = |m: &[Exponent]| if self.ring.is_laurent() { from_affine(m) } else { m.into() };
         for (m, c) in f.terms() {
             let place = m[n + 3] as usize;
             (*self.markers.get(place)? == m[n..])
-                .then(|| terms[place].push((&m[..n], c.clone())))?;
+                .then(|| terms[place].push((lower(&m[..n]), c.clone())))?;
         }
         Some(terms.into_iter().map(|terms| self.ring.collect(terms)).collect())
     }
@@ -172,6 +184,7 @@ impl Submodule {
 
     /// The reduced basis, in the order that compares terms before positions.
     pub fn groebner_basis(&self, control: &Control) -> Result<Vec<Vector>> {
+        check_ring(&self.ring)?;
         Ok(self.plain(control)?.basis().collect())
     }
 
@@ -248,18 +261,25 @@ impl Submodule {
     /// The same module on generators of which none is a combination of the others, by increasing
     /// degree. If they are homogeneous over a field, no generating set is smaller.
     pub fn minimized(&self, control: &Control) -> Result<Submodule> {
+        self.minimized_modulo(&[], control)
+    }
+
+    /// As [`Self::minimized`], for the image in the quotient by the `relations`.
+    pub fn minimized_modulo(&self, relations: &[Vector], control: &Control) -> Result<Submodule> {
         let is_homogeneous = |v: &Vector| {
             let mut parts = v.iter().zip(&self.degrees).filter(|(f, _)| !f.is_zero());
             parts.all(|(f, shift)| {
                 self.ring.is_homogeneous(f) && self.ring.degree(f) == Some(self.degree(v) - shift)
             })
         };
-        let is_graded = self.ring.base().is_field() && self.generators.iter().all(is_homogeneous);
+        let is_graded = self.ring.base().is_field()
+            && !self.ring.is_laurent()
+            && self.generators.iter().chain(relations).all(is_homogeneous);
         let sorted =
             self.generators.iter().cloned().sorted_by_key(|v| self.degree(v)).collect_vec();
         let mut kept: Vec<Vector> = Vec::new();
         for group in sorted.chunk_by(|v, w| is_graded && self.degree(v) == self.degree(w)) {
-            let lower = self.sibling(kept.clone());
+            let lower = self.sibling([relations, &kept].concat());
             let encoded = lower.plain(control)?;
             let forms = encoded
                 .normal_forms(group, control)?
@@ -273,7 +293,7 @@ impl Submodule {
             kept.extend(new.into_iter().map(|k| group[k].clone()));
         }
         for k in (0..kept.len()).rev().filter(|_| !is_graded) {
-            let others = self.sibling([&kept[..k], &kept[k + 1..]].concat());
+            let others = self.sibling([relations, &kept[..k], &kept[k + 1..]].concat());
             if others.contains_all(&kept[k..=k], control)? {
                 kept.remove(k);
             }

@@ -185,6 +185,13 @@ fn basis_module(ideal: &IdealValue) -> Result<Module> {
     Module::new(&ideal.ring, vec![0], ideal.basis().into_iter().map(|f| vec![f]).collect())
 }
 
+/// In a quotient ring its relations come for free, and are no generators.
+fn minimal_basis(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
+    let relations: Vec<_> = ideal.relations().iter().map(|f| vec![f.clone()]).collect();
+    let module = Submodule::of_polynomials(ideal.ideal.ring(), ideal.ideal.generators());
+    Ok(ideal.to_values(&module.minimized_modulo(&relations, &cx.control)?.generators().concat()))
+}
+
 builtins! { cx;
     /// The free module of rank r over a polynomial ring, or the one whose unit vectors have the
     /// given degrees. Its elements are vectors, and its submodules have `in`, `+` and `meet`.
@@ -232,11 +239,11 @@ builtins! { cx;
     /// homogeneous generators over a field, no generating set is smaller.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert MinimalBasis(ideal<P | x*y, x, y^2>) eq [x, y^2];"]
     fn MinimalBasis {
-        (I: &IdealValue) => I.to_values(&I.ideal.minimal_generators(&cx.control).blame(0)?);
+        (I: &IdealValue) => minimal_basis(I, cx).blame(0)?;
         (M: &Module) => M.vectors(M.module.minimized(&cx.control).blame(0)?.generators());
         (S: &Sequence) => {
             let (zero, polys) = polynomial_sequence(S).blame(0)?;
-            zero.to_values(&zero.ideal.with(polys).minimal_generators(&cx.control).blame(0)?)
+            minimal_basis(&IdealValue::new(&zero.ring, polys), cx).blame(0)?
         };
     }
 

@@ -3,7 +3,7 @@
 use super::bases::construct;
 use super::value::{AffineAlgebra, IdealValue};
 use crate::builtins::prelude::*;
-use crate::groebner::{Ideal, RingMap};
+use crate::groebner::{Ideal, RingMap, affine_polynomial};
 use crate::poly::{AnyPoly, AnyPolyRing, RingKind};
 
 fn divisor(ring: &AnyRing) -> Result<IdealValue> {
@@ -60,11 +60,18 @@ pub fn ring_of_names(ring: &AnyPolyRing, polys: &[AnyPoly]) -> AnyRing {
 struct Homomorphism {
     source: AnyRing,
     target: IdealValue,
+    /// The target as an affine algebra, also if it is a Laurent ring.
+    space: Ideal,
     map: RingMap,
 }
 
+/// An element of the target, in the ring of its `space`.
+fn in_space(target: &IdealValue, space: &Ideal, f: &AnyPoly) -> AnyPoly {
+    if target.ideal.ring().is_laurent() { affine_polynomial(space.ring(), f) } else { f.clone() }
+}
+
 impl Homomorphism {
-    fn onto(images: &Sequence, source: Option<&AnyRing>) -> Result<Self> {
+    fn onto(images: &Sequence, source: Option<&AnyRing>, cx: &Interp) -> Result<Self> {
         let (target, images) = polynomial_sequence(images).blame(0)?;
         let source = source.cloned().unwrap_or_else(|| ring_of_names(target.ideal.ring(), &images));
         let fits = |polys: &&AnyPolyRing| {
@@ -75,17 +82,37 @@ impl Homomorphism {
         let Some(polys) = source.polys().filter(|_| !source.is_field()).filter(fits) else {
             bail!("expected a polynomial ring of rank {} with the same coefficients", images.len())
         };
-        Ok(Homomorphism { map: RingMap::new(polys, &target.ideal, &images), source, target })
+        let ring = target.ideal.ring();
+        let space = if ring.is_laurent() { Ideal::presenting(ring) } else { target.ideal.clone() };
+        let images: Vec<_> = images.iter().map(|f| in_space(&target, &space, f)).collect();
+        let image =
+            |f: &AnyPoly| f.evaluate(space.ring(), &images, |c| space.ring().constant(c.clone()));
+        let relations: Vec<_> =
+            IdealValue::new(&source, vec![]).relations().iter().filter_map(image).collect();
+        ensure!(
+            relations.is_empty() || space.contains_all(&relations, &cx.control)?,
+            "this is no homomorphism: the images do not satisfy the relations of its domain"
+        );
+        Ok(Homomorphism { map: RingMap::new(polys, &space, &images), source, target, space })
     }
 
     fn of_map(map: &Rc<Map>, cx: &mut Interp) -> Result<Self> {
         let Some((Value::Ring(source), Value::Ring(target))) = &map.ends() else {
             bail!("expected a homomorphism between polynomial rings or their quotients")
         };
-        let apply = |x| cx.call(&Value::object((**map).clone()), [Value::element(source, x)]);
-        let images = source.generators().into_iter().map(apply).collect::<Result<Vec<_>>>()?;
+        let mut apply = |x| cx.call(&Value::object((**map).clone()), [Value::element(source, x)]);
+        let images = source.generators().into_iter().map(&mut apply).collect::<Result<Vec<_>>>()?;
         let images = images.iter().map(|f| f.coerced_into(target)).collect::<Result<Vec<_>>>()?;
-        Homomorphism::onto(Value::elements(target, images).to()?, Some(source))
+        let mut is_linear = true;
+        for ring in std::iter::successors(source.base(), AnyRing::base) {
+            for c in ring.generators().into_iter().map(|c| Value::element(&ring, c)) {
+                if let (Ok(x), Ok(y)) = (c.coerced_into(source), c.coerced_into(target)) {
+                    is_linear &= apply(x)?.coerced_into(target)? == y;
+                }
+            }
+        }
+        ensure!(is_linear, "a homomorphism that moves the coefficients is not supported here");
+        Homomorphism::onto(Value::elements(target, images).to()?, Some(source), cx)
     }
 
     fn kernel(&self, cx: &Interp) -> Result<IdealValue> {
@@ -93,7 +120,8 @@ impl Homomorphism {
     }
 
     fn preimage(&self, f: &Value, cx: &Interp) -> Result<(bool, Option<Value>)> {
-        let preimage = self.map.preimages(&[self.target.member(f)?], &cx.control)?.remove(0);
+        let f = in_space(&self.target, &self.space, &self.target.member(f)?);
+        let preimage = self.map.preimages(&[f], &cx.control)?.remove(0);
         Ok((preimage.is_some(), preimage.map(|g| Value::polynomial(&self.source, g))))
     }
 }
@@ -127,18 +155,19 @@ builtins! { cx;
     /// have their degrees.
     #[example = "P<t> := PolynomialRing(Rationals(), 1); T<x, y> := PolynomialRing(Rationals(), 2); assert RelationIdeal([t^2, t^3], T) eq ideal<T | x^3 - y^2>;"]
     fn RelationIdeal {
-        (S: &Sequence) => Homomorphism::onto(S, None)?.kernel(cx)?;
-        (S: &Sequence, T: &AnyRing) => Homomorphism::onto(S, Some(T))?.kernel(cx)?;
+        (S: &Sequence) => Homomorphism::onto(S, None, cx)?.kernel(cx)?;
+        (S: &Sequence, T: &AnyRing) => Homomorphism::onto(S, Some(T), cx)?.kernel(cx)?;
     }
 
     /// Whether f is a polynomial in the entries of S, and if so that polynomial.
     #[example = "P<x, y> := PolynomialRing(Integers(), 2); S := [x + y, x*y]; yes, w := IsInSubalgebra(x^2 + y^2, S); assert yes and Evaluate(w, S) eq x^2 + y^2;"]
     fn IsInSubalgebra {
-        (f: &Value, S: &Sequence) => Homomorphism::onto(S, None).blame(1)?.preimage(f, cx).blame(0)?;
+        (f: &Value, S: &Sequence) => Homomorphism::onto(S, None, cx).blame(1)?.preimage(f, cx).blame(0)?;
     }
 
     /// The kernel of a homomorphism between polynomial rings or their quotients, which fixes the
-    /// coefficients.
+    /// coefficients. The target may be a Laurent ring. A map given by a rule is taken to be a
+    /// homomorphism, without a check.
     #[example = "P<x, y> := PolynomialRing(GF(5), 2); assert Kernel(hom<P -> P | y^2, y>) eq ideal<P | x - y^2>;"]
     fn Kernel | PolyMapKernel | AffineAlgebraMapKernel {
         (h: Rc<Map>) => Homomorphism::of_map(&h, cx).blame(0)?.kernel(cx)?;
@@ -164,7 +193,7 @@ builtins! { cx;
     fn IsSurjective {
         (h: Rc<Map>) => {
             let h = Homomorphism::of_map(&h, cx).blame(0)?;
-            h.map.preimages(&h.target.ideal.ring().generators(), &cx.control)?.iter().all(Option::is_some)
+            h.map.preimages(&h.space.ring().generators(), &cx.control)?.iter().all(Option::is_some)
         };
     }
 }

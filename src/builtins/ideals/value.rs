@@ -3,7 +3,7 @@
 use crate::builtins::prelude::*;
 use crate::control::ambient;
 use crate::groebner::Ideal;
-use crate::poly::{AnyPoly, RingKind};
+use crate::poly::{AnyPoly, RingKind, monomial};
 
 #[derive(Clone)]
 pub struct IdealValue {
@@ -93,11 +93,29 @@ impl IdealValue {
         Ok(IdealValue::new(&ring, generators))
     }
 
+    /// Those of the ring, if it is a quotient.
+    pub fn relations(&self) -> &[AnyPoly] {
+        match self.ring.kind() {
+            RingKind::Quotient(quotient, _) => quotient.relations(),
+            _ => &[],
+        }
+    }
+
     /// The Groebner basis once it is known, and until then the generators.
     pub fn basis(&self) -> Vec<AnyPoly> {
         let mut basis = self.ideal.known_basis().unwrap_or(self.ideal.generators()).to_vec();
         if let RingKind::Quotient(quotient, _) = self.ring.kind() {
             basis.retain(|f| !quotient.reduce(f).is_zero());
+        }
+        if self.ideal.known_basis().is_some() {
+            // Where a relation gives the leading term, the other elements give the rest.
+            let base = self.ideal.ring().base();
+            basis.retain(|f| {
+                !self.relations().iter().any(|g| {
+                    monomial::divides(g.monomial(0), f.monomial(0))
+                        && base.divide(&f.coefficients()[0], &g.coefficients()[0]).is_some()
+                })
+            });
         }
         basis
     }
