@@ -28,9 +28,22 @@ impl LinearGroup {
         }
     }
 
+    /// The ring, without the layers that add nothing: no variables, or variables over the zero ring.
+    fn plain_ring(&self) -> AnyRing {
+        let mut ring = self.ring.clone();
+        while let Some(base) = ring.base()
+            && !matches!(ring.kind(), crate::poly::RingKind::Quotient(..))
+            && (ring.generator_count() == 0 && base.size().is_some()
+                || ring.characteristic().is_one())
+        {
+            ring = base;
+        }
+        ring
+    }
+
     /// `None` where that depends on units that are not known.
     pub fn is_finite(&self) -> Option<bool> {
-        let ring = &self.ring;
+        let ring = &self.plain_ring();
         if ring.size().is_some() || self.degree == 1 && (self.is_special || ring.is_integers()) {
             return Some(true);
         }
@@ -42,14 +55,15 @@ impl LinearGroup {
     /// The order over a finite field or Z/m. Reduction from Z/p^k to Z/p is onto, with a p-group
     /// as its kernel.
     pub fn order(&self) -> Option<Integer> {
-        let (size, n) = (self.ring.size()?, self.degree as u64);
+        let ring = self.plain_ring();
+        let (size, n) = (ring.size()?, self.degree as u64);
         let local = |(q, k): (Integer, u32)| {
             let first = if self.is_special { 2 } else { 1 };
             let cyclotomic: Integer = (first..=n).map(|i| q.pow(i) - Integer::ONE).product();
             let dimension = n * n - u64::from(self.is_special);
             cyclotomic * q.pow(n * (n - 1) / 2 + u64::from(k - 1) * dimension)
         };
-        let factors = if self.ring.is_field() { vec![(size, 1)] } else { factor(&size) };
+        let factors = if ring.is_field() { vec![(size, 1)] } else { factor(&size) };
         Some(factors.into_iter().map(local).product())
     }
 

@@ -53,8 +53,30 @@ impl MatrixGroup {
         self
     }
 
-    /// The same generators over another ring.
+    /// The group as it acts over another ring. Lifting residues to integers is no homomorphism,
+    /// except on permutation matrices.
     pub fn over(&self, ring: &AnyRing) -> Result<Self> {
+        let own = self.ring();
+        let is_lift = !ring.is_zero(&ring.integer(&own.characteristic()));
+        // An invertible matrix has a non-zero entry in each row and each column.
+        let is_permutation = |g: &Matrix<Elem>| {
+            let entries = || g.entries().iter().filter(|a| !own.is_zero(a));
+            entries().count() == self.degree() && entries().all(|a| own.is_one(a))
+        };
+        if is_lift && !self.generators().iter().all(is_permutation) {
+            return Err(Error::invalid(format!(
+                "the entries of the generators do not lie in {}: the group is over {}, of \
+                 characteristic {}",
+                ring.brief(),
+                own.brief(),
+                own.characteristic()
+            )));
+        }
+        self.with_entries_in(ring)
+    }
+
+    /// The group that the generators generate once their entries are coerced.
+    pub fn with_entries_in(&self, ring: &AnyRing) -> Result<Self> {
         if ring == self.ring() {
             return Ok(self.clone());
         }

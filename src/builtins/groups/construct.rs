@@ -183,7 +183,7 @@ builtins! { cx;
     #[example = "assert #ChangeRing(SL(2, Integers()), GF(3)) eq 24;"]
     fn ChangeRing {
         (G: &GroupValue, R: &AnyRing) => match G.generated().blame(0)? {
-            Some(group) => GroupValue::from(group.over(R).blame(1)?),
+            Some(group) => GroupValue::from(group.with_entries_in(R).blame(1)?),
             None => bail!("a permutation group has no ring to change"),
         };
     }

@@ -10,7 +10,7 @@ use crate::group::Conjugator;
 
 fn is_abelian(group: &GroupValue) -> Result<bool> {
     if let Kind::Linear(linear, _) = group.kind() {
-        return Ok(linear.degree == 1);
+        return Ok(linear.degree == 1 || linear.ring.characteristic().is_one());
     }
     let members = group.generators()?.into_iter().map(|g| g.member).collect_vec();
     let commutes_with_earlier =

@@ -25,6 +25,32 @@ impl GroupValue {
         if let (Some(a), Some(b)) = (self.permutations(), other.permutations()) {
             return Ok(a.intersection(b).into());
         }
+        if self.differs_in_characteristic(other) {
+            // Elements can be told apart only if the reduction loses none.
+            for group in [self, other].into_iter().filter(|g| g.differs_in_characteristic(&common))
+            {
+                ensure!(
+                    group.is_subgroup_of(&common)?,
+                    "{} is no subgroup of {}: reduce it with ChangeRing first",
+                    group.heading(),
+                    common.heading()
+                );
+            }
+            let reduced = |group: &GroupValue| -> Result<GroupValue> {
+                Ok(match common.ring().filter(|_| group.differs_in_characteristic(&common)) {
+                    Some(ring) if let Some(matrices) = group.generated()? => {
+                        matrices.over(ring)?.into()
+                    }
+                    _ => group.clone(),
+                })
+            };
+            let (high, low) =
+                if self.differs_in_characteristic(&common) { (self, other) } else { (other, self) };
+            if high.is_subgroup_of(low)? {
+                return Ok(high.clone());
+            }
+            return reduced(high)?.intersection(&reduced(low)?);
+        }
         if other.is_ambient() && other.ring() == common.ring() {
             return Ok(self.clone());
         }

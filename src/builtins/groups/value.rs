@@ -284,6 +284,7 @@ impl GroupValue {
         );
         match (self.kind(), other.kind()) {
             _ if self.is(other) => return Ok(true),
+            _ if self.differs_in_characteristic(other) => return self.embeds_in(other),
             (Kind::Permutations(a, _), Kind::Permutations(b, _)) => return Ok(a.is_subgroup_of(b)),
             (Kind::Linear(a, _), Kind::Linear(b, _)) if b.ring.receives(&a.ring) => {
                 if a.is_special || !b.is_special {
@@ -296,12 +297,31 @@ impl GroupValue {
             (Kind::Linear(..), _) if !self.is_finite()? && other.is_finite()? => return Ok(false),
             _ => {}
         }
+        self.has_generators_in(other)
+    }
+
+    fn has_generators_in(&self, other: &GroupValue) -> Result<bool> {
         for g in self.generators()? {
             if !other.has(&Value::object(g))? {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    pub(super) fn differs_in_characteristic(&self, other: &GroupValue) -> bool {
+        self.ring().map(AnyRing::characteristic) != other.ring().map(AnyRing::characteristic)
+    }
+
+    /// Whether coercion to another characteristic makes this a subgroup: a reduction may have a
+    /// kernel, and a lift may generate more.
+    fn embeds_in(&self, other: &GroupValue) -> Result<bool> {
+        if !self.is_finite()? || !self.has_generators_in(other)? {
+            return Ok(false);
+        }
+        let (Some(group), Some(ring)) = (self.generated()?, other.ring()) else { return Ok(false) };
+        let image = group.with_entries_in(ring)?;
+        Ok(image.is_finite()? && image.order()? == self.order()?)
     }
 
     /// The group that members of the ambient group generate.
