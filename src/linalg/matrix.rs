@@ -2,7 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::arith::{Integer, Ring};
+use super::modp::Modulus;
+use crate::arith::{Integer, Ring, Words};
 use crate::control::poll;
 
 /// Entries row by row. Like any element, a matrix does not know its ring.
@@ -142,6 +143,13 @@ impl<E: Clone> Matrix<E> {
 
     pub fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
         assert_eq!(self.columns, other.rows);
+        let is_large = self.rows.min(self.columns).min(other.columns) > 24;
+        // The plain product skips zeros, so it wins if nearly all entries are.
+        let is_dense =
+            || 32 * self.entries.iter().filter(|a| !ring.is_zero(a)).count() > self.entries.len();
+        if let Some(words) = ring.as_words().filter(|_| is_large && is_dense()) {
+            return self.mul_words(&words, other);
+        }
         let row = |row| {
             if self.columns > 32 {
                 poll();
@@ -149,6 +157,20 @@ impl<E: Clone> Matrix<E> {
             other.left_mul(ring, row)
         };
         Matrix::from_rows(other.columns, self.iter_rows().map(row))
+    }
+
+    fn mul_words(&self, words: &Words<E>, other: &Self) -> Self {
+        const ROWS_PER_POLL: usize = 1024;
+        let (left, right) = (self.map(words.to_word), other.map(words.to_word));
+        let modulus = Modulus::new(words.field.p());
+        let mut product = vec![0; self.rows * other.columns];
+        let parts = left.entries.chunks(ROWS_PER_POLL * self.columns);
+        for (part, target) in parts.zip(product.chunks_mut(ROWS_PER_POLL * other.columns)) {
+            poll();
+            let shape = [part.len() / self.columns, self.columns, other.columns];
+            modulus.add_product(target, part, &right.entries, shape);
+        }
+        Matrix::new(self.rows, other.columns, product.into_iter().map(words.from_word).collect())
     }
 
     /// `self * form * transpose(self)`: the Gram matrix of the rows.
