@@ -17,7 +17,8 @@ impl Homogeneous {
         let (zero, _) = polynomial_sequence(sequence)?;
         let polys = zero.ideal.ring();
         let is_plain = matches!(zero.ring.kind(), RingKind::Polynomial(..)) && !polys.is_laurent();
-        ensure!(is_plain && polys.base().is_field(), "expected polynomials over a field");
+        ensure!(is_plain, "expected elements of a polynomial ring, not of {}", zero.ring.brief());
+        ensure!(polys.base().is_field(), "expected polynomials over a field");
         Ok(Homogeneous(zero))
     }
 
