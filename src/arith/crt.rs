@@ -54,22 +54,23 @@ impl Crt {
         BigUint::new(words).into()
     }
 
+    /// One entry, of least absolute value.
+    pub fn symmetric(&self, index: usize) -> Integer {
+        let word_modulus =
+            self.places.iter().try_fold(1i128, |m, (p, _)| m.checked_mul((*p).into()));
+        let Some(modulus) = word_modulus else {
+            return self.residue(index).mod_symmetric(&self.modulus);
+        };
+        let places = self.places.iter();
+        let n = places.rfold(0, |n, (p, digits)| n * i128::from(*p) + i128::from(digits[index]));
+        Integer::from(if n > modulus / 2 { n - modulus } else { n })
+    }
+
     /// The entries of least absolute value, if all are well below the modulus. The result is a
     /// guess, to be checked.
     pub fn small_integers(&self) -> Option<Vec<Integer>> {
-        let word_modulus =
-            self.places.iter().try_fold(1i128, |m, (p, _)| m.checked_mul((*p).into()));
-        let entry = |index: usize| match word_modulus {
-            Some(modulus) => {
-                let places = self.places.iter();
-                let n = places
-                    .rfold(0, |n, (p, digits)| n * i128::from(*p) + i128::from(digits[index]));
-                Integer::from(if n > modulus / 2 { n - modulus } else { n })
-            }
-            None => self.residue(index).mod_symmetric(&self.modulus),
-        };
         let is_small = |n: &Integer| n.bits() + 4 < self.modulus.bits();
-        (0..self.length).map(|index| Some(entry(index)).filter(is_small)).collect()
+        (0..self.length).map(|index| Some(self.symmetric(index)).filter(is_small)).collect()
     }
 
     /// The entries as fractions, if each has a small one. The result is a guess, to be checked.

@@ -19,7 +19,7 @@ pub mod span;
 mod substitute;
 mod symmetric;
 
-pub use dynamic::{AnyRing, Elem, ExtensionKind, Reduction, RingKind};
+pub use dynamic::{AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind};
 pub use factor::{factor, roots, squarefree_factors};
 pub use flatten::Flattening;
 pub use fractions::{Fraction, Fractions};

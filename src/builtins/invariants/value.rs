@@ -1,6 +1,7 @@
 //! An invariant ring as a value.
 
 use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::{polynomial_in, ring_of_names};
@@ -64,6 +65,10 @@ impl InvariantRing {
 
     pub fn to_values(&self, polys: &[AnyPoly]) -> Value {
         Value::polynomials(&self.ring, polys.iter().cloned())
+    }
+
+    pub fn share(&self, polys: &[Arc<AnyPoly>]) -> Value {
+        Value::elements(&self.ring, polys.iter().cloned().map(Elem::Poly))
     }
 
     /// An element of the ambient ring, or of one that lies in it.
@@ -152,7 +157,10 @@ impl Object for InvariantRing {
         let known = match name {
             "PrimaryInvariants" => hironaka.as_ref().map(|known| known.primaries()),
             "SecondaryInvariants" => hironaka.as_ref().and_then(|known| known.known_secondaries()),
-            "FundamentalInvariants" => self.invariants.known_fundamental(),
+            "FundamentalInvariants" => {
+                let known = self.invariants.known_fundamental();
+                return Ok(Some(known.map_or(Value::Undefined, |polys| self.share(polys))));
+            }
             _ => return Ok(None),
         };
         Ok(Some(known.map_or(Value::Undefined, |polys| self.to_values(polys))))

@@ -1,6 +1,7 @@
 //! Finding invariants of one multidegree whose values lie outside a given space.
 
 use super::LinearAction;
+use super::expansion::Multiple;
 use super::power_sums::Seeds;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
@@ -14,9 +15,6 @@ pub struct Candidates<'a> {
     /// Power sums where they span and are cheaper than averages of monomials.
     seeds: Option<Seeds<'a>>,
 }
-
-/// Seeds in a row that may bring nothing new, before the sample points get the blame.
-const PATIENCE: usize = 200;
 
 impl<'a> Candidates<'a> {
     /// The generators of the group have a reduction, and preserve the grading.
@@ -42,9 +40,8 @@ impl<'a> Candidates<'a> {
         monomials: Option<&[Monomial]>,
         control: &Control,
     ) -> Result<Vec<AnyPoly>> {
-        let (mut found, mut number, mut last_success) = (Vec::new(), 0, 0);
         if space.missing() == 0 {
-            return Ok(found);
+            return Ok(vec![]);
         }
         let Some(seeds) = &mut self.seeds else {
             let monomials = match monomials {
@@ -58,16 +55,9 @@ impl<'a> Candidates<'a> {
                 control,
             );
         };
-        while space.missing() > 0 && number < last_success + PATIENCE {
-            if let Some(sum) = seeds.power_sum(number, piece, control)? {
-                let values = seeds.values(&sum, space.samples().expect("the space has points"));
-                if !space.insert_values(vec![values], control)?.is_empty() {
-                    found.push(seeds.expand(&sum, control)?);
-                    last_success = number;
-                }
-            }
-            number += 1;
-        }
-        Ok(found)
+        let (missing, samples) = (space.missing(), space.samples().expect("it has points").clone());
+        let is_new = |values| Ok(!space.insert_values(vec![values], control)?.is_empty());
+        let sums = seeds.select(missing, piece, &samples, is_new, control)?;
+        sums.iter().map(|sum| seeds.expand(sum, Multiple::Integral, control)).collect()
     }
 }

@@ -13,6 +13,7 @@
 use itertools::Itertools;
 
 use super::averaging::Averager;
+use super::blocks::PowerSums;
 use super::candidates::Candidates;
 use super::fibre::{Overgroup, Shortfall};
 use super::modular::degree_of;
@@ -51,11 +52,17 @@ pub fn non_modular_generators(
     let mut overgroups =
         if is_plain { vec![] } else { Overgroup::all(action, control)? }.into_iter();
     let overgroup = overgroups.find(|group| group.size().is_ok_and(|size| size <= limit));
+    if let Some(overgroup) = overgroup.as_ref().filter(|_| !action.is_monomial()) {
+        let invariants =
+            PowerSums::search(ring, overgroup, max_degree, control)?.expand(control)?;
+        let is_complete = max_degree >= overgroup.top_degree().max(overgroup.basic_degree());
+        return Ok(Generators { invariants, is_complete });
+    }
     let Some(overgroup) = overgroup.filter(|group| group.basic_degree() < max_degree) else {
-        return by_degrees(ring, goal, true, control);
+        return by_degrees(ring, goal, control);
     };
     let low_goal = Goal { max_degree: Some(overgroup.basic_degree()), ..goal };
-    let low = by_degrees(ring, low_goal, action.is_monomial(), control)?;
+    let low = by_degrees(ring, low_goal, control)?;
     for number in (0..).take_while(|_| !low.is_complete) {
         let mut fibre = overgroup.fibre(number, &low.invariants, control)?;
         low.invariants.iter().for_each(|f| fibre.algebra.offer(f.clone()));
@@ -80,25 +87,19 @@ pub fn non_modular_generators(
     Ok(low)
 }
 
-/// Without `watches_ideal`, the search runs to the goal's degree without looking for an earlier end.
-fn by_degrees(
-    ring: &FiniteInvariants,
-    goal: Goal,
-    watches_ideal: bool,
-    control: &Control,
-) -> Result<Generators> {
+fn by_degrees(ring: &FiniteInvariants, goal: Goal, control: &Control) -> Result<Generators> {
     let (action, field) = (ring.action(), ring.action().field());
     let at_prime = |reduction| Search::at_prime(ring, reduction, goal, control);
     if let Some(prime) = field.as_prime_field() {
-        return at_prime(Reduction::plain(prime))?.run(watches_ideal);
+        return at_prime(Reduction::plain(prime))?.run();
     }
     let mut reductions = action.reductions(1, control)?;
     let Some(mut reduction) = reductions.next().filter(|_| !goal.proof) else {
         return Search::new(ring, field.clone(), Box::new(|a| Some(a.clone())), goal, control)?
-            .run(true);
+            .run();
     };
     for second in reductions {
-        let generators = at_prime(reduction)?.run(watches_ideal)?;
+        let generators = at_prime(reduction)?.run()?;
         if at_prime(second.clone())?.confirms_minimality(&generators.invariants)? {
             return Ok(generators);
         }
@@ -106,6 +107,9 @@ fn by_degrees(
     }
     Err(Error::internal("the primes ran out"))
 }
+
+/// How much dearer normal forms are where their Groebner basis would serve nothing else.
+const BASIS_COST: f64 = 16.0;
 
 type Reduce<E> = Box<dyn Fn(&Elem) -> Option<E>>;
 
@@ -172,7 +176,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
         })
     }
 
-    fn run(mut self, watches_ideal: bool) -> Result<Generators> {
+    fn run(mut self) -> Result<Generators> {
         let (n, basic_degrees) = (self.action.variables(), self.series.polynomial_degrees());
         let max_degree = self.goal.max_degree.unwrap_or(u64::MAX);
         if let Some(degrees) = basic_degrees.as_ref().filter(|_| self.action.is_monomial())
@@ -200,9 +204,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
                     "degree {degree}, of dimension {dimension}, with {count} generators so far"
                 ),
             )?;
-            let standard = (count >= n && watches_ideal)
-                .then(|| self.standard_monomials(degree))
-                .transpose()?;
+            let standard = (count >= n).then(|| self.standard_monomials(degree)).transpose()?;
             if standard.as_ref().is_some_and(Vec::is_empty) {
                 is_complete = true;
                 break;
@@ -232,7 +234,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
         }
         for degree in 1..=generators.last().map_or(0, degree_of) {
             let new = generators.iter().filter(|f| degree_of(f) == degree).cloned().collect_vec();
-            let pieces = self.pieces(degree)?;
+            let pieces = self.pieces(degree, BASIS_COST)?;
             let rank = match &mut self.evaluation {
                 Some((algebra, _)) => {
                     span_pieces(algebra, degree, pieces, self.control, |algebra, piece, space| {
@@ -304,14 +306,14 @@ impl<'a, R: RowReducer> Search<'a, R> {
     /// The pieces of a degree, with their dimensions, as long as evaluation is the cheaper way.
     ///
     /// It costs the cube of each dimension. Normal forms cost a multiple of the number of monomials,
-    /// which is about the dimension times the order, and more if averaging is dense.
-    fn pieces(&mut self, degree: u64) -> Result<Vec<(Multidegree, usize)>> {
+    /// which is about the dimension times the order, and more if averaging is dense; `cost` scales that.
+    fn pieces(&mut self, degree: u64, cost: f64) -> Result<Vec<(Multidegree, usize)>> {
         let total = self.series.dimension(degree);
         self.evaluation.take_if(|_| total > 1 << 24);
         let Some((algebra, _)) = &self.evaluation else { return Ok(vec![]) };
         let pieces = self.invariants.dimensions(&algebra.grading, degree, self.control)?;
         let weight = if self.action.is_monomial() { 2e3 } else { 1e5 };
-        let limit = (weight * self.action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64;
+        let limit = (weight * self.action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64 * cost;
         self.evaluation
             .take_if(|_| pieces.iter().map(|piece| (piece.1 as f64).powi(3)).sum::<f64>() > limit);
         Ok(pieces)
@@ -322,7 +324,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
         degree: u64,
         standard: Option<&[Monomial]>,
     ) -> Result<Option<Vec<AnyPoly>>> {
-        let (pieces, control) = (self.pieces(degree)?, self.control);
+        let (pieces, control) = (self.pieces(degree, 1.0)?, self.control);
         let Some((algebra, candidates)) = &mut self.evaluation else { return Ok(None) };
         let fill = |_: &Subalgebra, piece: &[u64], space: &mut Space| {
             candidates.fill(space, piece, standard, control)

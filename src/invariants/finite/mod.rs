@@ -2,19 +2,19 @@
 
 mod action;
 mod averaging;
+mod blocks;
 mod candidates;
 mod character;
-mod counting;
 mod degree;
 mod dimensions;
 mod eigenvalues;
+mod expansion;
 mod fibre;
 mod fundamental;
 mod hironaka;
 mod kernel;
 mod modular;
 mod molien;
-mod outer_sum;
 mod power_sums;
 mod primary;
 mod reflection;
@@ -22,6 +22,7 @@ mod ring;
 mod secondary;
 mod series;
 mod steenrod;
+mod subfield;
 #[cfg(test)]
 mod tests;
 

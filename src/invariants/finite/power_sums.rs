@@ -4,26 +4,35 @@
 //! invariants. They are invariant by construction, cheap to evaluate, and a short orbit makes them
 //! cheap to expand. Where the group preserves blocks of variables, each block has its own power.
 
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 use rand::Rng as _;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 use super::LinearAction;
-use super::outer_sum::OuterSum;
+use super::expansion::{Multiple, WeightedPowers};
 use crate::arith::{Integer, Ring, primes};
-use crate::control::{Control, Result, Rng};
+use crate::control::{Control, Result, Rng, cached};
 use crate::group::{fixed_vectors, orbit};
 use crate::invariants::graded::{Grading, Samples, Values};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyRing, Elem, Exponent, Monomial, Reduction, monomial};
+use crate::poly::{AnyPoly, AnyRing, Elem, Exponent, Monomial, Reduction};
 
 /// A linear form, and its orbit modulo the prime.
 pub struct Seed {
     form: Vec<Elem>,
     orbit: Vec<Vec<u32>>,
+    exact: OnceLock<ExactOrbit>,
+}
+
+/// An orbit of forms, with each form's part in each block as a multiple of one of a few vectors.
+struct ExactOrbit {
+    /// For each block, vectors of which no two are proportional.
+    vectors: Vec<Vec<Vec<Elem>>>,
+    /// For each form and block, the number of the vector and the scalar.
+    forms: Vec<Vec<(usize, Elem)>>,
 }
 
 /// An endless supply of linear forms, short orbits first.
@@ -33,16 +42,19 @@ pub struct Seeds<'a> {
     blocks: Vec<Vec<usize>>,
     generators: Vec<Matrix<Elem>>,
     reduced: Vec<Matrix<u32>>,
-    found: Vec<Rc<Seed>>,
+    found: Vec<Arc<Seed>>,
     /// Forms whose orbits have passed the limit so far.
     waiting: Vec<Vec<Elem>>,
     round: u32,
     rng: Rng,
 }
 
+/// Seeds in a row that may bring nothing new, before the sample points get the blame.
+const PATIENCE: usize = 200;
+
 #[derive(Clone)]
 pub struct PowerSum {
-    seed: Rc<Seed>,
+    seed: Arc<Seed>,
     /// The power of each block.
     degrees: Monomial,
 }
@@ -73,8 +85,32 @@ impl<'a> Seeds<'a> {
         })
     }
 
+    /// So many power sums of a multidegree whose values are accepted, on the shortest orbits;
+    /// fewer if the points do not separate them.
+    pub fn select(
+        &mut self,
+        count: usize,
+        piece: &[u64],
+        samples: &Samples,
+        mut accept: impl FnMut(Values) -> Result<bool>,
+        control: &Control,
+    ) -> Result<Vec<PowerSum>> {
+        let (mut found, mut number, mut last_success) = (Vec::new(), 0, 0);
+        while found.len() < count && number < last_success + PATIENCE {
+            control.check()?;
+            if let Some(sum) = self.power_sum(number, piece, control)?
+                && accept(self.values(&sum, samples))?
+            {
+                found.push(sum);
+                last_success = number;
+            }
+            number += 1;
+        }
+        Ok(found)
+    }
+
     /// The power sum of a multidegree on the seed with this number, unless it is plainly zero.
-    pub fn power_sum(
+    fn power_sum(
         &mut self,
         number: usize,
         piece: &[u64],
@@ -91,23 +127,6 @@ impl<'a> Seeds<'a> {
         Ok(is_usable.then(|| PowerSum { seed: seed.clone(), degrees }))
     }
 
-    /// The power sum on the random form with this number, whose orbit is as long as any. It is for
-    /// a supply that has given no other sums.
-    pub fn generic_sum(&mut self, number: usize, piece: &[u64]) -> PowerSum {
-        let (exact, field) = (self.action.field(), self.reduction.field());
-        while self.found.len() <= number {
-            let image =
-                (0..self.action.variables()).map(|_| field.random(&mut self.rng)).collect_vec();
-            let form = image.iter().map(|&c| exact.int(c.into())).collect();
-            let orbit = orbit(image, &self.reduced, |v, g| g.left_mul(&field, v), usize::MAX);
-            self.found.push(Rc::new(Seed { form, orbit: orbit.into_iter().flatten().collect() }));
-        }
-        PowerSum {
-            seed: self.found[number].clone(),
-            degrees: piece.iter().map(|&d| d as Exponent).collect(),
-        }
-    }
-
     /// Draws some forms, and accepts those whose orbits are within the limit of this round.
     fn search(&mut self) -> Result<()> {
         let drawn = (0..6).map(|k| self.draw(k)).collect::<Result<Vec<_>>>()?;
@@ -120,7 +139,8 @@ impl<'a> Seeds<'a> {
             }
             match orbit(image, &self.reduced, |v, g| g.left_mul(&field, v), limit) {
                 Some(orbit) => {
-                    self.found.push(Rc::new(Seed { form, orbit: Vec::from_iter(orbit) }))
+                    let (orbit, exact) = (Vec::from_iter(orbit), OnceLock::new());
+                    self.found.push(Arc::new(Seed { form, orbit, exact }))
                 }
                 None => self.waiting.push(form),
             }
@@ -180,97 +200,61 @@ impl<'a> Seeds<'a> {
         total
     }
 
-    /// The exact polynomial of a non-zero sum, up to a scalar. The coefficient of a monomial is its
-    /// sum over the orbit, times multinomial coefficients.
-    pub fn expand(&self, sum: &PowerSum, control: &Control) -> Result<AnyPoly> {
-        let (field, n) = (self.action.field(), self.action.variables());
+    fn exact_orbit(&self, form: &[Elem]) -> ExactOrbit {
+        let field = self.action.field();
         let image = |v: &Vec<Elem>, g: &Matrix<Elem>| g.left_mul(field, v);
-        let blocks = self
-            .blocks
-            .iter()
-            .zip(sum.degrees.iter().copied())
-            .filter(|(_, d)| *d > 0)
-            .collect_vec();
-        // Forms that are proportional in each block give the same term, or else the sum were zero.
-        let direction = |form: &Vec<Elem>| {
-            let part = |&(block, _): &(&Vec<usize>, Exponent)| {
-                let scale = block.iter().find_map(|&i| field.inverse(&form[i]));
-                let scale = scale.unwrap_or_else(|| field.one());
-                block.iter().map(|&i| field.mul(&form[i], &scale)).collect_vec()
-            };
-            blocks.iter().map(part).collect_vec()
-        };
-        let forms = orbit(sum.seed.form.clone(), &self.generators, image, usize::MAX);
-        let entries = forms.into_iter().flatten().unique_by(direction).flatten().collect();
-        let forms = clear_denominators(field, entries).chunks(n).map(<[_]>::to_vec).collect_vec();
-        let count: f64 =
-            blocks.iter().map(|(b, d)| monomial::count_of_degree(b.len(), *d as u64)).product();
-        control.reserve(count * (200 + 4 * n) as f64, "an invariant of this degree")?;
-        let mut terms = vec![(monomial::one(n), Integer::ONE)];
-        for &(block, degree) in &blocks {
-            let parts = monomial::of_degree(&vec![1; block.len()], degree as u64, control)?;
-            let factorials = (0..=degree as u64).map(Integer::factorial).collect_vec();
-            let extend = |((m, c), part): (&(Monomial, Integer), &Monomial)| {
-                let mut m = m.clone();
-                block.iter().zip(part).for_each(|(&i, &e)| m[i] = e);
-                let below: Integer = part.iter().map(|&e| factorials[e as usize].clone()).product();
-                (m, c * (&factorials[degree as usize] / below))
-            };
-            terms = terms.iter().cartesian_product(&parts).map(extend).collect();
-        }
-        let add_forms = |forms: &[Vec<Elem>]| {
-            let mut sums = OuterSum::zero(field, terms.len());
-            for form in forms {
-                control.check()?;
-                let powers = |&(block, degree): &(&Vec<usize>, Exponent)| {
-                    monomial_values(
-                        field,
-                        &block.iter().map(|&i| form[i].clone()).collect_vec(),
-                        degree,
-                    )
-                };
-                let mut parts = blocks.iter().map(powers).collect_vec();
-                let last = parts.pop().unwrap_or_else(|| vec![field.one()]);
-                let first = parts.iter().fold(vec![field.one()], |all, part| {
-                    all.iter().cartesian_product(part).map(|(a, b)| field.mul(a, b)).collect()
+        let all = orbit(form.to_vec(), &self.generators, image, usize::MAX).unwrap_or_default();
+        let (mut vectors, mut forms) = (Vec::new(), vec![vec![]; all.len()]);
+        for block in &self.blocks {
+            // The first vector in each direction, with the inverse of its first non-zero entry.
+            let mut directions = IndexMap::<_, (Vec<Elem>, Elem)>::new();
+            let mut known = IndexMap::new();
+            for (form, parts) in all.iter().zip(&mut forms) {
+                let part = block.iter().map(|&i| form[i].clone()).collect_vec();
+                let split = known.entry(part).or_insert_with_key(|part| {
+                    let lead = part.iter().find(|a| !field.is_zero(a));
+                    let lead = lead.map_or_else(|| field.one(), Elem::clone);
+                    let inverse = field.normalizing_unit(&lead);
+                    let direction = part.iter().map(|a| field.mul(a, &inverse)).collect_vec();
+                    let entry = directions.entry(direction);
+                    (entry.index(), field.mul(&lead, &entry.or_insert((part.clone(), inverse)).1))
                 });
-                sums.add(&first, &last);
+                parts.push(split.clone());
             }
-            Ok(sums.entries())
-        };
-        let share = forms.len().div_ceil(rayon::current_num_threads()).max(1 + 4096 / terms.len());
-        let partial = forms.par_chunks(share).map(add_forms).collect::<Result<Vec<_>>>()?;
-        Ok(self.action.polys().collect(terms.iter().enumerate().map(|(k, (m, multinomial))| {
-            (
-                m,
-                field.mul(
-                    &field.sum(partial.iter().map(|sums| sums[k].clone())),
-                    &field.integer(multinomial),
-                ),
-            )
-        })))
-    }
-}
-
-/// The values at a point of the monomials of one degree, in decreasing lex order.
-fn monomial_values(field: &AnyRing, point: &[Elem], degree: Exponent) -> Vec<Elem> {
-    // Entry d holds the monomials of degree d in the variables seen so far, from the last one back.
-    let mut tables = vec![vec![]; degree as usize + 1];
-    tables[0].push(field.one());
-    for (i, x) in point.iter().enumerate().rev() {
-        let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, x)));
-        let powers = powers.take(tables.len()).collect_vec();
-        let times = |power: &Elem, a: &Elem| match () {
-            _ if field.is_one(power) || field.is_zero(a) => a.clone(),
-            _ => field.mul(power, a),
-        };
-        for d in (if i == 0 { degree as usize } else { 0 }..tables.len()).rev() {
-            let with_power =
-                |e: usize| tables[d - e].iter().map(|a| times(&powers[e], a)).collect_vec();
-            tables[d] = (0..=d).rev().flat_map(with_power).collect();
+            let entries = directions.into_values().flat_map(|(vector, _)| vector).collect();
+            let entries = clear_denominators(field, entries);
+            vectors.push(entries.chunks(block.len().max(1)).map(<[_]>::to_vec).collect());
         }
+        ExactOrbit { vectors, forms }
     }
-    tables.pop().unwrap_or_default()
+
+    /// A multiple of the exact polynomial of a non-zero sum.
+    pub fn expand(&self, sum: &PowerSum, multiple: Multiple, control: &Control) -> Result<AnyPoly> {
+        let field = self.action.field();
+        let orbit = cached(&sum.seed.exact, || Ok(self.exact_orbit(&sum.seed.form)))?;
+        // With the fewest directions first, the most forms have their first parts in common.
+        let live = (0..self.blocks.len()).filter(|&b| sum.degrees[b] > 0);
+        let live = live.sorted_by_key(|&b| orbit.vectors[b].len()).collect_vec();
+        let (mut variables, mut blocks) = (Vec::new(), Vec::new());
+        for &b in &live {
+            let start = variables.len();
+            variables.extend(&self.blocks[b]);
+            blocks.push((start..variables.len(), sum.degrees[b]));
+        }
+        // Forms that are proportional in each block give the same term, or else the sum were zero.
+        let directions =
+            |parts: &&Vec<(usize, Elem)>| live.iter().map(|&b| parts[b].0).collect_vec();
+        let term = |parts: &Vec<(usize, Elem)>| {
+            let form = live.iter().flat_map(|&b| orbit.vectors[b][parts[b].0].clone());
+            let scalars = live.iter().filter(|&&b| !field.is_one(&parts[b].1));
+            let powers = scalars.map(|&b| field.pow(&parts[b].1, sum.degrees[b] as u64));
+            (form.collect_vec(), field.product(powers))
+        };
+        let (forms, weights) = orbit.forms.iter().unique_by(directions).map(term).unzip();
+        let weights = clear_denominators(field, weights);
+        let powers = WeightedPowers { variables, blocks, forms, weights };
+        powers.expand(self.action.polys(), multiple, control)
+    }
 }
 
 /// A multiple of the vector with integer coordinates, which keeps its powers cheap.
@@ -278,7 +262,7 @@ fn clear_denominators(field: &AnyRing, vector: Vec<Elem>) -> Vec<Elem> {
     fn denominator(a: &Elem) -> Integer {
         match a {
             Elem::Rational(q) => q.denominator().clone(),
-            Elem::Dense(coordinates) => common(coordinates),
+            Elem::Dense(coordinates) => common(&coordinates.get()),
             _ => Integer::ONE,
         }
     }

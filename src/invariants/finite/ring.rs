@@ -6,8 +6,10 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use parking_lot::Mutex;
 
+use super::blocks::PowerSums;
 use super::degree::invariants_of_degree;
 use super::dimensions::ClassSeries;
+use super::fibre::Overgroup;
 use super::fundamental::{Generators, non_modular_generators};
 use super::kernel::fixed_polynomials;
 use super::modular::{degree_of, modular_generators};
@@ -18,7 +20,7 @@ use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::{HilbertNumerator, Incremental};
 use crate::invariants::graded::{Grading, Multidegree, Workspace, minimal_relations};
-use crate::poly::{AnyPoly, AnyPolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, monomial};
 
 pub struct FiniteInvariants {
     action: LinearAction,
@@ -29,7 +31,7 @@ pub struct FiniteInvariants {
     class_series: OnceLock<Option<ClassSeries>>,
     kernels: Mutex<BTreeMap<Multidegree, Arc<Vec<AnyPoly>>>>,
     /// Only ever a complete set.
-    fundamental: OnceLock<Vec<AnyPoly>>,
+    fundamental: OnceLock<Vec<Arc<AnyPoly>>>,
     optimal: OnceLock<Vec<AnyPoly>>,
     hironaka: Mutex<Option<Arc<Hironaka>>>,
 }
@@ -141,7 +143,7 @@ impl FiniteInvariants {
             .blocks()
             .iter()
             .zip(piece)
-            .map(|(block, &d)| crate::poly::monomial::count_of_degree(block.len(), d));
+            .map(|(block, &d)| monomial::count_of_degree(block.len(), d));
         control
             .reserve(sizes.product::<f64>() * 256.0, "the space of invariants of this degree")?;
         let monomials = self.grading.monomials(piece).collect();
@@ -181,13 +183,18 @@ impl FiniteInvariants {
             .collect()
     }
 
-    pub fn known_fundamental(&self) -> Option<&[AnyPoly]> {
+    pub fn known_fundamental(&self) -> Option<&[Arc<AnyPoly>]> {
         self.fundamental.get().map(Vec::as_slice)
     }
 
     /// Minimal generators by increasing degree, as far as the goal asks.
     pub fn fundamental(&self, goal: Goal, control: &Control) -> Result<Vec<AnyPoly>> {
-        let is_wanted = |f: &&AnyPoly| goal.max_degree.is_none_or(|d| degree_of(f) <= d);
+        Ok(self.shared_fundamental(goal, control)?.into_iter().map(Arc::unwrap_or_clone).collect())
+    }
+
+    /// The same without copies, as they can fill the memory.
+    pub fn shared_fundamental(&self, goal: Goal, control: &Control) -> Result<Vec<Arc<AnyPoly>>> {
+        let is_wanted = |f: &&Arc<AnyPoly>| goal.max_degree.is_none_or(|d| degree_of(f) <= d);
         if let Some(all) = self.fundamental.get().filter(|_| !goal.proof) {
             return Ok(all.iter().filter(is_wanted).cloned().collect());
         }
@@ -202,9 +209,12 @@ impl FiniteInvariants {
             None => non_modular_generators(self, goal, control)?,
         };
         let polys = self.action.polys();
-        let mut invariants = invariants.iter().map(|f| polys.normalize(f)).collect_vec();
+        let is_monic = |f: &AnyPoly| polys.base().is_one(&f.coefficients()[0]);
+        let monic = |f: AnyPoly| Arc::new(if is_monic(&f) { f } else { polys.normalize(&f) });
+        let mut invariants = invariants.into_iter().map(monic).collect_vec();
         invariants.sort_by(|f, g| {
-            degree_of(f).cmp(&degree_of(g)).then(polys.order().cmp(g.monomial(0), f.monomial(0)))
+            let (a, b) = (f.monomial(0), g.monomial(0));
+            monomial::degree(a).cmp(&monomial::degree(b)).then(polys.order().cmp(b, a))
         });
         // A proof confirms a list that is already in use, unless it shortens it.
         let all = if is_complete {
@@ -228,15 +238,14 @@ impl FiniteInvariants {
 
     /// The degrees of the fundamental invariants, without writing those out if it can be avoided.
     pub fn fundamental_degrees(&self, control: &Control) -> Result<Vec<u64>> {
-        let counted = if self.fundamental.get().is_none() {
-            super::counting::counted_degrees(self, control)?
-        } else {
-            None
-        };
-        counted.map_or_else(
-            || Ok(self.fundamental(Goal::default(), control)?.iter().map(degree_of).collect()),
-            Ok,
-        )
+        if self.fundamental.get().is_none()
+            && !self.action.is_monomial()
+            && let Some(overgroup) = Overgroup::all(&self.action, control)?.first()
+        {
+            return Ok(PowerSums::search(self, overgroup, u64::MAX, control)?.degrees());
+        }
+        let generators = self.shared_fundamental(Goal::default(), control)?;
+        Ok(generators.iter().map(|f| degree_of(f)).collect())
     }
 
     pub(super) fn optimal_primaries(&self, control: &Control) -> Result<&Vec<AnyPoly>> {

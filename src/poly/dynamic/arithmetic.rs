@@ -1,14 +1,18 @@
 //! The dynamic ring's arithmetic, which is that of the ring inside it.
 
+use std::borrow::Cow;
+use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{AnyRing, Elem, RingKind};
+use super::{AnyRing, Coordinates, Elem, RingKind};
 use crate::arith::{Integer, Integers, Numbers, Rational, Rationals, Ring, Words};
 use crate::poly::{self, AnyPoly, Fraction, Series};
 
 /// The element type of one of the rings inside the dynamic one.
 trait Variant: Into<Elem> {
-    fn of(a: &Elem) -> &Self;
+    type Read<'a>: Deref<Target = Self>;
+
+    fn of(a: &Elem) -> Self::Read<'_>;
 }
 
 macro_rules! variant {
@@ -20,6 +24,8 @@ macro_rules! variant {
             }
         }
         impl Variant for $type {
+            type Read<'a> = &'a Self;
+
             #[inline]
             fn of(a: &Elem) -> &Self {
                 let Elem::$variant(inner) = a else { wrong_ring(a) };
@@ -32,7 +38,7 @@ macro_rules! variant {
         impl Elem {
             #[inline]
             pub fn word(&self) -> u32 {
-                *Variant::of(self)
+                *u32::of(self)
             }
         }
     };
@@ -41,7 +47,7 @@ macro_rules! variant {
             /// The data inside, for a caller that knows the ring.
             #[inline]
             pub fn $accessor(&self) -> &$type {
-                Variant::of(self)
+                <$type>::of(self)
             }
         }
     };
@@ -49,29 +55,53 @@ macro_rules! variant {
 variant!(u32, Word, word, std::convert::identity);
 variant!(Integer, Integer, integer, std::convert::identity);
 variant!(Rational, Rational, rational, std::convert::identity);
-variant!(Vec<Elem>, Dense, dense, Arc::new);
 variant!(AnyPoly, Poly, poly, Arc::new);
 variant!(Fraction, Fraction, fraction, Arc::new);
 variant!(Series<Elem>, Series, series, Arc::new);
+
+impl From<Vec<Elem>> for Elem {
+    #[inline]
+    fn from(a: Vec<Elem>) -> Elem {
+        Elem::Dense(Coordinates::Own(Arc::new(a)))
+    }
+}
+
+impl Variant for Vec<Elem> {
+    type Read<'a> = Cow<'a, Self>;
+
+    #[inline]
+    fn of(a: &Elem) -> Cow<'_, Self> {
+        let Elem::Dense(coordinates) = a else { wrong_ring(a) };
+        coordinates.get()
+    }
+}
+
+impl Elem {
+    /// The coordinates, for a caller that knows that the ring is an extension.
+    pub fn dense(&self) -> Cow<'_, Vec<Elem>> {
+        Vec::of(self)
+    }
+}
 
 #[cold]
 fn wrong_ring(a: &Elem) -> ! {
     panic!("{a:?} was used in a ring that it does not belong to")
 }
 
-fn of<T: Variant>(a: &Elem) -> &T {
-    T::of(a)
+/// The data of an element of the ring inside.
+fn of<'a, R: Ring<Elem: Variant>>(_: &R, a: &'a Elem) -> <R::Elem as Variant>::Read<'a> {
+    R::Elem::of(a)
 }
 
 macro_rules! inside {
     ($self:ident, $ring:ident => $body:expr) => {
         match $self.kind() {
             RingKind::Integers => {
-                let $ring = Integers;
+                let $ring = &Integers;
                 $body
             }
             RingKind::Rationals => {
-                let $ring = Rationals;
+                let $ring = &Rationals;
                 $body
             }
             RingKind::Prime($ring) => $body,
@@ -99,13 +129,13 @@ impl Ring for AnyRing {
         inside!(self, ring => ring.integer(n).into())
     }
     fn is_zero(&self, a: &Elem) -> bool {
-        inside!(self, ring => ring.is_zero(of(a)))
+        inside!(self, ring => ring.is_zero(&of(ring, a)))
     }
     fn is_one(&self, a: &Elem) -> bool {
-        inside!(self, ring => ring.is_one(of(a)))
+        inside!(self, ring => ring.is_one(&of(ring, a)))
     }
     fn add(&self, a: &Elem, b: &Elem) -> Elem {
-        inside!(self, ring => ring.add(of(a), of(b)).into())
+        inside!(self, ring => ring.add(&of(ring, a), &of(ring, b)).into())
     }
     fn add_assign(&self, sum: &mut Elem, a: &Elem) {
         match (self.kind(), sum) {
@@ -115,41 +145,45 @@ impl Ring for AnyRing {
     }
     fn add_mul(&self, sum: &mut Elem, a: &Elem, b: &Elem) {
         match (self.kind(), sum) {
-            (RingKind::Prime(field), Elem::Word(sum)) => field.add_mul(sum, of(a), of(b)),
-            (RingKind::Integers, Elem::Integer(sum)) => Integers.add_mul(sum, of(a), of(b)),
-            (RingKind::Rationals, Elem::Rational(sum)) => Rationals.add_mul(sum, of(a), of(b)),
+            (RingKind::Prime(field), Elem::Word(sum)) => field.add_mul(sum, u32::of(a), u32::of(b)),
+            (RingKind::Integers, Elem::Integer(sum)) => {
+                Integers.add_mul(sum, a.integer(), b.integer())
+            }
+            (RingKind::Rationals, Elem::Rational(sum)) => {
+                Rationals.add_mul(sum, a.rational(), b.rational())
+            }
             (_, sum) => *sum = self.add(sum, &self.mul(a, b)),
         }
     }
     fn sub(&self, a: &Elem, b: &Elem) -> Elem {
-        inside!(self, ring => ring.sub(of(a), of(b)).into())
+        inside!(self, ring => ring.sub(&of(ring, a), &of(ring, b)).into())
     }
     fn neg(&self, a: &Elem) -> Elem {
-        inside!(self, ring => ring.neg(of(a)).into())
+        inside!(self, ring => ring.neg(&of(ring, a)).into())
     }
     fn mul(&self, a: &Elem, b: &Elem) -> Elem {
-        inside!(self, ring => ring.mul(of(a), of(b)).into())
+        inside!(self, ring => ring.mul(&of(ring, a), &of(ring, b)).into())
     }
     fn pow(&self, a: &Elem, exponent: u64) -> Elem {
-        inside!(self, ring => ring.pow(of(a), exponent).into())
+        inside!(self, ring => ring.pow(&of(ring, a), exponent).into())
     }
     fn pow_signed(&self, a: &Elem, exponent: &Integer) -> Option<Elem> {
-        inside!(self, ring => ring.pow_signed(of(a), exponent).map(Into::into))
+        inside!(self, ring => ring.pow_signed(&of(ring, a), exponent).map(Into::into))
     }
     fn inverse(&self, a: &Elem) -> Option<Elem> {
-        inside!(self, ring => ring.inverse(of(a)).map(Into::into))
+        inside!(self, ring => ring.inverse(&of(ring, a)).map(Into::into))
     }
     fn divide(&self, a: &Elem, b: &Elem) -> Option<Elem> {
-        inside!(self, ring => ring.divide(of(a), of(b)).map(Into::into))
+        inside!(self, ring => ring.divide(&of(ring, a), &of(ring, b)).map(Into::into))
     }
     fn quotient_remainder(&self, a: &Elem, b: &Elem) -> (Elem, Elem) {
         inside!(self, ring => {
-            let (quotient, remainder) = ring.quotient_remainder(of(a), of(b));
+            let (quotient, remainder) = ring.quotient_remainder(&of(ring, a), &of(ring, b));
             (quotient.into(), remainder.into())
         })
     }
     fn normalizing_unit(&self, a: &Elem) -> Elem {
-        inside!(self, ring => ring.normalizing_unit(of(a)).into())
+        inside!(self, ring => ring.normalizing_unit(&of(ring, a)).into())
     }
     fn as_words(&self) -> Option<Words<Elem>> {
         Some(Words { field: self.as_prime_field()?, to_word: Elem::word, from_word: Elem::Word })

@@ -79,7 +79,9 @@ impl AnyRing {
             (_, Elem::Word(w)) => w.to_string(),
             (_, Elem::Integer(n)) => n.to_string(),
             (_, Elem::Rational(q)) => q.to_string(),
-            (_, Elem::Dense(coefficients)) => join_terms(self.dense_terms(coefficients).rev()),
+            (_, Elem::Dense(coefficients)) => {
+                join_terms(self.dense_terms(&coefficients.get()).rev())
+            }
             (_, Elem::Poly(f)) => self.format_poly(f),
             (_, Elem::Fraction(a)) => {
                 let [top, bottom] = [&a.numerator, &a.denominator].map(|f| self.format_poly(f));

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod coerce;
 mod construct;
+mod coordinates;
 mod format;
 mod reduction;
 
@@ -14,6 +15,7 @@ use super::{AnyPoly, AnyPolyRing, Fraction, Fractions, Quotient, Series, SeriesR
 use crate::arith::{Extension, GaloisField, Integer, PrimeField, Rational, Residues, Ring};
 use crate::control::Rng;
 
+pub use coordinates::{Combinations, Coordinates};
 pub use reduction::Reduction;
 
 /// An element of an [`AnyRing`], which decides the variant.
@@ -25,7 +27,7 @@ pub enum Elem {
     Integer(Integer),
     Rational(Rational),
     /// Of `Extension`.
-    Dense(Arc<Vec<Elem>>),
+    Dense(Coordinates),
     /// Of `Polynomial` and `Quotient`.
     Poly(Arc<AnyPoly>),
     Fraction(Arc<Fraction>),
@@ -234,7 +236,7 @@ impl AnyRing {
         };
         match self.kind() {
             RingKind::Galois(field) => field.residue(a.word()).map(Elem::Word),
-            RingKind::Extension(field, _) => only(a.dense(), field.base()),
+            RingKind::Extension(field, _) => only(&a.dense(), field.base()),
             RingKind::Series(ring) => only(&a.series().coefficients, ring.base()),
             RingKind::Fractions(field, _) => {
                 let (polys, Fraction { numerator, denominator }) = (field.polys(), a.fraction());
@@ -251,7 +253,7 @@ impl AnyRing {
         match self.kind() {
             RingKind::Galois(field) => field.coordinates(a.word()).map(Elem::Word).collect(),
             RingKind::Extension(field, _) => {
-                let mut coordinates = a.dense().clone();
+                let mut coordinates = a.dense().into_owned();
                 coordinates.resize(field.degree(), field.base().zero());
                 coordinates
             }

@@ -76,7 +76,7 @@ impl Reduction {
             images.evaluate(&field, point, |c| c.unwrap_or(0))
         };
         match a {
-            Elem::Dense(c) => Some(Dense(field).evaluate(&below.all_of(c)?, &point[0])),
+            Elem::Dense(c) => Some(Dense(field).evaluate(&below.all_of(&c.get())?, &point[0])),
             Elem::Fraction(q) => field.divide(&value(&q.numerator)?, &value(&q.denominator)?),
             _ => value(a.poly()),
         }

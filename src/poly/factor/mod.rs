@@ -53,10 +53,12 @@ fn compare_coefficients(a: &super::Elem, b: &super::Elem) -> std::cmp::Ordering 
         (Word(a), Word(b)) => a.cmp(b),
         (Integer(a), Integer(b)) => a.cmp(b),
         (Rational(a), Rational(b)) => a.cmp(b),
-        (Dense(a), Dense(b)) => a.len().cmp(&b.len()).then_with(|| {
+        (Dense(a), Dense(b)) => {
+            let (a, b) = (a.get(), b.get());
             let mut orders = a.iter().zip(b.iter()).rev().map(|(a, b)| compare_coefficients(a, b));
-            orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
-        }),
+            let order = || orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal);
+            a.len().cmp(&b.len()).then_with(order)
+        }
         _ => format!("{a:?}").cmp(&format!("{b:?}")),
     }
 }

@@ -77,7 +77,7 @@ fn reduce(base: &AnyRing, field: &AnyRing, c: &Elem) -> Option<Elem> {
             Some(small.log(*a).map_or(0, |log| large.exp(u64::from(log) * index)).into())
         }
         (RingKind::Extension(above, _), Elem::Dense(coordinates)) if base.is_number_field() => {
-            let below = base.base()?;
+            let (below, coordinates) = (base.base()?, coordinates.get());
             let images = coordinates.iter().map(|c| reduce(&below, above.base(), c));
             Some(above.reduce(images.collect::<Option<_>>()?).into())
         }

@@ -1,19 +1,22 @@
-//! The degrees of minimal generators, where the generators themselves are too large to write out.
+//! Minimal generators, for a group that acts as a reflection group on each of several blocks.
 //!
-//! The search is that for the generators inside a reflection group: at random points up to the
-//! degrees of its basic invariants, and then on its orbit. But each new invariant stays a sum of
-//! powers over the orbit of a random linear form, of which only values are computed.
+//! The search is at random points up to the degrees of the blocks' basic invariants, and then on
+//! one orbit of the product of the reflection groups. Each new invariant stays a sum of powers over
+//! an orbit of linear forms, of which only values are computed. It is written out last, if at all.
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::FiniteInvariants;
+use super::expansion::Multiple;
 use super::fibre::Overgroup;
 use super::power_sums::{PowerSum, Seeds};
 use crate::control::{Control, Error, Result};
 use crate::invariants::graded::{Multidegree, Products, Samples, Values};
 use crate::linalg::modp::RowSpace;
+use crate::poly::AnyPoly;
 
 /// The algebra of some power sums, as values at fixed points.
 struct Span<'a> {
@@ -26,9 +29,6 @@ struct Span<'a> {
     values: Vec<Values>,
     multidegrees: Vec<Multidegree>,
 }
-
-/// Random forms in a row that may bring nothing new, before the prime gets the blame.
-const PATIENCE: usize = 8;
 
 impl<'a> Span<'a> {
     fn new(ring: &'a FiniteInvariants, samples: Samples, periods: Vec<u64>) -> Self {
@@ -74,17 +74,17 @@ impl<'a> Span<'a> {
                     );
                 }
             }
-            for number in 0..goal - space.rank() + PATIENCE {
-                control.check()?;
-                if space.rank() < goal {
-                    let sum = seeds.generic_sum(number, &piece);
-                    let values = seeds.values(&sum, &self.samples);
-                    new.extend(space.insert_row(&values).then(|| (piece.clone(), sum, values)));
-                }
-            }
-            if space.rank() < goal {
+            let (missing, mut accepted) = (goal - space.rank(), Vec::new());
+            let is_new = |values: Values| {
+                let is_new = space.insert_row(&values);
+                accepted.extend(is_new.then_some(values));
+                Ok(is_new)
+            };
+            let sums = seeds.select(missing, &piece, &self.samples, is_new, control)?;
+            if sums.len() < missing {
                 return Ok(None);
             }
+            new.extend(sums.into_iter().zip(accepted).map(|(sum, v)| (piece.clone(), sum, v)));
         }
         let accept = |(piece, sum, values)| {
             self.offer(&piece, values);
@@ -95,17 +95,24 @@ impl<'a> Span<'a> {
     }
 }
 
-fn at_prime(
-    ring: &FiniteInvariants,
+/// Generators by increasing degree, not yet written out.
+pub struct PowerSums<'a> {
+    seeds: Seeds<'a>,
+    sums: Vec<(Multidegree, PowerSum)>,
+}
+
+fn at_prime<'a>(
+    ring: &'a FiniteInvariants,
     overgroup: &Overgroup,
+    max_degree: u64,
     number: usize,
     control: &Control,
-) -> Result<Option<Vec<u64>>> {
+) -> Result<Option<PowerSums<'a>>> {
     let (action, grading) = (ring.action(), ring.grading());
     let (reduction, orbit, periods) = overgroup.points(number, &[], control)?;
     let mut seeds = Seeds::new(action, grading, &reduction, control.rng("seeds"))
         .expect("the group has a reduction");
-    let low: Vec<_> = (0..=overgroup.basic_degree())
+    let low: Vec<_> = (0..=overgroup.basic_degree().min(max_degree))
         .map(|degree| ring.dimensions(grading, degree, control))
         .try_collect()?;
     let largest = low.iter().flatten().map(|piece| piece.1).max().unwrap_or(0);
@@ -117,51 +124,74 @@ fn at_prime(
         .enough_for(largest);
     let (mut generic, mut fibre) =
         (Span::new(ring, points, vec![u64::MAX; periods.len()]), Span::new(ring, orbit, periods));
+    // Two primes run side by side, and only the first speaks.
+    let report = |message: String| match number % 2 {
+        0 => control.report("Invariants", message),
+        _ => control.check(),
+    };
+    let mut sums = Vec::new();
     for (degree, pieces) in (0..).zip(low) {
-        control.report(
-            "Invariants",
-            format!("degree {degree}, with {} generators so far", generic.values.len()),
-        )?;
+        report(format!("degree {degree}, with {} generators so far", generic.values.len()))?;
         let Some(new) = generic.extend(degree, pieces, &mut seeds, control)? else {
             return Ok(None);
         };
-        new.iter().for_each(|(piece, sum)| fibre.offer(piece, seeds.values(sum, &fibre.samples)));
+        sums.extend(new);
     }
-    for degree in 0..=overgroup.top_degree() {
-        control.report(
-            "Invariants",
-            format!(
-                "secondary invariants of degree {degree}, with {} generators so far",
-                fibre.values.len()
-            ),
-        )?;
+    if max_degree <= overgroup.basic_degree() {
+        return Ok(Some(PowerSums { seeds, sums }));
+    }
+    sums.iter().for_each(|(piece, sum)| fibre.offer(piece, seeds.values(sum, &fibre.samples)));
+    for degree in 0..=overgroup.top_degree().min(max_degree) {
+        report(format!(
+            "secondary invariants of degree {degree}, with {} generators so far",
+            fibre.values.len()
+        ))?;
         let new = fibre.extend(
             degree,
             overgroup.secondary_counts(degree, control)?,
             &mut seeds,
             control,
         )?;
-        if new.is_none_or(|new| degree <= overgroup.basic_degree() && !new.is_empty()) {
-            return Ok(None);
+        match new {
+            Some(new) if new.is_empty() || degree > overgroup.basic_degree() => sums.extend(new),
+            _ => return Ok(None),
         }
     }
-    Ok(Some(fibre.multidegrees.iter().map(|piece| piece.iter().sum()).collect()))
+    Ok(Some(PowerSums { seeds, sums }))
 }
 
-/// `None` unless the group acts on each of several blocks as a reflection group, in characteristic 0.
-/// One prime proves that generators of these degrees exist. An unlucky one would give too many, so
-/// two must agree.
-pub fn counted_degrees(ring: &FiniteInvariants, control: &Control) -> Result<Option<Vec<u64>>> {
-    let all =
-        if ring.action().is_monomial() { vec![] } else { Overgroup::all(ring.action(), control)? };
-    let Some(overgroup) = all.first() else { return Ok(None) };
-    let mut last = None;
-    for number in 0..20 {
-        let degrees = at_prime(ring, overgroup, number, control)?;
-        if degrees.is_some() && degrees == last {
-            return Ok(degrees);
+impl<'a> PowerSums<'a> {
+    /// Those up to a degree, for a group that is not monomial. One prime proves that they generate.
+    /// An unlucky one would give too many, so two must agree.
+    pub fn search(
+        ring: &'a FiniteInvariants,
+        overgroup: &Overgroup,
+        max_degree: u64,
+        control: &Control,
+    ) -> Result<Self> {
+        let at =
+            |number| control.guard(|| at_prime(ring, overgroup, max_degree, number, control))?;
+        for number in (0..20).step_by(2) {
+            let (first, second) = rayon::join(|| at(number), || at(number + 1));
+            if let (Some(first), Some(second)) = (first?, second?)
+                && first.degrees() == second.degrees()
+            {
+                return Ok(first);
+            }
         }
-        last = degrees;
+        Err(Error::internal("no two primes agree on the degrees"))
     }
-    Err(Error::internal("no two primes agree on the degrees"))
+
+    pub fn degrees(&self) -> Vec<u64> {
+        self.sums.iter().map(|(piece, _)| piece.iter().sum()).collect()
+    }
+
+    /// As monic polynomials.
+    pub fn expand(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        control.report("Invariants", format!("writing out {} generators", self.sums.len()))?;
+        let expand = |(_, sum): &(_, PowerSum)| {
+            control.guard(|| self.seeds.expand(sum, Multiple::Monic, control))?
+        };
+        self.sums.par_iter().with_max_len(1).map(expand).collect()
+    }
 }
