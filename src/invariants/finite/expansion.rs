@@ -137,6 +137,9 @@ fn visit_monomials<T>(
     Ok(())
 }
 
+/// Where the exponents of a term start in a list, and its place in a [`Modular::image`].
+type Term = (usize, usize);
+
 /// The sum, with its numbers scaled to integer coordinates in the field that they generate.
 struct Modular<'a> {
     sum: &'a WeightedPowers,
@@ -319,14 +322,13 @@ impl<'a> Modular<'a> {
         Ok(f)
     }
 
-    /// The exponents of the terms that are present; and for each, by decreasing monomial, where its
-    /// exponents start and its place in an [`Self::image`].
+    /// The exponents of the terms that are present, and those terms by decreasing monomial.
     fn sorted_terms(
         &self,
         cut: usize,
         is_present: &[bool],
         control: &Control,
-    ) -> Result<(Vec<Exponent>, Vec<(usize, usize)>)> {
+    ) -> Result<(Vec<Exponent>, Vec<Term>)> {
         let (order, n) = (self.ring.order(), self.ring.variables());
         let mut exponents = Vec::with_capacity(is_present.len() * n);
         let (mut places, mut offset) = (Vec::with_capacity(is_present.len()), 0);

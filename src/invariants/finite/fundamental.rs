@@ -109,7 +109,7 @@ fn by_degrees(ring: &FiniteInvariants, goal: Goal, control: &Control) -> Result<
 }
 
 /// How much dearer normal forms are where their Groebner basis would serve nothing else.
-const BASIS_COST: f64 = 16.0;
+const BASIS_COST: f64 = 4.0;
 
 type Reduce<E> = Box<dyn Fn(&Elem) -> Option<E>>;
 
@@ -232,7 +232,10 @@ impl<'a, R: RowReducer> Search<'a, R> {
         if generators.iter().flat_map(Poly::coefficients).any(|c| (self.reduce)(c).is_none()) {
             return Ok(false);
         }
-        for degree in 1..=generators.last().map_or(0, degree_of) {
+        let top = generators.last().map_or(0, degree_of);
+        // Evaluation saves the Groebner basis only if it lasts to the end.
+        self.pieces(top, BASIS_COST)?;
+        for degree in 1..=top {
             let new = generators.iter().filter(|f| degree_of(f) == degree).cloned().collect_vec();
             let pieces = self.pieces(degree, BASIS_COST)?;
             let rank = match &mut self.evaluation {
@@ -313,7 +316,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
         let Some((algebra, _)) = &self.evaluation else { return Ok(vec![]) };
         let pieces = self.invariants.dimensions(&algebra.grading, degree, self.control)?;
         let weight = if self.action.is_monomial() { 2e3 } else { 1e5 };
-        let limit = (weight * self.action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64 * cost;
+        let limit = (cost * weight * self.action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64;
         self.evaluation
             .take_if(|_| pieces.iter().map(|piece| (piece.1 as f64).powi(3)).sum::<f64>() > limit);
         Ok(pieces)

@@ -78,6 +78,7 @@ impl Variant for Vec<Elem> {
 
 impl Elem {
     /// The coordinates, for a caller that knows that the ring is an extension.
+    #[expect(clippy::owned_cow, reason = "the extension's arithmetic takes its own element type")]
     pub fn dense(&self) -> Cow<'_, Vec<Elem>> {
         Vec::of(self)
     }
@@ -89,7 +90,7 @@ fn wrong_ring(a: &Elem) -> ! {
 }
 
 /// The data of an element of the ring inside.
-fn of<'a, R: Ring<Elem: Variant>>(_: &R, a: &'a Elem) -> <R::Elem as Variant>::Read<'a> {
+fn of<R: Ring<Elem: Variant>>(_: &R, a: &Elem) -> impl Deref<Target = R::Elem> {
     R::Elem::of(a)
 }
 

@@ -24,6 +24,7 @@ pub enum Coordinates {
 
 impl Coordinates {
     #[inline]
+    #[expect(clippy::owned_cow, reason = "the extension's arithmetic takes its own element type")]
     pub fn get(&self) -> Cow<'_, Vec<Elem>> {
         match self {
             Coordinates::Own(own) => Cow::Borrowed(own),
