@@ -94,6 +94,28 @@ impl Crt {
         };
         (0..self.length).map(entry).collect()
     }
+
+    /// One entry as a fraction, if it is so small that chance is an unlikely cause. The result is
+    /// a guess, to be checked.
+    ///
+    /// `denominator` is tried first, and is kept up for the next entry. Where it serves, only the
+    /// numerator has to fit the modulus.
+    pub fn likely_rational(&self, index: usize, denominator: &mut Integer) -> Option<Rational> {
+        const MARGIN_BITS: u64 = 24;
+        let room = self.modulus.bits().checked_sub(MARGIN_BITS)?;
+        let residue = self.residue(index);
+        let numerator = (&residue * &*denominator).mod_symmetric(&self.modulus);
+        if numerator.bits() <= room {
+            return Some(Rational::new(numerator, denominator.clone()));
+        }
+        let fraction =
+            reconstruct_within(&residue, &self.modulus, &Integer::from(2).pow(room / 2))?;
+        *denominator = denominator.lcm(fraction.denominator());
+        if denominator.bits() > room {
+            *denominator = fraction.denominator().clone();
+        }
+        Some(fraction)
+    }
 }
 
 /// The fraction congruent to `residue` whose numerator and denominator are at most

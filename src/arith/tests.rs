@@ -53,6 +53,21 @@ fn fractions_come_back_from_their_residues() {
 }
 
 #[test]
+fn a_known_denominator_leaves_the_whole_modulus_to_the_numerator() {
+    let power = |base: i64, exponent| Integer::from(base).pow(exponent);
+    let fractions = [power(2, 10), -power(2, 200), power(5, 400)];
+    let fractions = fractions.map(|numerator| Rational::new(numerator, power(3, 50)));
+    let mut crt = Crt::new(3);
+    for field in primes::fields_with_roots_of_unity(2).take(9) {
+        crt.push(field, &fractions.each_ref().map(|q| field.rational(q).unwrap()));
+    }
+    let mut denominator = Integer::ONE;
+    assert_eq!(crt.likely_rational(1, &mut denominator), None);
+    let found = [0, 1, 2].map(|index| crt.likely_rational(index, &mut denominator));
+    assert_eq!(found, [Some(fractions[0].clone()), Some(fractions[1].clone()), None]);
+}
+
+#[test]
 fn primality_matches_known_values() {
     assert_eq!((0..10_000).filter(|&n| primes::is_word_prime(n)).count(), 1229);
     let mersenne = |k| Integer::from(2).pow(k) - Integer::ONE;
