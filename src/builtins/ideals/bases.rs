@@ -46,7 +46,7 @@ fn generated_by(polys: &Value) -> Result<IdealValue> {
 
 fn groebner_basis(ideal: &IdealValue, options: Options, cx: &Interp) -> Result<Value> {
     ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?;
-    Ok(ideal.to_values(&ideal.basis()))
+    Ok(Value::polynomials(&ideal.ring, ideal.basis()))
 }
 
 fn normal_forms(values: &[Value], ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
