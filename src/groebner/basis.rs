@@ -1,5 +1,6 @@
 //! The entry point for Groebner bases. The choice of method by coefficient ring is made here.
 
+use super::f4::map_in_parallel;
 use super::lift::Lift;
 use super::parameters::basis_over_fractions;
 use super::route::{self, Options, Plain, Plan, Worker};
@@ -34,6 +35,17 @@ pub fn eliminate(
     options: &Options,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
+    Ok(eliminate_to_basis(ring, polys, eliminated, options, control)?.0)
+}
+
+/// As [`eliminate`]. Also tells whether the result is, up to its order, the reduced basis in `ring`.
+pub(super) fn eliminate_to_basis(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    eliminated: &[usize],
+    options: &Options,
+    control: &Control,
+) -> Result<(Vec<AnyPoly>, bool)> {
     check_ring(ring)?;
     let n = ring.variables();
     let (dropped, kept): (Vec<usize>, Vec<usize>) = (0..n).partition(|v| eliminated.contains(v));
@@ -43,15 +55,23 @@ pub fn eliminate(
 
     let grading = super::grading::find(ring, polys, None).unwrap_or_else(|| vec![1; n]);
     let weights = |variables: &[usize]| variables.iter().map(|&v| grading[v]).collect();
-    let order = MonomialOrder::new(
-        vec![],
-        vec![Block::Grevlex(weights(&dropped)), Block::Grevlex(weights(&kept))],
-    );
+    // Bayer and Stillman's order, the degree in the dropped variables and then grevlex, has
+    // smaller bases than two blocks of grevlex.
+    let mut row: Vec<u32> = weights(&dropped);
+    row.resize(n, 0);
+    let rows = if dropped.is_empty() || kept.is_empty() { vec![] } else { vec![row] };
+    let order = MonomialOrder::new(rows, vec![Block::Grevlex(weights(&sources))]);
     let sorted = ring.with_order(order).with_weights(weights(&sources));
     let polys: Vec<_> = polys.iter().map(|f| sorted.rename(f, &places)).collect();
     let basis =
         solve(&sorted, &polys, &Plan::new(&sorted, &polys, dropped.len(), options), control)?;
-    Ok(basis.iter().map(|f| ring.rename(f, &sources)).collect())
+    let renamed: Vec<_> = basis.iter().map(|f| ring.rename(f, &sources)).collect();
+    // One leading ideal cannot lie properly inside another.
+    let leads_alike = |(f, g): (&AnyPoly, &AnyPoly)| {
+        f.monomial(0).iter().zip(&sources).all(|(&e, &v)| g.monomial(0)[v] == e)
+    };
+    let is_basis = ring.base().is_field() && basis.iter().zip(&renamed).all(leads_alike);
+    Ok((renamed, is_basis))
 }
 
 pub(super) fn check_ring(ring: &AnyPolyRing) -> Result<()> {
@@ -106,7 +126,8 @@ fn solve(
     if let Some(field) = ring.base().as_prime_field() {
         let polys: Vec<_> = polys.iter().map(to_words).collect();
         let basis = plan.follow(&ring.with_base(field), &polys, &mut Modular, control)?;
-        return Ok(basis.into_iter().map(from_words).collect());
+        let terms = basis.iter().map(Poly::len).sum();
+        return Ok(map_in_parallel(basis, terms, from_words));
     }
     if let Some(numbers) = NumberField::containing(ring.base(), polys) {
         let lift = Lift { ring, polys, plan, numbers: &numbers, control };
@@ -129,7 +150,8 @@ fn lift_with_proof(lift: Lift) -> Result<Option<Vec<AnyPoly>>> {
     let control = lift.control;
     let graded = lift.ring.with_weights(lift.plan.weights.clone());
     let (ring, polys) = route::homogenize(&graded, lift.polys);
-    let plan = Plan { eliminated: 0, weights: ring.weights().to_vec(), ..lift.plan.clone() };
+    let weights = ring.weights().to_vec();
+    let plan = Plan { eliminated: 0, weights, staging: None, ..lift.plan.clone() };
     let whole = Lift { ring: &ring, polys: &polys, plan: &plan, ..lift };
     let mut rng = control.rng("Groebner primes");
     while let Some(basis) = whole.run(&mut rng)? {

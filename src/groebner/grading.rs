@@ -2,7 +2,7 @@
 
 use crate::arith::{Integer, PrimeField, Ring, reconstruct_rational};
 use crate::linalg::modp::RowSpace;
-use crate::poly::{Poly, PolyRing, monomial};
+use crate::poly::{Monomial, Poly, PolyRing, monomial};
 
 /// Larger weights than this would only spread the work over many small matrices.
 const MAX_WEIGHT: u32 = 1 << 12;
@@ -14,15 +14,37 @@ pub fn find<R: Ring>(
     polys: &[Poly<R::Elem>],
     preferred: Option<&[u32]>,
 ) -> Option<Vec<u32>> {
+    search(ring.variables(), polys, preferred.into_iter().chain([ring.weights()]))
+}
+
+/// Weights in which all of `polys` are homogeneous, and which are zero just where `others` are not.
+pub fn find_complementary<E>(polys: &[Poly<E>], others: &[u32]) -> Option<Vec<u32>> {
+    let rest: Vec<usize> = (0..others.len()).filter(|&v| others[v] == 0).collect();
+    // The search only looks at monomials, in any order.
+    let project = |f: &Poly<E>| {
+        let mut part = Poly::with_capacity(rest.len(), f.len());
+        f.monomials()
+            .for_each(|m| part.push(&rest.iter().map(|&v| m[v]).collect::<Monomial>(), ()));
+        part
+    };
+    let found = search(rest.len(), &polys.iter().map(project).collect::<Vec<_>>(), [])?;
+    let mut weights = vec![0; others.len()];
+    rest.iter().zip(found).for_each(|(&v, weight)| weights[v] = weight);
+    Some(weights)
+}
+
+fn search<'a, E>(
+    n: usize,
+    polys: &[Poly<E>],
+    given: impl IntoIterator<Item = &'a [u32]>,
+) -> Option<Vec<u32>> {
     let fits = |weights: &Vec<u32>| {
         let degree = |m| monomial::weighted_degree(m, weights);
         let is_homogeneous =
             |f| itertools::Itertools::all_equal(&mut Poly::monomials(f).map(degree));
         !weights.contains(&0) && polys.iter().all(is_homogeneous)
     };
-    let n = ring.variables();
-    let given = preferred.into_iter().chain([ring.weights()]).map(<[u32]>::to_vec);
-    given.chain([vec![1; n]]).find(fits).or_else(|| {
+    given.into_iter().map(<[u32]>::to_vec).chain([vec![1; n]]).find(fits).or_else(|| {
         // In y - f(x), the weight of y follows from those of x. Such variables are seldom used.
         let mut by_use: Vec<usize> = (0..n).collect();
         let usage =

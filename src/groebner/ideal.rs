@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::basis::{check_ring, from_integers, is_over_integers, lifted};
+use super::basis::{check_ring, eliminate_to_basis, from_integers, is_over_integers, lifted};
 use super::route::{has_coprime_leads, leading_ideal};
 use super::{Incremental, MonomialIdeal, Options, eliminate, grading, groebner_basis};
 use crate::arith::{Integers, Ring};
@@ -18,6 +18,8 @@ pub struct Ideal(Arc<Data>);
 struct Data {
     ring: AnyPolyRing,
     generators: Vec<AnyPoly>,
+    /// The generators came out as the reduced basis, in some order and without proof.
+    is_basis: bool,
     /// In the ring's order: as first computed, and as proved if that was asked for later.
     own: OnceLock<Basis>,
     proved: OnceLock<Basis>,
@@ -59,8 +61,12 @@ impl Basis {
 
 impl Ideal {
     pub fn new(ring: &AnyPolyRing, generators: Vec<AnyPoly>) -> Self {
+        Ideal::with_generators(ring, generators, false)
+    }
+
+    fn with_generators(ring: &AnyPolyRing, generators: Vec<AnyPoly>, is_basis: bool) -> Self {
         let (own, proved, easy) = Default::default();
-        Ideal(Arc::new(Data { ring: ring.clone(), generators, own, proved, easy }))
+        Ideal(Arc::new(Data { ring: ring.clone(), generators, is_basis, own, proved, easy }))
     }
 
     pub fn ring(&self) -> &AnyPolyRing {
@@ -174,10 +180,9 @@ impl Ideal {
         options: &Options,
         control: &Control,
     ) -> Result<Ideal> {
-        Ok(Ideal::new(
-            self.ring(),
-            eliminate(self.ring(), self.generators(), eliminated, options, control)?,
-        ))
+        let (generators, is_basis) =
+            eliminate_to_basis(self.ring(), self.generators(), eliminated, options, control)?;
+        Ok(Ideal::with_generators(self.ring(), generators, is_basis))
     }
 
     /// Eliminates t from tI + (1 - t)J.
@@ -220,7 +225,14 @@ impl Ideal {
             return Ok(basis);
         }
         let cell = if options.proof { &self.0.proved } else { &self.0.own };
-        cached(cell, || Basis::compute(self.ring(), self.generators(), options, control))
+        cached(cell, || {
+            if !self.0.is_basis || options.proof || control.is_proving() {
+                return Basis::compute(self.ring(), self.generators(), options, control);
+            }
+            let (ring, mut polys) = (self.ring().clone(), self.generators().to_vec());
+            polys.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
+            Ok(Basis { ring, polys, divider: OnceLock::new() })
+        })
     }
 
     fn easy(&self, control: &Control) -> Result<&Basis> {

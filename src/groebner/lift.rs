@@ -12,7 +12,7 @@ use super::f4::Trace;
 use super::route::{Plan, Worker};
 use super::split_primes::{NumberField, SplitPrime};
 use super::{F4Options, fglm};
-use crate::arith::{Crt, PrimeField, Rational, Ring};
+use crate::arith::{Crt, Integer, PrimeField, Rational, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::poly::{AnyPoly, AnyPolyRing, Poly, PolyRing};
 
@@ -23,6 +23,8 @@ type Traces = Vec<(Option<Trace>, u64)>;
 struct Tracer<'a> {
     known: Option<&'a Traces>,
     learned: Traces,
+    /// This prime's share of the threads.
+    threads: usize,
 }
 
 impl Worker<PrimeField> for Tracer<'_> {
@@ -35,7 +37,7 @@ impl Worker<PrimeField> for Tracer<'_> {
     ) -> Result<Vec<Poly<u32>>> {
         if let Some((Some(trace), fingerprint)) =
             self.known.and_then(|all| all.get(self.learned.len()))
-            && let Some(basis) = trace.replay(*ring.base(), polys, control)?
+            && let Some(basis) = trace.replay(*ring.base(), polys, self.threads, control)?
         {
             self.learned.push((None, *fingerprint));
             return Ok(basis);
@@ -73,12 +75,25 @@ fn same_monomials(a: &[Poly<u32>], b: &[Poly<u32>]) -> bool {
 /// The coordinates of one element of the basis.
 struct Element {
     residues: Crt,
-    guess: Option<Vec<Rational>>,
-    /// The guess has agreed with a later prime.
+    /// For the first so many of them.
+    guess: Vec<Rational>,
+    /// What the next guess tries first.
+    denominator: Integer,
+    length: usize,
+    /// The guess is complete, and has agreed with a later prime.
     confirmed: bool,
 }
 
 impl Element {
+    fn new(length: usize) -> Self {
+        let residues = Crt::new(length);
+        Element { residues, guess: Vec::new(), denominator: Integer::ONE, length, confirmed: false }
+    }
+
+    fn is_guessed(&self) -> bool {
+        self.guess.len() == self.length
+    }
+
     fn absorb(&mut self, field: PrimeField, image: &[u32], recheck: bool) {
         if self.confirmed && !recheck {
             return;
@@ -86,11 +101,22 @@ impl Element {
         let agrees = |(q, c): (&Rational, &u32)| {
             field.integer(q.numerator()) == field.mul(c, &field.integer(q.denominator()))
         };
-        self.confirmed =
-            self.guess.as_ref().is_some_and(|guess| guess.iter().zip(image).all(agrees));
+        if !self.guess.iter().zip(image).all(agrees) {
+            (self.guess, self.denominator) = (Vec::new(), Integer::ONE);
+        }
+        self.confirmed = self.is_guessed();
         if !self.confirmed {
-            self.guess = None;
             self.residues.push(field, image);
+        }
+    }
+
+    /// Goes on from where the last guess stopped. A single prime leaves no room for a margin.
+    fn guess(&mut self, primes: usize) {
+        if primes == 1 {
+            self.guess = self.residues.rationals().unwrap_or_default();
+        } else {
+            let next = |index| self.residues.likely_rational(index, &mut self.denominator);
+            self.guess.extend((self.guess.len()..self.length).map_while(next));
         }
     }
 }
@@ -105,12 +131,7 @@ struct Class {
 
 impl Class {
     fn new(image: &Image) -> Self {
-        let element = |values: &Vec<u32>| Element {
-            residues: Crt::new(values.len()),
-            guess: None,
-            confirmed: false,
-        };
-        let elements = image.coordinates.iter().map(element).collect();
+        let elements = image.coordinates.iter().map(|values| Element::new(values.len())).collect();
         Class {
             fingerprints: image.fingerprints.clone(),
             model: image.basis.clone(),
@@ -126,30 +147,24 @@ impl Class {
     }
 
     fn guess(&mut self, control: &Control) -> Result<()> {
-        self.elements.par_iter_mut().filter(|element| element.guess.is_none()).try_for_each(
-            |element| {
-                element.guess = element.residues.rationals();
-                control.check()
-            },
-        )
+        let open = self.elements.par_iter_mut().filter(|element| !element.is_guessed());
+        open.try_for_each(|element| {
+            element.guess(self.primes);
+            control.check()
+        })
     }
 
     fn is_confirmed(&self) -> bool {
         self.primes > 1 && self.elements.iter().all(|element| element.confirmed)
     }
 
-    /// Small answers come from one prime, and are worth checking at once.
-    fn deserves_check(&self) -> bool {
-        self.is_confirmed() || self.primes == 1 && self.elements.iter().all(|e| e.guess.is_some())
-    }
-
     fn into_basis(self, numbers: &NumberField) -> Vec<AnyPoly> {
         let assemble = |(model, element): (&Poly<u32>, Element)| {
-            let guess = element.guess.expect("the class is confirmed");
-            let mut coefficients = guess.chunks(numbers.degree()).map(|c| numbers.element(c));
+            let mut coefficients =
+                element.guess.chunks(numbers.degree()).map(|c| numbers.element(c));
             model.map_nonzero(|_| coefficients.next().expect("there is one for each term"))
         };
-        self.model.iter().zip(self.elements).map(assemble).collect()
+        self.model.par_iter().zip(self.elements).map(assemble).collect()
     }
 }
 
@@ -175,14 +190,16 @@ impl Lift<'_> {
                 };
                 primes.extend(used.insert(prime.field.p()).then_some(prime));
             }
+            let threads = rayon::current_num_threads().div_ceil(primes.len());
             let images: Vec<Option<Image>> = if in_full {
                 traces.clear();
-                vec![self.image(&primes[0], None)?.map(|(image, learned)| {
+                vec![self.image(&primes[0], None, threads)?.map(|(image, learned)| {
                     traces = learned;
                     image
                 })]
             } else {
-                let replay = |prime| Ok(self.image(prime, Some(&traces))?.map(|(image, _)| image));
+                let replay =
+                    |prime| Ok(self.image(prime, Some(&traces), threads)?.map(|(image, _)| image));
                 primes.par_iter().map(replay).collect::<Result<_>>()?
             };
             let mut latest = None;
@@ -207,7 +224,7 @@ impl Lift<'_> {
                 return Ok(Some(classes.swap_remove(index).into_basis(self.numbers)));
             }
             class.guess(self.control)?;
-            let done = class.elements.iter().filter(|element| element.guess.is_some()).count();
+            let done = class.elements.iter().filter(|element| element.is_guessed()).count();
             let message = format!(
                 "{done} of {} polynomials lifted from {} primes",
                 class.elements.len(),
@@ -217,12 +234,17 @@ impl Lift<'_> {
             // Batches grow, so that the failed guesses cost no more than the last one. Their size
             // ignores the number of threads, so that every machine uses the same primes.
             (in_full, replays) =
-                (class.deserves_check(), (class.primes / 8).clamp(2, 64).next_multiple_of(2));
+                (done == class.elements.len(), (class.primes / 8).clamp(2, 64).next_multiple_of(2));
         }
     }
 
     /// `None` if the prime is seen to be unlucky.
-    fn image(&self, prime: &SplitPrime, known: Option<&Traces>) -> Result<Option<(Image, Traces)>> {
+    fn image(
+        &self,
+        prime: &SplitPrime,
+        known: Option<&Traces>,
+        threads: usize,
+    ) -> Result<Option<(Image, Traces)>> {
         let ring = self.ring.with_base(prime.field);
         let (mut bases, mut first) = (Vec::<Vec<Poly<u32>>>::new(), None::<Traces>);
         let fingerprints = |traces: &Traces| traces.iter().map(|trace| trace.1).collect_vec();
@@ -233,7 +255,8 @@ impl Lift<'_> {
             if polys.iter().any(|f| f.coefficients().contains(&0)) {
                 return Ok(None);
             }
-            let mut tracer = Tracer { known: known.or(first.as_ref()), learned: Vec::new() };
+            let mut tracer =
+                Tracer { known: known.or(first.as_ref()), learned: Vec::new(), threads };
             bases.push(self.plan.follow(&ring, &polys, &mut tracer, self.control)?);
             let learned = tracer.learned;
             let seen = fingerprints(&learned);

@@ -70,6 +70,33 @@ pub(super) struct Plan {
     pub is_forced: bool,
     /// The degrees of the variables. The generators are homogeneous in them, if that can be had.
     pub weights: Vec<u32>,
+    /// If there is one, it takes the place of the route.
+    pub staging: Option<Staging>,
+}
+
+/// An order that first compares a degree in some variables, for generators that are homogeneous in
+/// the others, as those of a Derksen ideal or of tI + (1 - t)J are. Among the terms of such a
+/// polynomial the order is a degree order, so F4 can work in it directly.
+#[derive(Clone, Debug)]
+pub(super) struct Staging {
+    /// The grading of the generators.
+    stages: Vec<u32>,
+    /// Its sum with the degree that the order compares first.
+    weights: Vec<u32>,
+}
+
+impl Staging {
+    fn find<E>(order: &MonomialOrder, polys: &[Poly<E>]) -> Option<Self> {
+        let mut first = match (order.rows(), order.blocks()) {
+            ([row], [Block::Grevlex(_)]) => row.clone(),
+            ([], [Block::Grevlex(weights), Block::Grevlex(_)]) => weights.clone(),
+            _ => return None,
+        };
+        first.resize(order.variables(), 0);
+        let stages = grading::find_complementary(polys, &first)?;
+        let weights = first.iter().zip(&stages).map(|(a, b)| a + b).collect();
+        Some(Staging { stages, weights })
+    }
 }
 
 impl Plan {
@@ -89,10 +116,12 @@ impl Plan {
             Route::Automatic => Route::ThroughGrevlex,
             forced => forced,
         };
+        let is_forced = options.route != Route::Automatic;
+        let may_stage = !is_forced && !is_direct && grading.is_none();
+        let staging = may_stage.then(|| Staging::find(order, polys)).flatten();
         let weights =
             grading.or(graded_by.map(<[u32]>::to_vec)).unwrap_or_else(|| vec![1; ring.variables()]);
-        let is_forced = options.route != Route::Automatic;
-        Plan { proof: options.proof, eliminated, route, is_forced, weights }
+        Plan { proof: options.proof, eliminated, route, is_forced, weights, staging }
     }
 
     pub fn follow<R: RowReducer>(
@@ -102,20 +131,36 @@ impl Plan {
         worker: &mut impl Worker<R>,
         control: &Control,
     ) -> Result<Polys<R>> {
+        let last_run = F4Options { eliminated: self.eliminated, ..self.f4_options() };
+        if let Some(Staging { stages, weights }) = self.staging.clone() {
+            let options = F4Options { stages: Some(stages), ..last_run };
+            return worker.f4(&ring.with_weights(weights), polys, options, control);
+        }
         let ring = &ring.with_weights(self.weights.clone());
         if self.route == Route::Direct {
-            return Ok(self.wanted(worker.f4(ring, polys, self.f4_options(), control)?));
+            return worker.f4(ring, polys, last_run, control);
         }
         let grevlex = ring.with_order(MonomialOrder::weighted_grevlex(self.weights.clone()));
-        let polys: Vec<_> = polys.iter().map(|f| grevlex.reorder(f)).collect();
-        let basis = worker.f4(&grevlex, &polys, self.f4_options(), control)?;
+        let (graph, others) = split_off_graph(ring, polys);
+        let others: Vec<_> = others.into_iter().map(|f| grevlex.reorder(f)).collect();
+        let basis = worker.f4(&grevlex, &others, self.f4_options(), control)?;
         let mut reordered: Vec<_> = basis.iter().map(|f| ring.reorder(f)).collect();
+        let leads = leading_ideal(ring.variables(), &basis);
+        if !graph.is_empty() {
+            let mut numerator = leads.hilbert_numerator(&self.weights);
+            for f in graph {
+                let degree = ring.monomial_degree(f.monomial(0));
+                numerator.subtract_shifted(&numerator.clone(), degree as u64);
+                reordered.push(f.clone());
+            }
+            let options = F4Options { hilbert_numerator: Some(numerator), ..last_run };
+            return worker.f4(ring, &reordered, options, control);
+        }
         // One leading ideal cannot lie properly inside another.
         if basis.iter().zip(&reordered).all(|(f, g)| f.monomial(0) == g.monomial(0)) {
             reordered.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
             return Ok(self.wanted(reordered));
         }
-        let leads = leading_ideal(ring.variables(), &basis);
         let is_homogeneous = basis.iter().all(|f| ring.is_homogeneous(f));
         if self.route == Route::ThroughGrevlex
             && !is_homogeneous
@@ -125,24 +170,44 @@ impl Plan {
             return Ok(self.wanted(converted));
         }
         let hilbert_numerator = Some(leads.hilbert_numerator(&self.weights));
-        let options = F4Options { hilbert_numerator, ..self.f4_options() };
+        let options = F4Options { hilbert_numerator, ..last_run };
         if is_homogeneous {
-            return Ok(self.wanted(worker.f4(ring, &reordered, options, control)?));
+            return worker.f4(ring, &reordered, options, control);
         }
         // A homogenized basis in a degree order is a basis, with the same leading monomials.
         let (extended, homogenized) = homogenize(ring, &reordered);
-        let basis = self.wanted(worker.f4(&extended, &homogenized, options, control)?);
+        let basis = worker.f4(&extended, &homogenized, options, control)?;
         dehomogenize(ring, &basis, control)
     }
 
     pub fn f4_options(&self) -> F4Options {
-        F4Options { deterministic: self.proof, hilbert_numerator: None }
+        F4Options { deterministic: self.proof, ..F4Options::default() }
     }
 
     pub fn wanted<E>(&self, mut basis: Vec<Poly<E>>) -> Vec<Poly<E>> {
         basis.retain(|f| monomial::is_one(&f.monomial(0)[..self.eliminated]));
         basis
     }
+}
+
+/// Of homogeneous generators, those of the form y - f with a variable y that occurs nowhere else;
+/// and the others. The first kind is a regular sequence modulo the second, so its effect on the
+/// Hilbert series is known without a basis.
+fn split_off_graph<'a, E, R: crate::arith::Ring<Elem = E>>(
+    ring: &PolyRing<R>,
+    polys: &'a [Poly<E>],
+) -> (Vec<&'a Poly<E>>, Vec<&'a Poly<E>>) {
+    if !polys.iter().all(|f| ring.is_homogeneous(f)) {
+        return (Vec::new(), polys.iter().collect());
+    }
+    let mut uses = vec![0u64; ring.variables()];
+    for m in polys.iter().flat_map(Poly::monomials) {
+        uses.iter_mut().zip(m).for_each(|(count, &e)| *count += e as u64);
+    }
+    let is_own_variable = |m: &[i32]| {
+        monomial::degree(m) == 1 && m.iter().zip(&uses).any(|(&e, &all)| e == 1 && all == 1)
+    };
+    polys.iter().partition(|f| f.monomials().any(is_own_variable))
 }
 
 /// Such generators are a Groebner basis already.

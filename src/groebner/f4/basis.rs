@@ -1,6 +1,9 @@
 //! The polynomials of a run, and which of them form the current basis.
 
+use std::sync::OnceLock;
+
 use super::divisors::DivisorIndex;
+use super::map_in_parallel;
 use super::packing::Packing;
 use super::reducer::OwnedRow;
 use crate::control::Result;
@@ -28,17 +31,6 @@ impl<E: Clone> Packed<E> {
         }
         Packed { monomials: own, coefficients: row.values }
     }
-
-    /// Appends the terms to `f`.
-    pub fn unpack_onto(self, mut f: Poly<E>, packing: &Packing) -> Poly<E> {
-        let mut exponents = Vec::new();
-        for (monomial, c) in self.monomials.chunks(packing.words()).zip(self.coefficients) {
-            exponents.clear();
-            exponents.extend(packing.exponents(monomial));
-            f.push(&exponents, c);
-        }
-        f
-    }
 }
 
 #[derive(Clone)]
@@ -46,15 +38,16 @@ pub struct Basis<E> {
     pub packing: Packing,
     /// The inputs and every element found since. An index here is a polynomial's id.
     pub polys: Vec<Packed<E>>,
-    /// The monic elements whose leading monomials are minimal, by increasing id.
+    /// The monic elements whose leading monomials are minimal, in the order in which they joined.
     pub active: Vec<usize>,
     leads: Vec<u64>,
-    index: DivisorIndex,
+    /// Of the active elements, shortest first.
+    index: OnceLock<DivisorIndex>,
 }
 
 impl<E> Basis<E> {
     pub fn new(packing: Packing) -> Self {
-        let index = DivisorIndex::default();
+        let index = OnceLock::new();
         Basis { packing, polys: Vec::new(), active: Vec::new(), leads: Vec::new(), index }
     }
 
@@ -67,6 +60,11 @@ impl<E> Basis<E> {
         self.packing.exponents(self.lead(id)).collect()
     }
 
+    pub fn sort_by_decreasing_lead(&self, ids: &mut [usize]) {
+        let key = |id: usize| self.packing.sort_key(self.lead(id)).collect::<Vec<_>>();
+        ids.sort_by_cached_key(|&id| std::cmp::Reverse(key(id)));
+    }
+
     /// Keeps a nonzero polynomial without making it part of the basis, and returns its id.
     pub fn store(&mut self, poly: Packed<E>) -> usize {
         self.leads.extend_from_slice(&poly.monomials[..self.packing.words()]);
@@ -77,30 +75,21 @@ impl<E> Basis<E> {
     /// Makes a stored polynomial part of the basis, in place of those that it makes redundant.
     pub fn activate(&mut self, id: usize) {
         let mut active = std::mem::take(&mut self.active);
-        active.retain(|&old| {
-            let redundant = self.packing.divides(self.lead(id), self.lead(old));
-            if redundant {
-                self.index.remove(old);
-            }
-            !redundant
-        });
+        active.retain(|&old| !self.packing.divides(self.lead(id), self.lead(old)));
         active.push(id);
         self.active = active;
-        self.index.insert(id, &self.lead_exponents(id));
+        self.index.take();
     }
 
     /// The shortest element whose leading monomial divides `monomial`.
-    pub fn reducer(&self, monomial: &[u64], scratch: &mut Vec<i32>) -> Option<usize> {
-        scratch.clear();
-        scratch.extend(self.packing.exponents(monomial));
-        let (mut best, mut shortest) = (None, usize::MAX);
-        self.index.for_each_candidate(scratch, |id| {
-            let length = self.polys[id].coefficients.len();
-            if length < shortest && self.packing.divides(self.lead(id), monomial) {
-                (best, shortest) = (Some(id), length);
-            }
+    pub fn reducer(&self, monomial: &[u64]) -> Option<usize> {
+        let packing = &self.packing;
+        let index = self.index.get_or_init(|| {
+            let mut ids = self.active.clone();
+            ids.sort_unstable_by_key(|&id| (self.polys[id].coefficients.len(), id));
+            DivisorIndex::new(ids, packing, |id| self.lead(id))
         });
-        best
+        index.find(monomial, |id| packing.divides(self.lead(id), monomial))
     }
 
     /// A wider packing, if the exponents of `polys` need one.
@@ -114,10 +103,11 @@ impl<E> Basis<E> {
     }
 
     pub fn repack(&mut self, packing: Packing) {
-        for poly in &mut self.polys {
-            poly.monomials = self.packing.repack(&poly.monomials, &packing);
-        }
+        let terms = self.polys.iter().map(|poly| poly.coefficients.len()).sum();
+        let lists = self.polys.iter_mut().map(|poly| &mut poly.monomials).collect();
+        map_in_parallel(lists, terms, |list| *list = self.packing.repack(list, &packing));
         self.leads = self.packing.repack(&self.leads, &packing);
         self.packing = packing;
+        self.index.take();
     }
 }

@@ -1,16 +1,22 @@
 //! Symbolic preprocessing: from multiples of polynomials to a sparse matrix.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::basis::Basis;
+use super::packing::Packing;
 use super::pairs::Bucket;
 use super::table::{ABSENT, Table};
 use crate::control::{Control, Error, Result};
 use crate::linalg::modp::SparseRow;
 
 /// Rows are looked up in waves of about this many terms, each shared among the threads.
-const WAVE: usize = 1 << 17;
+const WAVE: usize = 1 << 18;
+/// The number of monomials from which work on each is worth several threads.
+const PARALLEL_MONOMIALS: usize = 1 << 10;
 
 /// A multiple of a polynomial. It shares that polynomial's coefficients.
 #[derive(Clone)]
@@ -39,6 +45,22 @@ pub struct Matrix<'a, E> {
 impl Shape {
     pub fn entries(&self) -> usize {
         self.pivots.iter().chain(&self.rows).map(|row| row.columns.len()).sum()
+    }
+
+    /// Keeps the rows with these indices, which increase, and the pivots that they can meet.
+    pub fn keep_rows(&mut self, indices: &[usize]) {
+        let rows = std::mem::take(&mut self.rows).into_iter().enumerate();
+        self.rows.extend(rows.filter_map(|(i, row)| indices.binary_search(&i).ok().map(|_| row)));
+        let mut is_met = vec![false; self.width];
+        self.rows.iter().flat_map(|row| &row.columns).for_each(|&c| is_met[c as usize] = true);
+        self.pivots.sort_unstable_by_key(|row| row.columns[0]);
+        self.pivots.retain(|row| {
+            let is_needed = is_met[row.columns[0] as usize];
+            if is_needed {
+                row.columns.iter().for_each(|&c| is_met[c as usize] = true);
+            }
+            is_needed
+        });
     }
 
     pub fn fill<'a, E>(&'a self, coefficients: impl Fn(usize) -> &'a [E]) -> Matrix<'a, E> {
@@ -83,13 +105,15 @@ pub struct Builder<'a, E> {
     requested: Vec<Product<'a>>,
     shape: Shape,
     entries: usize,
+    is_parallel: bool,
 }
 
 impl<'a, E: Sync> Builder<'a, E> {
-    pub fn new(basis: &'a Basis<E>) -> Self {
+    pub fn new(basis: &'a Basis<E>, threads: usize) -> Self {
         let table = Table::new(basis.packing.words());
         let shape = Shape { width: 0, pivots: Vec::new(), rows: Vec::new() };
-        Builder { basis, table, lcms: 0, requested: Vec::new(), shape, entries: 0 }
+        let is_parallel = threads > 1;
+        Builder { basis, table, lcms: 0, requested: Vec::new(), shape, entries: 0, is_parallel }
     }
 
     /// Adds both halves of each pair. Of the rows with one lcm, the shortest is the pivot.
@@ -116,18 +140,19 @@ impl<'a, E: Sync> Builder<'a, E> {
     /// Adds a pivot row for each reducible monomial. Also returns the monomials of the columns.
     pub fn finish(mut self, control: &Control) -> Result<(Shape, Vec<u64>), Failure> {
         let mut requested = std::mem::take(&mut self.requested).into_iter();
-        let (mut examined, mut scratch, mut wave) = (self.lcms, Vec::new(), Vec::new());
+        let (mut examined, mut reducible, mut wave) = (self.lcms, VecDeque::new(), Vec::new());
         loop {
             // The first waves are short, because most of their monomials are new.
             let mut room = WAVE.min(self.entries / 4 + 1) * self.basis.packing.words();
             while room > 0 {
                 let product = if let Some(product) = requested.next() {
                     product
+                } else if let Some((number, id)) = reducible.pop_front() {
+                    self.multiple(id, self.table.monomial(number), true)
                 } else if examined < self.table.len() {
-                    let monomial = self.table.monomial(examined);
-                    examined += 1;
-                    let Some(id) = self.basis.reducer(monomial, &mut scratch) else { continue };
-                    self.multiple(id, monomial, true)
+                    reducible = self.reducers(examined..self.table.len())?;
+                    examined = self.table.len();
+                    continue;
                 } else {
                     break;
                 };
@@ -137,7 +162,7 @@ impl<'a, E: Sync> Builder<'a, E> {
             if wave.is_empty() {
                 return Ok(self.sort_columns());
             }
-            self.look_up(&wave)?;
+            self.look_up(&wave);
             wave.clear();
             control.check()?;
             let bytes = 4.0 * self.entries as f64 + 256.0 * self.table.len() as f64;
@@ -150,61 +175,97 @@ impl<'a, E: Sync> Builder<'a, E> {
         Product { id, multiplier, monomials: &self.basis.polys[id].monomials, is_pivot }
     }
 
+    /// The reducible ones among these monomials of the table, each with its reducer.
+    fn reducers(&self, numbers: Range<usize>) -> Result<VecDeque<(usize, usize)>, Failure> {
+        // An overflow only sets a guard bit, so the table can hold such a product until now.
+        if numbers.clone().any(|number| self.basis.packing.overflows(self.table.monomial(number))) {
+            return Err(Failure::Overflow);
+        }
+        let find = |number| Some((number, self.basis.reducer(self.table.monomial(number))?));
+        Ok(if self.is_parallel && numbers.len() >= PARALLEL_MONOMIALS {
+            numbers.into_par_iter().filter_map(find).collect()
+        } else {
+            numbers.filter_map(find).collect()
+        })
+    }
+
     /// The threads find the known monomials, and then the few new ones are inserted in order.
-    fn look_up(&mut self, wave: &[Product]) -> Result<(), Failure> {
+    fn look_up(&mut self, wave: &[Product]) {
         let words = self.basis.packing.words();
         let terms = wave.iter().map(|product| product.monomials.len()).sum::<usize>() / words;
         let find = |product: &Product| {
             let columns = self.table.find_products(&product.multiplier, product.monomials);
             (columns.contains(&ABSENT), columns)
         };
-        let found: Vec<_> = if terms >= WAVE / 8 {
-            wave.par_iter().map(find).collect()
-        } else {
-            wave.iter().map(find).collect()
-        };
-        let mut monomial = vec![0; words];
-        for (product, (incomplete, mut columns)) in wave.iter().zip(found) {
-            let unknown = if incomplete { &mut columns[..] } else { &mut [] };
-            for (term, column) in unknown.iter_mut().enumerate().filter(|(_, c)| **c == ABSENT) {
-                for (i, word) in monomial.iter_mut().enumerate() {
-                    *word = product.monomials[term * words + i] + product.multiplier[i];
-                }
-                if self.basis.packing.overflows(&monomial) {
-                    return Err(Failure::Overflow);
-                }
-                *column = self.table.insert(&monomial);
+        let is_shared = self.is_parallel && terms >= WAVE / 16;
+        let found = if is_shared { wave.par_iter().map(find).collect() } else { Vec::new() };
+        let mut found = found.into_iter();
+        for product in wave {
+            let unknown = || (true, vec![ABSENT; product.monomials.len() / words]);
+            let (is_incomplete, mut columns) = found.next().unwrap_or_else(unknown);
+            if is_incomplete {
+                self.table.insert_products(&product.multiplier, product.monomials, &mut columns);
             }
             let rows = if product.is_pivot { &mut self.shape.pivots } else { &mut self.shape.rows };
             rows.push(Row { id: product.id, columns });
         }
         self.entries += terms;
-        Ok(())
     }
 
     fn sort_columns(self) -> (Shape, Vec<u64>) {
-        let Builder { basis, table, mut shape, entries, .. } = self;
+        let Builder { basis, table, mut shape, entries, is_parallel, .. } = self;
         shape.width = table.len();
-        let length = basis.packing.key_length();
-        let mut keys = Vec::with_capacity(shape.width * length);
-        (0..shape.width)
-            .for_each(|number| keys.extend(basis.packing.sort_key(table.monomial(number))));
-        let mut sorted: Vec<(&[u64], usize)> = keys.chunks(length).zip(0..).collect();
-        sorted.par_sort_unstable_by(|a, b| b.0.cmp(a.0));
+        let mut sorted: Vec<_> = (0..shape.width).map(|number| (0, number as u32)).collect();
+        ColumnSort { packing: &basis.packing, table: &table, is_parallel }.sort(&mut sorted, 0);
 
         let mut column_of = vec![0; shape.width];
         let mut monomials = Vec::with_capacity(shape.width * basis.packing.words());
         for (column, &(_, number)) in sorted.iter().enumerate() {
-            column_of[number] = column as u32;
-            monomials.extend_from_slice(table.monomial(number));
+            column_of[number as usize] = column as u32;
+            monomials.extend(table.monomial(number as usize).iter().copied());
         }
         let renumber =
             |row: &mut Row| row.columns.iter_mut().for_each(|c| *c = column_of[*c as usize]);
-        if entries >= WAVE {
+        if is_parallel && entries >= WAVE / 2 {
             shape.pivots.par_iter_mut().chain(&mut shape.rows).for_each(renumber);
         } else {
             shape.pivots.iter_mut().chain(&mut shape.rows).for_each(renumber);
         }
         (shape, monomials)
+    }
+}
+
+/// Sorts by one word of the key at a time, so that it compares plain integers.
+struct ColumnSort<'a> {
+    packing: &'a Packing,
+    table: &'a Table,
+    is_parallel: bool,
+}
+
+impl ColumnSort<'_> {
+    /// Each item is room for a word, and the number of a monomial. Their keys agree before `part`.
+    fn sort(&self, items: &mut [(u64, u32)], mut part: usize) {
+        let fill = |(word, number): &mut (u64, u32), part| {
+            *word = !self.packing.key_word(self.table.monomial(*number as usize), part);
+        };
+        let is_shared = self.is_parallel && items.len() >= 4 * PARALLEL_MONOMIALS;
+        while items.len() > 1 && part < self.packing.key_length() {
+            if is_shared {
+                items.par_iter_mut().for_each(|item| fill(item, part));
+            } else {
+                items.iter_mut().for_each(|item| fill(item, part));
+            }
+            part += 1;
+            if items.iter().any(|item| item.0 != items[0].0) {
+                if is_shared {
+                    items.par_sort_unstable_by_key(|item| item.0);
+                    items.par_chunk_by_mut(|a, b| a.0 == b.0).for_each(|run| self.sort(run, part));
+                } else {
+                    items.sort_unstable_by_key(|item| item.0);
+                    items.chunk_by_mut(|a, b| a.0 == b.0).for_each(|run| self.sort(run, part));
+                }
+                return;
+            }
+        }
     }
 }

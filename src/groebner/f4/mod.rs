@@ -1,28 +1,34 @@
 //! Faugere's F4 algorithm over a field, for any monomial order.
 //!
 //! A run can stop at a degree, take more generators and go on. After an interrupt it is as it was
-//! before the matrix in progress.
+//! before the step in progress.
 
 mod basis;
 mod divisors;
 mod matrix;
+mod multidegree;
 mod normal_form;
 mod packing;
 mod pairs;
 mod prime_reducer;
 mod reducer;
+mod selection;
+mod step;
 mod table;
 mod trace;
 
 use std::collections::BTreeMap;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use rayon::prelude::*;
 
 use basis::{Basis, Packed};
-use matrix::{Builder, Failure, Shape};
-use packing::{Packing, Weights};
+use multidegree::Multigrading;
+use packing::Packing;
 use pairs::Pairs;
 pub use reducer::RowReducer;
-use reducer::Search;
+use selection::Selection;
+use step::Outcome;
 pub use trace::Trace;
 
 use super::{HilbertNumerator, MonomialIdeal};
@@ -36,6 +42,11 @@ pub struct F4Options {
     /// The Hilbert series of the quotient, for generators that are homogeneous in the ring's
     /// weights. It spares the reductions to zero (Traverso).
     pub hilbert_numerator: Option<HilbertNumerator>,
+    /// The reduced basis leaves out the elements that lead with any of so many first variables.
+    pub eliminated: usize,
+    /// Weights, some of them zero, in which the generators are homogeneous. Each of their degrees
+    /// is finished before the next is begun. Not for a run that is truncated or knows its series.
+    pub stages: Option<Vec<u32>>,
 }
 
 /// A Groebner basis under way. Degrees are in the ring's weights; where the order does not refine
@@ -43,12 +54,14 @@ pub struct F4Options {
 #[derive(Clone)]
 pub struct F4<R: RowReducer> {
     ring: PolyRing<R>,
-    weights: Weights,
+    selection: Selection,
     uses_sugar: bool,
     deterministic: bool,
+    eliminated: usize,
     basis: Basis<R::Elem>,
     /// For each polynomial, how far its sugar exceeds the degree of its leading monomial.
     excess_sugar: Vec<u64>,
+    grading: Multigrading,
     pairs: Pairs,
     /// The ids of the generators that have not been reduced yet, by degree.
     waiting: BTreeMap<u64, Vec<usize>>,
@@ -64,12 +77,14 @@ impl<R: RowReducer> F4<R> {
         let first_row = order.grevlex_weights().or(order.rows().first().map(Vec::as_slice));
         F4 {
             ring: ring.clone(),
-            weights: Weights::new(0, ring.weights()),
-            uses_sugar: first_row != Some(ring.weights()),
+            selection: Selection::new(ring.weights(), options.stages.as_deref()),
+            uses_sugar: first_row != Some(ring.weights()) && options.stages.is_none(),
             deterministic: options.deterministic,
             basis: Basis::new(Packing::new(order, 0)),
             excess_sugar: Vec::new(),
+            grading: Multigrading::new(ring.variables()),
             pairs: Pairs::default(),
+            eliminated: options.eliminated,
             waiting: BTreeMap::new(),
             hilbert_gap: options.hilbert_numerator.map(|known| {
                 let mut gap = HilbertNumerator::one();
@@ -84,11 +99,11 @@ impl<R: RowReducer> F4<R> {
     pub fn from_basis(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Result<Self> {
         let mut run = F4::new(ring, F4Options::default());
         run.make_room_for(polys)?;
-        let mut scratch = Vec::new();
         for f in polys.iter().filter(|f| !f.is_zero()) {
             let packed = Packed::new(&ring.normalize(f), &run.basis.packing);
             let lead = &packed.monomials[..run.basis.packing.words()];
-            if run.basis.reducer(lead, &mut scratch).is_none() {
+            let divides = |&id: &usize| run.basis.packing.divides(run.basis.lead(id), lead);
+            if !run.basis.active.iter().any(divides) {
                 let id = run.store(packed, 0);
                 run.basis.activate(id);
             }
@@ -100,9 +115,11 @@ impl<R: RowReducer> F4<R> {
     pub fn add(&mut self, polys: &[Poly<R::Elem>]) -> Result<()> {
         self.make_room_for(polys)?;
         for f in polys {
-            if let Some(degree) = self.ring.degree(f) {
-                let id = self.store(Packed::new(f, &self.basis.packing), 0);
-                self.waiting.entry(degree as u64).or_default().push(id);
+            let (packing, packed) = (&self.basis.packing, Packed::new(f, &self.basis.packing));
+            let monomials = packed.monomials.chunks(packing.words());
+            if let Some(degree) = monomials.map(|m| self.selection.degree(packing, m)).max() {
+                let id = self.store(packed, 0);
+                self.waiting.entry(degree).or_default().push(id);
             }
         }
         Ok(())
@@ -143,76 +160,46 @@ impl<R: RowReducer> F4<R> {
 
     /// A hash of every leading monomial met so far. Two primes that agree in it behaved alike.
     pub fn fingerprint(&self) -> u64 {
-        let mut hasher = std::hash::DefaultHasher::new();
-        (0..self.basis.polys.len()).for_each(|id| self.basis.lead_exponents(id).hash(&mut hasher));
-        hasher.finish()
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        // A sum, since the order of the matrices of a step may depend on the prime.
+        let hash = |id| hasher.hash_one(self.basis.lead_exponents(id));
+        (0..self.basis.polys.len()).map(hash).fold(0, u64::wrapping_add)
     }
 
-    /// Reduces the pairs and the generators of one degree, in one matrix.
     fn step(&mut self, degree: u64, control: &Control) -> Result<()> {
         let rank_bound = self.hilbert_gap.as_ref().and_then(|gap| gap.bound_at(degree));
-        let mut found = Vec::new();
-        if rank_bound != Some(0) {
-            let (shape, monomials) = self.build_matrix(degree, control)?;
-            control.report(
-                "Groebner",
-                format!(
-                    "F4 in degree {degree}, with {} polynomials: {} + {} rows, {} columns, {} entries",
-                    self.basis.active.len(),
-                    shape.pivots.len(),
-                    shape.rows.len(),
-                    shape.width,
-                    shape.entries()
-                ),
-            )?;
-            let matrix = shape.fill(|id| &self.basis.polys[id].coefficients);
-            let rank_bound = rank_bound.unwrap_or(usize::MAX);
-            let search = Search { deterministic: self.deterministic, rank_bound };
-            let echelon = self.ring.base().echelon(&matrix, search, control)?;
-            self.recorder =
-                self.recorder.take().and_then(|recorder| recorder.record(shape, &echelon));
-            let words = self.basis.packing.words();
-            found.extend(
-                echelon.rows.into_iter().map(|row| Packed::from_row(row, &monomials, words)),
-            );
-        }
+        let outcomes = match rank_bound {
+            Some(0) => Vec::new(),
+            bound => self.reduce_degree(degree, bound.unwrap_or(usize::MAX), control)?,
+        };
         self.pairs.by_degree.remove(&degree);
         self.waiting.remove(&degree);
-        // By decreasing leading monomial, so that none is a multiple of an earlier one.
-        found.into_iter().for_each(|poly| self.insert(poly, degree));
+        let mut ids = Vec::new();
+        for Outcome { found, record, .. } in outcomes {
+            if let Some(record) = record {
+                self.recorder = self.recorder.take().and_then(|recorder| recorder.record(record));
+            }
+            ids.extend(found.into_iter().map(|poly| self.store(poly, degree)));
+        }
+        ids.iter().for_each(|&id| self.grading.derived(id));
+        // In this order, no leading monomial is a multiple of an earlier one.
+        self.basis.sort_by_decreasing_lead(&mut ids);
+        ids.into_iter().for_each(|id| self.insert(id));
         Ok(())
     }
 
-    fn build_matrix(&mut self, degree: u64, control: &Control) -> Result<(Shape, Vec<u64>)> {
-        loop {
-            let mut builder = Builder::new(&self.basis);
-            if let Some(pairs) = self.pairs.by_degree.get(&degree) {
-                builder.add_pairs(pairs);
-            }
-            for &id in self.waiting.get(&degree).into_iter().flatten() {
-                builder.add_row(id, &self.basis.polys[id].monomials);
-            }
-            match builder.finish(control) {
-                Ok(built) => return Ok(built),
-                Err(Failure::Error(error)) => return Err(error),
-                Err(Failure::Overflow) => self.repack(self.basis.packing.widened()?),
-            }
-        }
-    }
-
-    /// Makes a reduced monic polynomial part of the basis.
-    fn insert(&mut self, poly: Packed<R::Elem>, sugar: u64) {
-        let new = self.store(poly, sugar);
+    /// Makes a stored polynomial, which is reduced and monic, part of the basis.
+    fn insert(&mut self, new: usize) {
         let (packing, excess) = (&self.basis.packing, &self.excess_sugar);
         let quotients = self.pairs.update(&self.basis, new, |old, lcm| {
-            packing.degree(lcm, &self.weights) + excess[old].max(excess[new])
+            self.selection.degree(packing, lcm) + excess[old].max(excess[new])
         });
         if let Some(gap) = &mut self.hilbert_gap {
             // The series of I + (m) is that of I, less that of I : m shifted by the degree of m.
             let generators =
                 quotients.chunks(packing.words()).map(|m| packing.exponents(m).collect());
             let quotient = MonomialIdeal::from_minimal(packing.variables(), generators.collect());
-            let shift = packing.degree(self.basis.lead(new), &self.weights);
+            let shift = self.selection.degree(packing, self.basis.lead(new));
             gap.subtract_shifted(&quotient.hilbert_numerator(self.ring.weights()), shift);
         }
         if self.basis.lead(new).iter().all(|&word| word == 0) {
@@ -224,7 +211,7 @@ impl<R: RowReducer> F4<R> {
 
     fn store(&mut self, poly: Packed<R::Elem>, sugar: u64) -> usize {
         let id = self.basis.store(poly);
-        let degree = self.basis.packing.degree(self.basis.lead(id), &self.weights);
+        let degree = self.selection.degree(&self.basis.packing, self.basis.lead(id));
         self.excess_sugar.push(if self.uses_sugar { sugar.saturating_sub(degree) } else { 0 });
         id
     }
@@ -239,5 +226,18 @@ impl<R: RowReducer> F4<R> {
     fn repack(&mut self, packing: Packing) {
         self.pairs.repack(&self.basis.packing, &packing);
         self.basis.repack(packing);
+    }
+}
+
+/// Converts polynomials or rows that have `terms` terms in all, on several threads if that pays.
+pub(super) fn map_in_parallel<S: Send, T: Send>(
+    items: Vec<S>,
+    terms: usize,
+    convert: impl Fn(S) -> T + Send + Sync,
+) -> Vec<T> {
+    if terms >= 1 << 16 && rayon::current_num_threads() > 1 {
+        items.into_par_iter().map(convert).collect()
+    } else {
+        items.into_iter().map(convert).collect()
     }
 }

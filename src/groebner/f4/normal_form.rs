@@ -6,7 +6,7 @@ use super::basis::{Basis, Packed};
 use super::matrix::{Builder, Failure, Shape};
 use super::packing::Packing;
 use super::reducer::OwnedRow;
-use super::{F4, RowReducer};
+use super::{F4, RowReducer, map_in_parallel};
 use crate::control::{Control, Result};
 use crate::poly::Poly;
 
@@ -18,15 +18,29 @@ pub(super) struct Reduction<E> {
     packing: Packing,
 }
 
-impl<E: Clone> Reduction<E> {
+impl<E: Send> Reduction<E> {
     /// Appends each remainder to the polynomial that `start` gives for its index and length.
-    fn into_polys(self, start: impl Fn(usize, usize) -> Poly<E>) -> Vec<Poly<E>> {
+    fn into_polys(self, start: impl Fn(usize, usize) -> Poly<E> + Sync) -> Vec<Poly<E>> {
+        let Reduction { shape, remainders, monomials, packing } = self;
+        // Each column that occurs is unpacked once.
+        let (mut places, mut exponents) = (vec![usize::MAX; shape.width], Vec::new());
+        drop(shape);
+        for &column in remainders.iter().flat_map(|row| &row.columns) {
+            if places[column as usize] == usize::MAX {
+                places[column as usize] = exponents.len();
+                let monomial = &monomials[column as usize * packing.words()..];
+                exponents.extend(packing.exponents(monomial));
+            }
+        }
+        let terms: usize = remainders.iter().map(|row| row.values.len()).sum();
         let unpack = |(index, row): (usize, OwnedRow<E>)| {
-            let f = start(index, row.values.len());
-            Packed::from_row(row, &self.monomials, self.packing.words())
-                .unpack_onto(f, &self.packing)
+            let mut f = start(index, row.values.len());
+            for (&column, c) in row.columns.iter().zip(row.values) {
+                f.push(&exponents[places[column as usize]..][..packing.variables()], c);
+            }
+            f
         };
-        self.remainders.into_iter().enumerate().map(unpack).collect()
+        map_in_parallel(remainders.into_iter().enumerate().collect(), terms, unpack)
     }
 }
 
@@ -48,8 +62,9 @@ impl<R: RowReducer> F4<R> {
 
     pub(super) fn reduce_tails(&self, control: &Control) -> Result<Reduction<R::Elem>> {
         let mut ids = self.basis.active.clone();
-        let key = |id: usize| self.basis.packing.sort_key(self.basis.lead(id)).collect::<Vec<_>>();
-        ids.sort_by_cached_key(|&id| std::cmp::Reverse(key(id)));
+        let lead = |id| self.basis.packing.exponents(self.basis.lead(id));
+        ids.retain(|&id| lead(id).take(self.eliminated).all(|exponent| exponent == 0));
+        self.basis.sort_by_decreasing_lead(&mut ids);
         self.reduce(&ids, &[], control)
     }
 
@@ -76,7 +91,7 @@ impl<R: RowReducer> F4<R> {
         let (stored, words) = (basis.polys.len(), |basis: &Basis<R::Elem>| basis.packing.words());
         let (shape, monomials) = loop {
             let packed: Vec<_> = polys.iter().map(|f| Packed::new(f, &basis.packing)).collect();
-            let mut builder = Builder::new(&basis);
+            let mut builder = Builder::new(&basis, rayon::current_num_threads());
             ids.iter()
                 .for_each(|&id| builder.add_row(id, &basis.polys[id].monomials[words(&basis)..]));
             (stored..).zip(&packed).for_each(|(id, f)| builder.add_row(id, &f.monomials));

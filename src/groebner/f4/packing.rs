@@ -3,6 +3,8 @@
 //! Each exponent has a field whose top bit, the guard, is clear. So a product is a sum of words, a
 //! set guard shows an overflow, and one subtraction compares all the fields of a word.
 
+use std::collections::BTreeMap;
+
 use crate::control::{Error, Result, abort, limits::MAX_EXPONENT};
 use crate::poly::{Block, MonomialOrder, monomial::exponent_too_large};
 
@@ -16,6 +18,8 @@ pub struct Packing {
     bits: u32,
     words: usize,
     guards: u64,
+    /// The lowest bit of every other field, and the shift of the last of those.
+    pairs: (u64, u32),
     /// The word and the shift of each variable.
     places: Vec<(usize, u32)>,
     order: MonomialOrder,
@@ -25,8 +29,31 @@ pub struct Packing {
 /// One word of the key by which monomials are sorted.
 #[derive(Clone, Debug)]
 enum KeyPart {
-    Degree(Weights),
+    Degree(Vec<Summand>),
     Fields { word: usize, mask: u64, reversed: bool },
+}
+
+/// The fields of one word that have the same weight.
+#[derive(Clone, Debug)]
+struct Summand {
+    word: usize,
+    mask: u64,
+    weight: u64,
+}
+
+/// Where the exponent of one variable lies.
+#[derive(Clone, Copy)]
+pub struct Field {
+    word: usize,
+    shift: u32,
+    mask: u64,
+}
+
+impl Field {
+    #[inline]
+    pub fn of(self, monomial: &[u64]) -> u64 {
+        monomial[self.word] >> self.shift & self.mask
+    }
 }
 
 impl Packing {
@@ -41,27 +68,34 @@ impl Packing {
         let place = |rank: usize| (rank / fields, (fields - 1 - rank % fields) as u32 * bits);
 
         let mut places = Vec::new();
-        let mut key: Vec<_> =
-            order.rows().iter().map(|row| KeyPart::Degree(Weights::new(0, row))).collect();
+        let mut key = Vec::new();
+        let degree = |places: &[(usize, u32)], weights: &[u32]| {
+            let mut masks = BTreeMap::<_, u64>::new();
+            for (&(word, shift), &weight) in places.iter().zip(weights).filter(|(_, w)| **w > 0) {
+                *masks.entry((word, weight.into())).or_default() |= ((1 << bits) - 1) << shift;
+            }
+            let summand = |((word, weight), mask)| Summand { word, mask, weight };
+            KeyPart::Degree(masks.into_iter().map(summand).collect())
+        };
         for block in order.blocks() {
             let start = places.len();
             places.extend((start..start + block.variables()).map(place));
             let reversed = matches!(block, Block::Grevlex(_));
-            if let Block::Grevlex(weights) = block {
-                key.push(KeyPart::Degree(Weights::new(start, weights)));
-            }
+            let mut parts = Vec::new();
             for run in places[start..].chunk_by(|a, b| a.0 == b.0) {
                 let mask = run.iter().map(|(_, shift)| ((1 << bits) - 1) << shift).sum();
-                key.push(KeyPart::Fields { word: run[0].0, mask, reversed });
+                parts.push(KeyPart::Fields { word: run[0].0, mask, reversed });
             }
-            if reversed {
+            if let Block::Grevlex(weights) = block {
                 places[start..].reverse();
+                key.push(degree(&places[start..], weights));
             }
+            key.extend(parts);
         }
-        if key.is_empty() {
-            key.push(KeyPart::Degree(Weights::new(0, &[])));
-        }
-        Packing { bits, words, guards, places, order: order.clone(), key }
+        key.splice(..0, order.rows().iter().map(|row| degree(&places, row)));
+        let even = (0..fields as u32).step_by(2).map(|field| field * bits);
+        let pairs = (even.clone().map(|shift| 1 << shift).sum(), even.max().unwrap_or(0));
+        Packing { bits, words, guards, pairs, places, order: order.clone(), key }
     }
 
     /// A packing with room for larger exponents.
@@ -106,6 +140,10 @@ impl Packing {
         (0..self.variables()).map(move |variable| self.exponent(monomial, variable))
     }
 
+    pub fn fields(&self) -> impl Iterator<Item = Field> {
+        self.places.iter().map(|&(word, shift)| Field { word, shift, mask: self.largest() as u64 })
+    }
+
     /// The same monomials in another packing.
     pub fn repack(&self, monomials: &[u64], target: &Packing) -> Vec<u64> {
         let mut packed = Vec::with_capacity(monomials.len() / self.words * target.words);
@@ -120,9 +158,18 @@ impl Packing {
         let term = |&(variable, weight): &(usize, u64)| {
             self.exponent(monomial, variable) as u128 * u128::from(weight)
         };
-        i64::try_from(weights.0.iter().map(term).sum::<u128>())
-            .unwrap_or_else(|_| abort(Error::limit("a weighted degree would exceed 2^63")))
-            as u64
+        checked_degree(weights.0.iter().map(term).sum())
+    }
+
+    /// The sum of the fields of a word. Neighbours are added first, which doubles the width and so
+    /// leaves room for the sums that one multiplication then forms.
+    #[inline]
+    fn field_sum(&self, word: u64) -> u64 {
+        let (ones, last) = self.pairs;
+        let even = ones * self.largest() as u64;
+        let doubled = (word & even) + (word >> self.bits & even);
+        let sums = u128::from(doubled) * u128::from(ones);
+        (sums >> last) as u64 & u64::MAX >> (64 - 2 * self.bits)
     }
 
     pub fn key_length(&self) -> usize {
@@ -131,11 +178,21 @@ impl Packing {
 
     /// Words that compare lexicographically as the monomials do.
     pub fn sort_key(&self, monomial: &[u64]) -> impl Iterator<Item = u64> {
-        self.key.iter().map(move |part| match *part {
-            KeyPart::Degree(ref weights) => self.degree(monomial, weights),
+        (0..self.key.len()).map(move |part| self.key_word(monomial, part))
+    }
+
+    #[inline]
+    pub fn key_word(&self, monomial: &[u64], part: usize) -> u64 {
+        match self.key[part] {
+            KeyPart::Degree(ref summands) => {
+                let term = |&Summand { word, mask, weight }| {
+                    u128::from(self.field_sum(monomial[word] & mask)) * u128::from(weight)
+                };
+                checked_degree(summands.iter().map(term).sum())
+            }
             KeyPart::Fields { word, mask, reversed: false } => monomial[word] & mask,
             KeyPart::Fields { word, mask, reversed: true } => !monomial[word] & mask,
-        })
+        }
     }
 
     #[inline]
@@ -176,15 +233,20 @@ impl Packing {
     }
 }
 
+#[inline]
+fn checked_degree(degree: u128) -> u64 {
+    i64::try_from(degree)
+        .unwrap_or_else(|_| abort(Error::limit("a weighted degree would exceed 2^63"))) as u64
+}
+
 /// The variables of nonzero weight, with their weights.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Weights(Vec<(usize, u64)>);
 
 impl Weights {
-    /// The weights of the variables from `first` on.
-    pub fn new(first: usize, weights: &[u32]) -> Self {
+    pub fn new(weights: &[u32]) -> Self {
         Weights(
-            (first..)
+            (0..)
                 .zip(weights.iter().map(|&w| u64::from(w)))
                 .filter(|&(_, weight)| weight != 0)
                 .collect(),

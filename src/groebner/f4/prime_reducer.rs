@@ -26,7 +26,7 @@ const MAX_SWEEPS: usize = 8;
 
 impl RowReducer for PrimeField {
     fn remainders(&self, matrix: &Matrix<u32>, control: &Control) -> Result<Vec<OwnedRow<u32>>> {
-        let mut sweeps = sweeps_for(Modulus::new(self.p()), matrix);
+        let mut sweeps = sweeps_for(Modulus::new(self.p()), matrix, rayon::current_num_threads());
         reduce_rows(&mut sweeps, &matrix.rows, &matrix.pivots, control)
     }
 
@@ -42,7 +42,7 @@ impl RowReducer for PrimeField {
             modulus,
             rows: &matrix.rows,
             pivots: matrix.pivots.clone(),
-            sweeps: sweeps_for(modulus, matrix),
+            sweeps: sweeps_for(modulus, matrix, search.threads),
             slots: &slots,
             found: Vec::new(),
             reduced_from: 0,
@@ -66,70 +66,101 @@ struct Elimination<'a> {
     control: &'a Control,
 }
 
+/// Consecutive rows that are under way.
+struct Block {
+    rows: Range<usize>,
+    /// Whether the lanes hold random combinations of the rows, or one row each.
+    is_combined: bool,
+    /// How many lanes it has filled, and how many of those gave a pivot.
+    drawn: usize,
+    gained: usize,
+}
+
 impl Elimination<'_> {
     /// Returns the useful rows. Blocks grow while they give few pivots, and shrink to single rows
     /// while they give many, since combinations would then only destroy sparsity.
+    ///
+    /// Each sweep has a block of its own while there are enough, so that more threads do not waste
+    /// more lanes at the end of each block.
     fn find_pivots(&mut self, search: Search) -> Result<Vec<usize>> {
-        let round = LANES * self.sweeps.len();
         let zeros = (CONFIDENCE_BITS / f64::from(self.modulus.prime()).log2()).ceil() as usize;
-        let smallest_block = 2 * zeros.next_multiple_of(round);
+        let smallest_block = 2 * zeros.next_multiple_of(LANES);
         let mut rng = self.control.rng("F4 combinations");
         rng = Rng::seed_from_u64(rng.random::<u64>() ^ self.pivots.len() as u64);
-        let (mut useful, mut start, mut size) = (Vec::new(), 0, 0);
-        while start < self.rows.len() && self.found.len() < search.rank_bound {
-            let before = self.found.len();
-            let mut block = start..self.rows.len().min(start + size);
-            if search.deterministic || block.len() < smallest_block {
-                block.end = self.rows.len().min(start + round);
-                useful.extend(self.reduce_each(block.clone())?.into_iter().map(|i| start + i));
-            } else {
-                let bound = search.rank_bound.min(before + block.len());
-                let mut drawn = 0;
-                while self.found.len() < bound && drawn < self.found.len() - before + zeros {
-                    self.reduce_combinations(block.clone(), rng.random())?;
-                    drawn += round;
-                }
-                if self.found.len() > before {
-                    useful.extend(block.clone());
+        let (mut useful, mut open, mut start, mut size) = (Vec::new(), Vec::new(), 0, 0);
+        while self.found.len() < search.rank_bound {
+            while open.len() < self.sweeps.len() && start < self.rows.len() {
+                let left = self.rows.len() - start;
+                let is_combined = !search.deterministic && size.min(left) >= smallest_block;
+                let rows = start..start + left.min(if is_combined { size } else { LANES });
+                start = rows.end;
+                open.push(Block { rows, is_combined, drawn: 0, gained: 0 });
+            }
+            if open.is_empty() {
+                break;
+            }
+            self.draw(&mut open, rng.random(), &mut useful)?;
+            let is_complete = self.found.len() >= search.rank_bound;
+            let is_done = |block: &mut Block| {
+                is_complete
+                    || !block.is_combined
+                    || block.gained == block.rows.len()
+                    || block.drawn >= block.gained + zeros
+            };
+            for Block { rows, is_combined, gained, .. } in open.extract_if(.., is_done) {
+                size = if 4 * gained >= 3 * rows.len() {
+                    0
+                } else {
+                    (16 * rows.len())
+                        .min(8 * smallest_block * rows.len() / (gained + 1))
+                        .max(2 * smallest_block)
+                };
+                if is_combined && gained > 0 {
+                    useful.extend(rows);
                 }
             }
-            let gained = self.found.len() - before;
-            size = if 4 * gained >= 3 * block.len() {
-                0
-            } else {
-                (8 * block.len())
-                    .min(4 * smallest_block * block.len() / (gained + 1))
-                    .max(2 * smallest_block)
-            };
-            start = block.end;
         }
+        useful.sort_unstable();
         Ok(useful)
     }
 
-    fn reduce_each(&mut self, block: Range<usize>) -> Result<Vec<usize>> {
-        let rows = &self.rows[block];
-        self.round(|number, sweep| {
-            for (lane, &row) in rows.iter().skip(number * LANES).take(LANES).enumerate() {
-                sweep.load(lane, row);
-            }
-        })
-    }
-
-    fn reduce_combinations(&mut self, block: Range<usize>, seed: u64) -> Result<Vec<usize>> {
-        let (rows, p) = (&self.rows[block], self.modulus.prime());
+    /// One round on the open blocks. Single rows that give a pivot are added to `useful`.
+    fn draw(&mut self, open: &mut [Block], seed: u64, useful: &mut Vec<usize>) -> Result<()> {
+        let combined = (0..open.len()).filter(|&index| open[index].is_combined);
+        let owners: Vec<_> =
+            (0..open.len()).chain(combined.cycle()).take(self.sweeps.len()).collect();
+        let (rows, p) = (self.rows, self.modulus.prime());
         let residues = rand::distr::Uniform::new(0, p).expect("p is positive");
-        self.round(|number, sweep| {
+        let raised = self.round(owners.len(), |number, sweep| {
+            let block = &open[owners[number]];
             let mut rng = Rng::seed_from_u64(seed ^ number as u64);
-            for &row in rows {
-                sweep.subtract(std::array::from_fn(|_| rng.sample(residues)), row);
+            for (index, &row) in rows[block.rows.clone()].iter().enumerate() {
+                if block.is_combined {
+                    sweep.subtract(std::array::from_fn(|_| rng.sample(residues)), row);
+                } else {
+                    sweep.load(index, row);
+                }
             }
-        })
+        })?;
+        owners.iter().for_each(|&owner| open[owner].drawn += LANES);
+        for lane in raised {
+            let block = &mut open[owners[lane / LANES]];
+            block.gained += 1;
+            if !block.is_combined {
+                useful.push(block.rows.start + lane % LANES);
+            }
+        }
+        Ok(())
     }
 
-    /// Loads and reduces every sweep, and makes pivots of what is left. Returns the lanes that
-    /// gave one.
-    fn round(&mut self, load: impl Fn(usize, &mut Sweep) + Sync) -> Result<Vec<usize>> {
-        let parts = on_each(&mut self.sweeps, |number, sweep| {
+    /// Loads and reduces the first `count` sweeps, and makes pivots of what is left. Returns the
+    /// lanes that gave one.
+    fn round(
+        &mut self,
+        count: usize,
+        load: impl Fn(usize, &mut Sweep) + Sync,
+    ) -> Result<Vec<usize>> {
+        let parts = on_each(&mut self.sweeps[..count], |number, sweep| {
             load(number, sweep);
             sweep.reduce(&self.pivots)
         });
@@ -177,10 +208,10 @@ impl Elimination<'_> {
     }
 }
 
-fn sweeps_for(modulus: Modulus, matrix: &Matrix<u32>) -> Vec<Sweep> {
+fn sweeps_for(modulus: Modulus, matrix: &Matrix<u32>, threads: usize) -> Vec<Sweep> {
     let rows = matrix.pivots.iter().flatten().chain(&matrix.rows);
     let large = rows.map(|row| row.columns.len()).sum::<usize>() >= PARALLEL_ENTRIES;
-    let threads = if large { rayon::current_num_threads().min(MAX_SWEEPS) } else { 1 };
+    let threads = if large { threads.min(MAX_SWEEPS) } else { 1 };
     let count = threads.min(matrix.rows.len().div_ceil(LANES)).max(1);
     (0..count).map(|_| Sweep::new(modulus, matrix.pivots.len())).collect()
 }

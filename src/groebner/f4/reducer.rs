@@ -51,6 +51,8 @@ pub struct Search {
     pub deterministic: bool,
     /// There are known to be at most this many.
     pub rank_bound: usize,
+    /// How many threads are this matrix's share.
+    pub threads: usize,
 }
 
 pub struct Echelon<E> {

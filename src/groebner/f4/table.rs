@@ -18,6 +18,19 @@ fn hash(words: impl Iterator<Item = u64>) -> usize {
     }) as usize
 }
 
+/// Compiles the body apart for each small number of words, which unrolls the loops over them.
+macro_rules! with_constant {
+    ($count:expr, |$words:ident| $body:block) => {
+        match $count {
+            $words @ 1 => $body,
+            $words @ 2 => $body,
+            $words @ 3 => $body,
+            $words @ 4 => $body,
+            $words => $body,
+        }
+    };
+}
+
 impl Table {
     pub fn new(words: usize) -> Self {
         Table { words, slots: vec![ABSENT; 256], monomials: Vec::new() }
@@ -33,48 +46,60 @@ impl Table {
 
     /// The number of a monomial, which is the next one if the monomial is new.
     pub fn insert(&mut self, monomial: &[u64]) -> u32 {
-        let (slot, number) = self.probe(self.words, monomial.iter().copied());
-        if number != ABSENT {
-            return number;
-        }
-        let number = self.len();
-        self.slots[slot] = number as u32;
-        self.monomials.extend_from_slice(monomial);
-        if 4 * number > self.slots.len() {
-            self.slots = vec![ABSENT; 2 * self.slots.len()];
-            for old in 0..=number {
-                let (slot, _) = self.probe(self.words, self.monomial(old).iter().copied());
-                self.slots[slot] = old as u32;
-            }
-        }
-        number as u32
+        self.intern(self.words, monomial.iter().copied())
     }
 
     /// The number of `multiplier` times each of `monomials`, or [`ABSENT`].
     pub fn find_products(&self, multiplier: &[u64], monomials: &[u64]) -> Vec<u32> {
-        // A constant length unrolls the loops over words.
-        match self.words {
-            1 => self.find_products_of_length(1, multiplier, monomials),
-            2 => self.find_products_of_length(2, multiplier, monomials),
-            3 => self.find_products_of_length(3, multiplier, monomials),
-            4 => self.find_products_of_length(4, multiplier, monomials),
-            words => self.find_products_of_length(words, multiplier, monomials),
-        }
+        with_constant!(self.words, |words| {
+            let multiplier = &multiplier[..words];
+            let mut numbers = vec![ABSENT; monomials.len() / words];
+            for (number, monomial) in numbers.iter_mut().zip(monomials.chunks_exact(words)) {
+                *number = self.probe(words, (0..words).map(|i| monomial[i] + multiplier[i])).1;
+            }
+            numbers
+        })
+    }
+
+    /// Completes what [`Table::find_products`] gave, or does all of its work if every entry of
+    /// `numbers` is absent. New products are inserted.
+    pub fn insert_products(&mut self, multiplier: &[u64], monomials: &[u64], numbers: &mut [u32]) {
+        with_constant!(self.words, |words| {
+            let multiplier = &multiplier[..words];
+            for (number, monomial) in numbers.iter_mut().zip(monomials.chunks_exact(words)) {
+                if *number == ABSENT {
+                    *number = self.intern(words, (0..words).map(|i| monomial[i] + multiplier[i]));
+                }
+            }
+        })
     }
 
     #[inline(always)]
-    fn find_products_of_length(
-        &self,
-        words: usize,
-        multiplier: &[u64],
-        monomials: &[u64],
-    ) -> Vec<u32> {
-        let multiplier = &multiplier[..words];
-        let mut numbers = vec![ABSENT; monomials.len() / words];
-        for (number, monomial) in numbers.iter_mut().zip(monomials.chunks_exact(words)) {
-            *number = self.probe(words, (0..words).map(|i| monomial[i] + multiplier[i])).1;
+    fn intern(&mut self, words: usize, monomial: impl Iterator<Item = u64> + Clone) -> u32 {
+        let (slot, number) = self.probe(words, monomial.clone());
+        if number != ABSENT {
+            return number;
         }
-        numbers
+        let number = self.monomials.len() / words;
+        self.slots[slot] = number as u32;
+        self.monomials.extend(monomial);
+        if 4 * number > self.slots.len() {
+            self.grow();
+        }
+        number as u32
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![ABSENT; 4 * self.slots.len()];
+        let mask = self.slots.len() - 1;
+        for (number, monomial) in self.monomials.chunks_exact(self.words).enumerate() {
+            let mut slot = hash(monomial.iter().copied()) & mask;
+            while self.slots[slot] != ABSENT {
+                slot = (slot + 1) & mask;
+            }
+            self.slots[slot] = number as u32;
+        }
     }
 
     /// The slot where a monomial is or would go, and what that slot holds.

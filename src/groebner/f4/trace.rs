@@ -12,7 +12,7 @@ use crate::poly::{Poly, PolyRing};
 
 /// One matrix, with the columns of each row that came out of it.
 #[derive(Clone)]
-struct Step {
+pub(super) struct Step {
     shape: Shape,
     supports: Vec<Vec<u32>>,
 }
@@ -22,8 +22,9 @@ impl Step {
         Step { shape, supports: results.iter().map(|row| row.columns.clone()).collect() }
     }
 
-    fn keep_rows(&mut self, useful: &[usize]) {
-        self.shape.rows = useful.iter().map(|&index| self.shape.rows[index].clone()).collect();
+    pub fn of_echelon<E>(mut shape: Shape, echelon: &Echelon<E>) -> Self {
+        shape.keep_rows(&echelon.useful);
+        Step::new(shape, &echelon.rows)
     }
 
     /// The coefficients of the results on the recorded columns, unless one needs others.
@@ -52,13 +53,9 @@ pub(super) struct Recorder {
 
 impl Recorder {
     /// Gives up when the record outgrows its room.
-    pub fn record<E>(mut self, shape: Shape, echelon: &Echelon<E>) -> Option<Self> {
-        if !echelon.rows.is_empty() {
-            let mut step = Step::new(shape, &echelon.rows);
-            step.keep_rows(&echelon.useful);
-            self.room = self.room.checked_sub(step.shape.entries())?;
-            self.steps.push(step);
-        }
+    pub fn record(mut self, step: Step) -> Option<Self> {
+        self.room = self.room.checked_sub(step.shape.entries())?;
+        self.steps.push(step);
         Some(self)
     }
 }
@@ -100,6 +97,7 @@ impl Trace {
         &self,
         field: PrimeField,
         generators: &[Poly<u32>],
+        threads: usize,
         control: &Control,
     ) -> Result<Option<Vec<Poly<u32>>>> {
         let alike = |(f, g): (&Poly<u32>, &Poly<u32>)| f.monomials().eq(g.monomials());
@@ -111,7 +109,7 @@ impl Trace {
         let nonzero = generators.iter().filter(|f| !f.is_zero());
         let mut polys: Vec<Vec<u32>> = nonzero.map(|f| f.coefficients().to_vec()).collect();
         for step in &self.steps {
-            let search = Search { deterministic: false, rank_bound: step.supports.len() };
+            let search = Search { deterministic: false, rank_bound: step.supports.len(), threads };
             let rows = field.echelon(&step.shape.fill(|id| &polys[id]), search, control)?.rows;
             match step.fit(rows) {
                 Some(found) if found.iter().all(|values| values[0] == 1) => polys.extend(found),

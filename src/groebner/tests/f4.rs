@@ -129,3 +129,27 @@ fn exponents_grow_up_to_the_limit_and_no_further() {
     let outcome = run.normal_forms(&[ring.monomial(&[1, 1])], &Control::default());
     assert_eq!(outcome, Err(monomial::exponent_too_large()));
 }
+
+#[test]
+fn columns_are_sorted_as_the_order_says_for_every_width_of_field() {
+    for (seed, mut rng) in seeds(200) {
+        let n = rng.random_range(1..40);
+        let ring = PolyRing::new(PrimeField::new(101), random_order(n, &mut rng));
+        let largest = [7, 15, 127, 1 << 14, MAX_EXPONENT][seed as usize % 5];
+        let mut exponent = |_| [0, largest - 1, largest, largest][rng.random_range(0..4)];
+        let f = [ring.collect((0..30).map(|_| ((0..n).map(&mut exponent).collect::<Vec<_>>(), 1)))];
+        let zero = F4::new(&ring, F4Options::default());
+        assert_eq!(zero.normal_forms(&f, &Control::default()).unwrap(), f, "seed {seed}");
+    }
+}
+
+#[test]
+fn divisors_are_found_among_many_leading_monomials_with_large_exponents() {
+    let ring = PolyRing::new(PrimeField::new(7), MonomialOrder::grevlex(3));
+    let staircase: Vec<_> = (0..=700).map(|i| ring.monomial(&[i, 0, 700 - i])).collect();
+    let run = F4::from_basis(&ring, &staircase).unwrap();
+    let outside = ring.collect((0..700).map(|i| ([i, 5, 699 - i], 1)));
+    let inside = ring.collect((0..=700).map(|i| ([i, 5, 700 - i], 1)));
+    let remainders = run.normal_forms(&[ring.add(&outside, &inside)], &Control::default());
+    assert_eq!(remainders.unwrap(), [outside]);
+}

@@ -3,6 +3,7 @@
 mod bases;
 mod buchberger;
 mod f4;
+mod gradings;
 mod monomial_ideals;
 mod unlucky_primes;
 
