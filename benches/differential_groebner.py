@@ -5,6 +5,9 @@ Usage: python3 benches/differential_groebner.py [--count N] [--seed S] [--gordan
 Singular answers first. Its answers go into one script for gordan, which names each case in which
 it disagrees. Reduced bases over a field must be equal. Over Z, where Singular normalizes
 differently, the ideals and their leading terms must be equal.
+
+Most cases have three variables. The others are larger eliminations, with the gradings that decide
+how a basis is computed.
 """
 
 from __future__ import annotations
@@ -52,6 +55,8 @@ ORDERS = {
     '"elim", 1': "(dp(1),dp(2))",
     '"grevlexw", [2,1,3]': "wp(2,1,3)",
 }
+DROPPED, KEPT = ["s", "t"], ["u", "v", "w", "x", "y"]
+LARGER_ORDERS = {'"grevlex"': "dp", '"glex"': "Dp", '"elim", 2': "(dp(2),dp(5))"}
 
 # For each task: Singular's code, which sets J, and gordan's test of I, f and Singular's answer A.
 TASKS = {
@@ -64,6 +69,10 @@ TASKS = {
     ),
     "quotient": ("ideal J=std(quotient(I,f));", "ColonIdeal(I, f) eq ideal<P | A>"),
     "elimination": ("ideal J=eliminate(I,x);", "EliminationIdeal(I, 1) eq ideal<P | A>"),
+    "projection": (
+        "ideal J=std(eliminate(I,s*t));",
+        "Set(GroebnerBasis(EliminationIdeal(I, 2))) eq {Normalize(g) : g in A | g ne 0}",
+    ),
     "radical": ("ideal J=radical(I);", "Radical(I) eq ideal<P | A>"),
     "components": (
         "ideal J=0; if (dim(std(I))>=0) {J=ideal(1)*size(primdecSY(I));}",
@@ -83,19 +92,21 @@ class Case:
     order: str
     generators: str
     extra: str
+    variables: str = ",".join(VARIABLES)
 
     def singular(self) -> str:
-        minimal = self.ring.minimal_polynomial
+        minimal, order = self.ring.minimal_polynomial, (ORDERS | LARGER_ORDERS)[self.order]
         return (
-            f"ring R={self.ring.singular},(x,y,z),{ORDERS[self.order]};"
+            f"ring R={self.ring.singular},({self.variables}),{order};"
             + (f"minpoly={minimal};" if minimal else "")
             + f"short=0; ideal I={self.generators}; poly f={self.extra}; {TASKS[self.task][0]}"
             + '"ANSWER",string(J); kill R;\n'
         )
 
     def gordan(self, answer: str, label: int) -> str:
+        count = len(self.variables.split(","))
         return (
-            f"{self.ring.gordan} P<x,y,z> := PolynomialRing(K, 3, {self.order});"
+            f"{self.ring.gordan} P<{self.variables}> := PolynomialRing(K, {count}, {self.order});"
             f"I := ideal<P | {self.generators}>; f := P!({self.extra}); A := [P | {answer}];"
             f'if not ({TASKS[self.task][1]}) then print "DIFFERS", {label}; end if;\n'
         )
@@ -109,8 +120,31 @@ def polynomial(rng: random.Random, ring: Coefficients, terms: int, degree: int) 
     return "+".join(term() for _ in range(terms))
 
 
+def draw_larger(rng: random.Random) -> Case:
+    ring = rng.choice([ring for ring in RINGS if ring in PRIME_FIELDS or ring.minimal_polynomial])
+
+    def form(terms: int, dropped: list[int], kept: int) -> str:
+        """Each term has one of the first degrees in DROPPED, and the second in KEPT."""
+
+        def term() -> str:
+            factors = rng.choices(DROPPED, k=rng.choice(dropped)) + rng.choices(KEPT, k=kept)
+            return "*".join([f"({rng.choice(ring.samples)})", *factors])
+
+        return "+".join(term() for _ in range(terms))
+
+    homogeneous_in_kept = [form(4, [0, 1, 2], kept) for kept in (rng.randint(0, 1), 1, 1, 2)]
+    bigraded = [form(5, [rng.randint(1, 2)], rng.randint(1, 2)) for _ in range(4)]
+    graph = [f"{name}+{form(3, [rng.randint(2, 5)], 0)}" for name in KEPT]
+    kinds = [homogeneous_in_kept, bigraded, graph, [*graph, form(3, [6], 0)]]
+    order = rng.choice(list(LARGER_ORDERS))
+    task = "basis" if "elim" in order else "projection"
+    return Case(task, ring, order, ",".join(rng.choice(kinds)), "0", ",".join(DROPPED + KEPT))
+
+
 def draw(rng: random.Random) -> Case:
-    task = rng.choices(list(TASKS), weights=[12, 2, 2, 2, 2])[0]
+    if rng.random() < 0.2:
+        return draw_larger(rng)
+    task = rng.choices(list(TASKS), weights=[12, 2, 2, 0, 2, 2])[0]
     decomposes = task in ("radical", "components")
     ring = rng.choice(PRIME_FIELDS if decomposes else RINGS)
 

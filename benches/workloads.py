@@ -442,7 +442,6 @@ WORKLOADS: dict[str, Workload] = {
     "groebner/cyclic7-Q": cyclic(7, 0),
     "groebner/katsura10-Q": katsura(10, 0),
     "elimination/derksen-4": derksen([4], P31),
-    "elimination/derksen-5": derksen([5], P31),
     "elimination/derksen-2+3": derksen([2, 3], P31),
     "elimination/derksen-2+4": derksen([2, 4], P31),
     "elimination/derksen-1+2+2-Q": derksen([1, 2, 2], 0),
