@@ -5,6 +5,7 @@ use itertools::Itertools;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
+use crate::group::{Perm, PermGroup};
 use crate::linalg::Matrix;
 use crate::poly::{
     AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, MonomialOrder, gcd, monomial,
@@ -233,6 +234,23 @@ impl AlgebraicAction {
             )
         };
         Some(Matrix::from_fn(n, n, entry))
+    }
+
+    /// The finest partition of the variables such that each image keeps to the block of its variable.
+    pub fn blocks(&self) -> Vec<Vec<usize>> {
+        let (m, n) = (self.group_variables(), self.images.len());
+        let is_link = |&(i, j): &(usize, usize)| {
+            let image = &self.images[i];
+            i != j && (image.numerator.involves(m + j) || image.denominator.involves(m + j))
+        };
+        let swap = |(i, j)| {
+            let mut images = (0..n as u32).collect_vec();
+            images.swap(i, j);
+            Perm::new(images)
+        };
+        let swaps = (0..n).cartesian_product(0..n).filter(is_link).map(swap).collect();
+        let orbits = PermGroup::new(n, swaps).orbits();
+        orbits.iter().map(|block| block.iter().map(|&i| i as usize).collect()).collect()
     }
 
     /// A polynomial of the space, in the joint ring.

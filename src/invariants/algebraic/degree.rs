@@ -168,8 +168,8 @@ impl Solver {
         Ok(())
     }
 
-    /// The invariants among some monomials, in reduced echelon form. Their `dimension` may be given
-    /// where the Lie algebra alone decides.
+    /// The invariants among some monomials, in reduced echelon form. If their `dimension` is given,
+    /// equations are taken only until they leave no more.
     pub fn solve(
         &self,
         mut piece: Vec<Monomial>,
@@ -193,6 +193,9 @@ impl Solver {
             basis = killed(ring, basis, &images, dimension, control)?;
         }
         for substitution in &self.substitutions {
+            if dimension == Some(basis.len()) {
+                break;
+            }
             let moved = moved_by(substitution, &basis, control)?;
             basis = killed(ring, basis, &[moved], None, control)?;
         }

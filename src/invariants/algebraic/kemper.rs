@@ -13,11 +13,14 @@ use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, RingMap};
 use crate::invariants::InvariantAlgebra;
 use crate::invariants::finite::Goal;
-use crate::invariants::graded::Grading;
+use crate::invariants::graded::{Grading, minimal_generators};
 use crate::invariants::presentation::Presentation;
 use crate::invariants::rational::{derksen_coefficients, localize};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, factor, span};
+use crate::poly::{AnyPoly, AnyPolyRing, factor, monomial, span};
+
+/// With fewer monomials, products are expanded, since points over a small field need large tables.
+const MAX_EXPANDED: f64 = 1e4;
 
 pub enum Certificate {
     /// The `elements` generate the ring once the `denominators`, which are among them, are inverted.
@@ -110,7 +113,18 @@ impl Certificate {
             Certificate::Localized { elements, denominators } => (elements, denominators),
         };
         let algebra = Presentation::graded_by(space, generators.to_vec(), grading);
+        let ring = space.ring();
         let holds = |polys: &[AnyPoly]| {
+            let Some(top) = polys.iter().filter_map(|f| ring.degree(f)).max() else {
+                return Ok(true);
+            };
+            let is_small = monomial::count_of_degree(ring.variables(), top as u64) < MAX_EXPANDED;
+            if is_small && !ring.characteristic().is_zero() {
+                let others = polys.iter().filter(|f| !generators.contains(f));
+                let all = generators.iter().chain(others).cloned().collect_vec();
+                let needed = minimal_generators(ring, &all, None, control)?;
+                return Ok(needed.iter().all(|&k| k < generators.len()));
+            }
             polys
                 .iter()
                 .map(|f| algebra.contains(f, control))
@@ -122,7 +136,7 @@ impl Certificate {
         for a in denominators {
             control.report(
                 "Invariants",
-                format!("testing a denominator of degree {}", space.ring().degree(a).unwrap_or(0)),
+                format!("testing a denominator of degree {}", ring.degree(a).unwrap_or(0)),
             )?;
             if !holds(&algebra.divided_by(a, control)?)? {
                 return Ok(None);

@@ -15,6 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::Itertools;
 use rand::Rng as _;
 use rand::seq::SliceRandom;
+use rayon::prelude::*;
 
 use super::action::{joint_ring, shifted};
 use super::structure::Structure;
@@ -182,7 +183,7 @@ impl<'a> Slice<'a> {
 /// The largest sets of variables whose weights are positive on some dominant cocharacter. They
 /// are found by sampling; missing one makes the test stricter, never wrong.
 fn unstable_supports(weyl: &Weyl, rng: &mut Rng) -> Vec<BTreeSet<usize>> {
-    let rank = weyl.weights.first().map_or(0, Vec::len);
+    let rank = weyl.rank();
     let dot = |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<i64>();
     let mut supports = BTreeSet::new();
     for _ in 0..8 * 20usize.pow(rank.min(4) as u32) {
@@ -219,6 +220,8 @@ pub struct Parameters<'a> {
     ring: &'a AnyPolyRing,
     /// That of a generic orbit.
     codimension: usize,
+    /// The rank of the Jacobian matrix of the generators so far.
+    rank: usize,
     /// How many generators there were when they last proved too few.
     too_few: Option<usize>,
     /// Generators up to this degree will be needed whatever the system, so tests wait for it.
@@ -237,7 +240,7 @@ impl<'a> Parameters<'a> {
     pub fn new(ring: &'a AnyPolyRing, structure: &Structure, control: &Control) -> Self {
         let mut rng = control.rng("null cone");
         let codimension = ring.variables() - generic_rank(ring, &structure.derivations, &mut rng);
-        Parameters { ring, codimension, too_few: None, least_bound: 0, rng }
+        Parameters { ring, codimension, rank: 0, too_few: None, least_bound: 0, rng }
     }
 
     /// The Hilbert series and the top degree of the secondary invariants, if they can be had from
@@ -256,11 +259,12 @@ impl<'a> Parameters<'a> {
         if self.too_few == Some(generators.len()) || degree < self.least_bound {
             return Ok(None);
         }
-        let gradients = generators
-            .iter()
-            .map(|f| (0..n).map(|i| ring.derivative(f, i)).collect())
-            .collect_vec();
-        let dimension = generic_rank(ring, &gradients, &mut self.rng);
+        if self.rank < self.codimension {
+            let gradient = |f| (0..n).map(|i| ring.derivative(f, i)).collect();
+            let gradients = generators.iter().map(gradient).collect_vec();
+            self.rank = generic_rank(ring, &gradients, &mut self.rng);
+        }
+        let dimension = self.rank;
         let entries = weyl
             .roots
             .iter()
@@ -333,15 +337,13 @@ fn are_null(
     slices: &mut [Slice],
     weyl: &Weyl,
     control: &Control,
-    polys: impl Fn(&mut Slice) -> Result<Vec<AnyPoly>>,
+    polys: impl Fn(&mut Slice) -> Result<Vec<AnyPoly>> + Sync,
 ) -> Result<bool> {
-    for slice in slices {
-        let own = polys(slice)?;
-        if !slice.is_null(own, weyl, control)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+    let test = |slice: &mut Slice| {
+        control.guard(|| polys(slice).and_then(|own| slice.is_null(own, weyl, control)))?
+    };
+    let failure = slices.par_iter_mut().map(test).find_first(|is| !matches!(is, Ok(true)));
+    failure.unwrap_or(Ok(true))
 }
 
 /// Lists the ways to go on from `degrees` with `count` more of sum `rest`, such that the series

@@ -2,117 +2,142 @@
 //!
 //! It is the extremal projector of Asherova, Smirnov and Tolstoy (Projection operators for simple
 //! Lie groups): a product over the positive roots, in a normal order, of the sums over k of
-//! (-1)^k F^k E^k / (k! (r + 1) ... (r + k)), where r is the value of rho on the coroot. It only
-//! applies sparse matrices, so it reaches degrees whose linear systems are too large. It runs modulo
-//! primes, and a lift is accepted once the root vectors kill it exactly.
+//! (-1)^k F^k E^k / (k! (r + 1) ... (r + k)), where r is the value of rho on the coroot. On weight 0,
+//! F^k E^k is the product of the FE - j (j + 1) for j below k, so two sparse matrices for each root
+//! reach degrees whose linear systems are too large. It runs modulo primes, and a lift is accepted
+//! once the root vectors kill it exactly.
+
+use std::array::from_fn;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::standard::derive;
 use super::weyl::Weyl;
-use crate::arith::{Crt, PrimeField, Rational, Rationals, Ring, primes};
-use crate::control::{Control, Result};
+use crate::arith::{Crt, Integer, PrimeField, Rational, Rationals, Ring, primes};
+use crate::control::{Control, Result, Rng};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
 
 type Monomials = IndexSet<Monomial, FxBuildHasher>;
 
-pub struct Projector<'a> {
-    ring: &'a AnyPolyRing,
-    monomials: &'a [Monomial],
-    factors: Vec<Factor>,
+/// So many primes share a pass over a matrix.
+const LANES: usize = 8;
+/// A thread takes at least so many entries of a vector.
+const CHUNK: usize = 1024;
+/// Floating point is exact up to here.
+const EXACT: u64 = 1 << 53;
+
+/// An integer modulo each prime, of about the least size. Plain loops over floats vectorize.
+type Residues = [f64; LANES];
+
+struct Primes {
+    fields: [PrimeField; LANES],
+    moduli: Residues,
+    inverses: Residues,
+}
+
+impl Primes {
+    fn new(fields: [PrimeField; LANES]) -> Self {
+        let moduli = fields.map(|field| f64::from(field.p()));
+        Primes { fields, moduli, inverses: moduli.map(f64::recip) }
+    }
+
+    fn residues(&self, n: &Integer) -> Residues {
+        self.reduce(self.fields.map(|field| f64::from(field.integer(n))))
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: Residues) -> Residues {
+        // A sum of this size has no bits after the point.
+        const ROUND: f64 = (3u64 << 51) as f64;
+        from_fn(|l| x[l] - (x[l] * self.inverses[l] + ROUND - ROUND) * self.moduli[l])
+    }
+}
+
+/// A root vector between the monomials of two weights, with a row for each target.
+struct Sparse {
+    starts: Vec<usize>,
+    /// The places of a source and of its coefficient.
+    terms: Vec<(u32, u32)>,
+    /// Each entry of the root vector times each exponent.
+    coefficients: Vec<Integer>,
+    /// Bounds on the number of terms in a row, and on the sum of their sizes.
+    width: u64,
+    norm: Integer,
+}
+
+/// Row, column and value of each non-zero entry of a root vector.
+type Entries = Vec<(usize, usize, Integer)>;
+
+fn entries(matrix: &Matrix<Rational>) -> Entries {
+    let places = (0..matrix.rows()).cartesian_product(0..matrix.rows());
+    let entry = |(i, j)| (i, j, matrix[(i, j)].numerator().clone());
+    places.map(entry).filter(|entry| !entry.2.is_zero()).collect()
+}
+
+/// The monomial with variable j in the place of variable i, if it has that.
+fn exchanged(m: &Monomial, i: usize, j: usize) -> Option<Monomial> {
+    (m[i] > 0).then(|| {
+        let mut image = m.clone();
+        (image[i], image[j]) = (m[i] - 1, m[j] + 1);
+        image
+    })
+}
+
+impl Sparse {
+    fn new(entries: &Entries, sources: &Monomials, targets: &Monomials) -> Self {
+        let top = sources.iter().flatten().copied().max().unwrap_or(0);
+        let row = |k: usize| {
+            let term = |(&(i, j, _), entry): (&(usize, usize, Integer), i32)| {
+                let source = exchanged(&targets[k], j, i)?;
+                Some((sources.get_index_of(&source)? as u32, (entry * top + source[i] - 1) as u32))
+            };
+            entries.iter().zip(0..).filter_map(term).collect_vec()
+        };
+        let rows: Vec<_> =
+            (0..targets.len()).into_par_iter().with_min_len(CHUNK).map(row).collect();
+        let mut starts = vec![0];
+        rows.iter().for_each(|row| starts.push(starts[starts.len() - 1] + row.len()));
+        let multiples = entries.iter().cartesian_product(1..=i64::from(top));
+        let size = entries.iter().map(|entry| entry.2.abs()).sum::<Integer>();
+        Sparse {
+            starts,
+            terms: rows.concat(),
+            coefficients: multiples.map(|(entry, e)| &entry.2 * Integer::from(e)).collect(),
+            width: entries.len() as u64,
+            norm: size * Integer::from(i64::from(top)),
+        }
+    }
+
+    fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The function that gives one entry of the image of a vector, not reduced.
+    fn modulo(&self, primes: &Primes) -> impl Fn(usize, &[Residues]) -> Residues + Sync {
+        let coefficients = self.coefficients.iter().map(|c| primes.residues(c)).collect_vec();
+        move |row, vector| {
+            let mut sum = [0.0; LANES];
+            for &(source, c) in &self.terms[self.starts[row]..self.starts[row + 1]] {
+                let (x, c) = (&vector[source as usize], &coefficients[c as usize]);
+                sum = from_fn(|l| sum[l] + c[l] * x[l]);
+            }
+            sum
+        }
+    }
 }
 
 struct Factor {
-    /// Their bracket is `scale` times the coroot.
-    raise: Derivation,
-    lower: Derivation,
-    scale: Rational,
+    raise: Sparse,
+    lower: Sparse,
+    /// Their bracket is this multiple of the coroot.
+    scale: Integer,
     /// The value of rho on the coroot.
-    shift: Rational,
-    /// The number of monomials whose weight is each multiple of the root.
-    sizes: Vec<usize>,
-}
-
-struct Derivation {
-    /// Row, column and value of each non-zero entry of its matrix.
-    entries: Vec<(usize, usize, Rational)>,
-    /// Its matrices between consecutive weights.
-    steps: Vec<Vec<Step>>,
-}
-
-/// A monomial goes to another, times an entry and an exponent.
-struct Step {
-    source: u32,
-    target: u32,
-    entry: u16,
-    exponent: u16,
-}
-
-impl Derivation {
-    fn new(matrix: &Matrix<Rational>) -> Self {
-        let places = (0..matrix.rows()).cartesian_product(0..matrix.rows());
-        let entries = places.map(|(i, j)| (i, j, matrix[(i, j)].clone()));
-        Derivation {
-            entries: entries.filter(|entry| !Rationals.is_zero(&entry.2)).collect(),
-            steps: vec![],
-        }
-    }
-
-    fn matrix(
-        &self,
-        sources: &Monomials,
-        mut place: impl FnMut(Monomial) -> Option<usize>,
-    ) -> Option<Vec<Step>> {
-        let mut steps = Vec::new();
-        for (m, source) in sources.iter().zip(0..) {
-            for (entry, &(i, j, _)) in
-                self.entries.iter().enumerate().filter(|(_, entry)| m[entry.0] > 0)
-            {
-                let mut image = m.clone();
-                (image[i], image[j]) = (m[i] - 1, m[j] + 1);
-                steps.push(Step {
-                    source,
-                    target: place(image)? as u32,
-                    entry: entry.try_into().ok()?,
-                    exponent: m[i].try_into().ok()?,
-                });
-            }
-        }
-        Some(steps)
-    }
-
-    /// A multiple of the image of a vector under one of the matrices.
-    fn apply(
-        &self,
-        field: PrimeField,
-        step: usize,
-        (vector, factor): (&[u32], u32),
-        size: usize,
-    ) -> Option<Vec<u32>> {
-        let values: Vec<_> = self
-            .entries
-            .iter()
-            .map(|entry| Some(field.mul(&field.rational(&entry.2)?, &factor)))
-            .collect::<Option<_>>()?;
-        let mut sums = vec![0u128; size];
-        for step in &self.steps[step] {
-            let product = u64::from(vector[step.source as usize])
-                * u64::from(values[usize::from(step.entry)]);
-            sums[step.target as usize] += u128::from(product) * u128::from(step.exponent);
-        }
-        let wrap = u64::from(field.pow(&2, 64));
-        Some(
-            sums.into_iter()
-                .map(|sum| {
-                    field.reduce((sum >> 64) as u64 * wrap + u64::from(field.reduce(sum as u64)))
-                })
-                .collect(),
-        )
-    }
+    shift: i64,
+    /// The last power of the root vector that may leave something.
+    height: i64,
 }
 
 /// The matrix of the bracket of two derivations. Composition reverses the order of their matrices.
@@ -126,63 +151,109 @@ fn eigenvalue(h: &Matrix<Rational>, e: &Matrix<Rational>) -> Option<Rational> {
     Rationals.divide(&bracket(h, e).entries()[place], &e.entries()[place])
 }
 
+fn common_denominator(numbers: &[Rational]) -> Integer {
+    numbers.iter().fold(Integer::ONE, |d, a| d.lcm(a.denominator()))
+}
+
+/// The least multiple of a matrix whose entries are integers.
+fn cleared(matrix: &Matrix<Rational>) -> Matrix<Rational> {
+    let denominator = Rationals.integer(&common_denominator(matrix.entries()));
+    matrix.map(|a| Rationals.mul(a, &denominator))
+}
+
+/// For each variable, how often a root vector can be applied to it.
+fn heights(entries: &Entries, variables: usize) -> Vec<i64> {
+    let mut heights = vec![0; variables];
+    for (_, &(i, j, _)) in (0..variables).cartesian_product(entries) {
+        heights[i] = heights[i].max(heights[j] + 1);
+    }
+    heights
+}
+
 impl Factor {
-    fn new(raising: &[Matrix<Rational>], k: usize, lower: &Matrix<Rational>) -> Option<Self> {
-        let h = bracket(&raising[k], lower);
+    /// The matrices have integer entries. `None` if they are no pair of root vectors.
+    fn new(
+        raising: &[Matrix<Rational>],
+        k: usize,
+        lower: &Matrix<Rational>,
+        zero: &Monomials,
+    ) -> Option<Self> {
+        // Twice the matrix makes the scale an integer.
+        let lower = lower.map(|a| Rationals.add(a, a));
+        let h = bracket(&raising[k], &lower);
         let values: Vec<_> = raising.iter().map(|e| eigenvalue(&h, e)).collect::<Option<_>>()?;
-        let (scale, shift) = (
-            Rationals.divide(&values[k], &Rationals.int(2))?,
-            Rationals.divide(&Rationals.sum(values.clone()), &values[k])?,
-        );
+        let integer = |a: Rational| a.denominator().is_one().then(|| a.numerator().clone());
+        let scale = integer(Rationals.divide(&values[k], &Rationals.int(2))?)?;
+        let shift = integer(Rationals.divide(&Rationals.sum(values.clone()), &values[k])?)?;
+        let (up, down) = (entries(&raising[k]), entries(&lower));
+        let images = |m| up.iter().filter_map(move |&(i, j, _)| exchanged(m, i, j));
+        let (next, heights) = (zero.iter().flat_map(images).collect(), heights(&up, h.rows()));
+        let height = |m: &Monomial| m.iter().zip(&heights).map(|(&e, h)| i64::from(e) * h).sum();
         Some(Factor {
-            raise: Derivation::new(&raising[k]),
-            lower: Derivation::new(lower),
+            raise: Sparse::new(&up, zero, &next),
+            lower: Sparse::new(&down, &next, zero),
             scale,
-            shift,
-            sizes: vec![],
+            shift: shift.to_i64()?,
+            height: zero.iter().map(height).max()?,
         })
     }
 
-    /// Raising is onto, so it meets every monomial that lowering can give.
-    fn tabulate(&mut self, mut level: Monomials, control: &Control) -> Result<bool> {
-        while !level.is_empty() {
-            control.check()?;
-            self.sizes.push(level.len());
-            let steps = self.sizes.iter().sum::<usize>() * self.raise.entries.len();
-            control
-                .reserve((2 * steps * size_of::<Step>()) as f64, "an invariant of this degree")?;
-            let mut next = Monomials::default();
-            let Some(up) = self.raise.matrix(&level, |m| Some(next.insert_full(m).0)) else {
-                return Ok(false);
-            };
-            let Some(down) = self.lower.matrix(&next, |m| level.get_index_of(&m)) else {
-                return Ok(false);
-            };
-            self.raise.steps.push(up);
-            self.lower.steps.push(down);
-            level = next;
-        }
-        Ok(true)
+    /// Below this, primes keep the sums between two reductions under half of [`EXACT`]. A multiplier
+    /// is no larger than the integer that it stands for, nor than the prime.
+    fn prime_bound(&self) -> u64 {
+        let growth = &self.raise.norm + &self.lower.norm + self.divisor(self.height + 1).abs();
+        let width = self.raise.width + self.lower.width + 2;
+        growth.to_u64().map_or(0, |growth| EXACT / growth).max((EXACT / width).isqrt())
     }
 
-    /// By Horner's rule. `None` if the prime divides a denominator.
-    fn apply(&self, field: PrimeField, vector: Vec<u32>) -> Option<Vec<u32>> {
-        let (scale, shift, mut powers) =
-            (field.rational(&self.scale)?, field.rational(&self.shift)?, vec![vector]);
-        for (k, &size) in self.sizes.iter().enumerate().skip(1) {
-            powers.push(self.raise.apply(field, k - 1, (&powers[k - 1], 1), size)?);
+    /// The denominator that step k of Horner's rule clears.
+    fn divisor(&self, k: i64) -> Integer {
+        &self.scale * Integer::from(k * (self.shift + k))
+    }
+
+    /// The image times all the divisors.
+    fn apply(
+        &self,
+        primes: &Primes,
+        mut vector: Vec<Residues>,
+        control: &Control,
+    ) -> Result<Vec<Residues>> {
+        let (mut sum, mut raised) = (vector.clone(), vec![[0.0; LANES]; self.raise.rows()]);
+        let (raise, lower) = (self.raise.modulo(primes), self.lower.modulo(primes));
+        for k in (1..=self.height).rev() {
+            control.check()?;
+            let rows = raised.par_iter_mut().enumerate().with_min_len(CHUNK);
+            rows.for_each(|(row, y)| *y = primes.reduce(raise(row, &sum)));
+            let divisor = primes.residues(&self.divisor(k));
+            let root = primes.residues(&(&self.scale * Integer::from(k * (k - 1))));
+            let rows = sum.par_iter_mut().zip(&mut vector).enumerate().with_min_len(CHUNK);
+            rows.for_each(|(row, (y, x))| {
+                let lowered = lower(row, &raised);
+                *x = primes.reduce(from_fn(|l| x[l] * divisor[l]));
+                *y = primes.reduce(from_fn(|l| x[l] + root[l] * y[l] - lowered[l]));
+            });
         }
-        let mut sum = powers.pop()?;
-        while let Some(power) = powers.pop() {
-            let k = field.int(powers.len() as i64 + 1);
-            let factor =
-                field.inverse(&field.product([field.neg(&k), scale, field.add(&shift, &k)]))?;
-            sum = self.lower.apply(field, powers.len(), (&sum, factor), power.len())?;
-            sum.iter_mut().zip(&power).for_each(|(a, b)| field.add_assign(a, b));
-        }
-        Some(sum)
+        Ok(sum)
+    }
+
+    fn kills(&self, primes: &Primes, vector: &[Residues]) -> bool {
+        let rows = (0..self.raise.rows()).into_par_iter().with_min_len(CHUNK);
+        let raise = self.raise.modulo(primes);
+        rows.all(|row| primes.reduce(raise(row, vector)) == [0.0; LANES])
     }
 }
+
+pub struct Projector<'a> {
+    ring: &'a AnyPolyRing,
+    /// In decreasing order.
+    monomials: Monomials,
+    factors: Vec<Factor>,
+    /// The primes are below it.
+    bound: u64,
+}
+
+/// A vector modulo a prime.
+type Image = (PrimeField, Vec<u32>);
 
 impl<'a> Projector<'a> {
     /// `monomials` are all those of weight 0 in a space that the group preserves. `None` unless the
@@ -190,12 +261,20 @@ impl<'a> Projector<'a> {
     pub fn new(
         ring: &'a AnyPolyRing,
         weyl: &Weyl,
-        monomials: &'a [Monomial],
+        mut monomials: Vec<Monomial>,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let rational = |matrix: &Matrix<_>| matrix.try_map(|a| ring.base().to_rational(a));
+        let integral = |matrix: &Matrix<_>| {
+            matrix.try_map(|a| ring.base().to_rational(a)).map(|matrix| cleared(&matrix))
+        };
         let raising: Option<Vec<_>> =
-            weyl.roots.iter().map(|(_, matrix)| rational(matrix)).collect();
+            weyl.roots.iter().map(|(_, matrix)| integral(matrix)).collect();
+        let Some(raising) = raising else { return Ok(None) };
+        let terms = raising.iter().map(entries).map(|own| own.len()).sum::<usize>();
+        let bytes = 24 * terms + 8 * size_of::<Residues>();
+        control.reserve(monomials.len() as f64 * bytes as f64, "an invariant of this degree")?;
+        monomials.par_sort_unstable_by(|a, b| ring.order().cmp(b, a));
+        let monomials: Monomials = monomials.into_iter().collect();
         // Roots are positive in the lex order. Sorted by their slopes, a sum lies between its parts.
         let height = |root: &[i64]| {
             root.iter().fold(Rational::ZERO, |sum, &a| {
@@ -207,68 +286,101 @@ impl<'a> Projector<'a> {
         };
         let mut factors = Vec::new();
         for k in (0..weyl.roots.len()).sorted_by_key(|&k| slopes(&weyl.roots[k].0)) {
-            let factor = raising
-                .as_ref()
-                .zip(rational(&weyl.opposites[k]))
-                .and_then(|(raising, lower)| Factor::new(raising, k, &lower));
-            let Some(mut factor) = factor else { return Ok(None) };
-            if !factor.tabulate(monomials.iter().cloned().collect(), control)? {
-                return Ok(None);
-            }
+            control.check()?;
+            let factor = integral(&weyl.opposites[k])
+                .and_then(|lower| Factor::new(&raising, k, &lower, &monomials));
+            let Some(factor) = factor else { return Ok(None) };
             factors.push(factor);
         }
-        Ok(Some(Projector { ring, monomials, factors }))
+        let bound =
+            factors.iter().map(Factor::prime_bound).fold(PrimeField::BOUND.into(), u64::min);
+        Ok(Some(Projector { ring, monomials, factors, bound }))
     }
 
-    /// A monic multiple of the projection of the monomial at a place, or zero.
-    pub fn project(&self, place: usize, control: &Control) -> Result<AnyPoly> {
+    /// The projection of the monomial at a place, modulo those primes that divide no denominator.
+    /// `None` unless the root vectors kill it.
+    fn images(
+        &self,
+        place: usize,
+        primes: &Primes,
+        control: &Control,
+    ) -> Result<Option<Vec<Image>>> {
+        let mut vector = vec![[0.0; LANES]; self.monomials.len()];
+        vector[place] = [1.0; LANES];
+        for factor in &self.factors {
+            vector = factor.apply(primes, vector, control)?;
+        }
+        let image = |l: usize| {
+            let field = primes.fields[l];
+            let divisors = self.factors.iter().flat_map(|f| (1..=f.height).map(|k| f.divisor(k)));
+            let inverse = field.inverse(&field.product(divisors.map(|d| field.integer(&d))))?;
+            let entry = |x: &Residues| field.mul(&field.int(x[l] as i64), &inverse);
+            Some((field, vector.par_iter().with_min_len(16 * CHUNK).map(entry).collect()))
+        };
+        let is_killed = self.factors.iter().all(|factor| factor.kills(primes, &vector));
+        Ok(is_killed.then(|| (0..LANES).filter_map(image).collect()))
+    }
+
+    /// A monic multiple of the projection of a random monomial, or zero.
+    pub fn project(&self, rng: &mut Rng, control: &Control) -> Result<AnyPoly> {
         const MAX_PRIMES: usize = 4000;
-        let (ring, count) = (self.ring, self.monomials.len());
-        let at_prime = |&field: &PrimeField| {
-            let start = (0..count).map(|k| u32::from(k == place)).collect();
-            Some((
-                field,
-                self.factors
-                    .iter()
-                    .try_fold(start, |vector, factor| factor.apply(field, vector))?,
-            ))
-        };
-        let kills = |f: &AnyPoly, factor: &Factor| {
-            let mut images = vec![ring.zero(); ring.variables()];
-            for (i, j, c) in &factor.raise.entries {
-                ring.add_assign(
-                    &mut images[*i],
-                    &ring.scale(
-                        &ring.variable(*j),
-                        &ring.base().rational(c).expect("a field holds Q"),
-                    ),
-                );
-            }
-            derive(ring, &images, f).is_zero()
-        };
-        let (mut crt, mut fields, mut used) =
-            (Crt::new(count), primes::fields_with_roots_of_unity(2), 0);
-        while used < MAX_PRIMES {
-            control.check()?;
-            let batch = fields.by_ref().take(2 + used / 8 * 2).collect_vec();
-            used += batch.len();
-            batch
-                .par_iter()
-                .filter_map(at_prime)
-                .collect::<Vec<_>>()
-                .iter()
-                .for_each(|(field, images)| crt.push(*field, images));
-            let Some(coefficients) = crt.rationals() else { continue };
-            let f = ring.collect(
-                self.monomials
-                    .iter()
-                    .zip(coefficients.iter().filter_map(|c| ring.base().rational(c))),
-            );
-            // A highest weight vector of weight 0 is invariant.
-            if self.factors.iter().all(|factor| kills(&f, factor)) {
-                return Ok(ring.normalize(&f));
-            }
+        let (ring, place) = (self.ring, rand::Rng::random_range(rng, 0..self.monomials.len()));
+        let norm = self.factors.iter().map(|factor| factor.raise.norm.bits()).max().unwrap_or(0);
+        let fields = (3..self.bound).rev().filter(|&p| primes::is_word_prime(p)).take(MAX_PRIMES);
+        let mut images = Vec::new();
+        for batch in &fields.map(|p| PrimeField::new(p as u32)).chunks(LANES) {
+            let Some(primes) = batch.collect_array().map(Primes::new) else { break };
+            let Some(new) = self.images(place, &primes, control)? else { break };
+            images.extend(new);
+            // The root vectors take a lift to multiples of all the primes, so if it is small, to 0.
+            // And a highest weight vector of weight 0 is invariant.
+            let modulus = images.iter().map(|(field, _)| u64::from(field.p().ilog2())).sum::<u64>();
+            let is_small = |n: &Integer| n.bits() + norm <= modulus;
+            let Some(lift) = integral_multiple(&images, rng).filter(|all| all.iter().all(is_small))
+            else {
+                continue;
+            };
+            let Some(lead) = lift.iter().find(|n| !n.is_zero()) else { break };
+            let monic = |n: &Integer| {
+                let c = Rational::new(n.clone(), lead.clone());
+                ring.base().rational(&c).expect("a field holds Q")
+            };
+            let coefficients: Vec<_> = lift.par_iter().with_min_len(CHUNK).map(monic).collect();
+            return Ok(ring.collect(self.monomials.iter().zip(coefficients)));
         }
         Ok(ring.zero())
     }
+}
+
+/// A guess at a multiple with integer entries of the rational vector that has these images. Only a
+/// few random combinations of the entries are lifted as fractions, for their denominators.
+fn integral_multiple(images: &[Image], rng: &mut Rng) -> Option<Vec<Integer>> {
+    const COMBINATIONS: usize = 32;
+    // Small primes often cancel in them.
+    const SPARE: i64 = 720_720;
+    let count = images.first()?.1.len();
+    let weights = (0..count).map(|_| rand::Rng::random_range(rng, 1..1 << 10)).collect_vec();
+    let mut sample = Crt::new(COMBINATIONS);
+    for (field, image) in images {
+        let mut sums = [0; COMBINATIONS];
+        for (k, (a, weight)) in image.iter().zip(&weights).enumerate() {
+            field.add_mul(&mut sums[k % COMBINATIONS], a, weight);
+        }
+        sample.push(*field, &sums);
+    }
+    let denominator = common_denominator(&sample.rationals()?) * Integer::from(SPARE);
+    let lift = |start: usize| {
+        let places = start..count.min(start + CHUNK);
+        let mut crt = Crt::new(places.len());
+        for (field, image) in images {
+            let scale = field.integer(&denominator);
+            crt.push(
+                *field,
+                &image[places.clone()].iter().map(|a| field.mul(a, &scale)).collect_vec(),
+            );
+        }
+        crt.small_integers()
+    };
+    let chunks: Option<Vec<_>> = (0..count).into_par_iter().step_by(CHUNK).map(lift).collect();
+    Some(chunks?.into_iter().flatten().collect())
 }

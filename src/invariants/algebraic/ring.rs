@@ -12,13 +12,13 @@ use super::derksen::hilbert_ideal;
 use super::kemper::Certificate;
 use super::nullcone::Parameters;
 use super::search::Search;
+use super::shortcut::{Shortcut, Verdict};
 use super::standard::derive;
 use super::weyl::Weyl;
 use super::{AlgebraicAction, GroupKind};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::{HilbertNumerator, Ideal};
-use crate::group::{Perm, PermGroup};
 use crate::invariants::finite::{Goal, RationalSeries};
 use crate::invariants::graded::{Grading, minimal_relations};
 use crate::invariants::presentation::{Presentation, minimized, unlocalize};
@@ -34,34 +34,17 @@ pub struct AlgebraicInvariants {
     solver: OnceLock<Solver>,
     /// Only ever on a complete set.
     fundamental: OnceCell<Presentation>,
-    /// With the top degree of the secondary invariants, if a system of parameters gave it.
+    /// If the proof gave it. With the top degree of the secondary invariants, or that of the one relation.
     series: OnceCell<(RationalSeries, u64)>,
 }
 
 /// The finest grading by blocks of variables that a linear action preserves.
 fn block_grading(action: &AlgebraicAction) -> Grading {
-    let (weights, n) = (action.polys().weights(), action.polys().variables());
-    let Some(matrix) = action.matrix().filter(|_| weights.iter().all(|&w| w == 1)) else {
-        return Grading::total(weights);
-    };
-    let swap = |(i, j)| {
-        Perm::from_fn(n, |k| {
-            if k == i {
-                j
-            } else if k == j {
-                i
-            } else {
-                k
-            }
-        })
-    };
-    let links = (0..n)
-        .cartesian_product(0..n)
-        .filter(|&place| place.0 != place.1 && !matrix[place].is_zero());
-    let blocks = PermGroup::new(n, links.map(swap).collect()).orbits();
-    Grading::by_blocks(
-        blocks.iter().map(|block| block.iter().map(|&i| i as usize).collect()).collect(),
-    )
+    let weights = action.polys().weights();
+    match action.matrix().is_some() && weights.iter().all(|&w| w == 1) {
+        true => Grading::by_blocks(action.blocks()),
+        false => Grading::total(weights),
+    }
 }
 
 impl AlgebraicInvariants {
@@ -217,8 +200,12 @@ impl AlgebraicInvariants {
     ) -> Result<(Vec<AnyPoly>, bool)> {
         let (action, ring, solver) = (&*self.action, self.action.polys(), self.solver(control)?);
         let is_linear = action.matrix().is_some() && ring.weights().iter().all(|&w| w == 1);
-        let weyl = if is_linear { Weyl::new(action, solver.structure(), control)? } else { None };
-        let uses_parameters = weyl.is_some() && method == "Default" && !goal.proof;
+        let (is_default, is_modular) = (method == "Default", !ring.characteristic().is_zero());
+        let weyl = match is_linear && (is_default || !is_modular) {
+            true => Weyl::new(action, solver.structure(), control)?,
+            false => None,
+        };
+        let uses_parameters = weyl.is_some() && is_default && !is_modular && !goal.proof;
         let mut search =
             Search { ring, solver, grading: &self.grading, weyl, max_degree: goal.max_degree };
         if goal.max_degree.is_some() {
@@ -233,32 +220,48 @@ impl AlgebraicInvariants {
             };
             return search.run(bound, control);
         }
+        let mut shortcut = match is_default && solver.structure().is_group {
+            true => Shortcut::new(action, solver.structure(), control)?,
+            false => None,
+        };
+        let (certificate, mut tested) = (OnceLock::new(), None);
+        let bound = |degree: u64, generators: &[AnyPoly], weyl: Option<&mut Weyl>| {
+            let verdict =
+                shortcut.as_mut().map(|own| own.verdict(generators, degree, weyl, control));
+            match verdict.transpose()? {
+                Some(Verdict::Complete(series, relation)) => {
+                    // Relations that come from the series are lifted, in characteristic 0.
+                    if is_modular || !goal.proof {
+                        self.series.get_or_init(|| (series, relation));
+                    }
+                    return Ok(Some(0));
+                }
+                Some(Verdict::Early) => return Ok(None),
+                Some(Verdict::Unknown) | None => {}
+            }
+            if tested.replace(generators.len()) == Some(generators.len()) {
+                return Ok(None);
+            }
+            let certificate = cached(&certificate, || self.certificate(method, control))?;
+            certificate.bound(action.space(), &self.grading, generators, control)
+        };
+        search.run(bound, control)
+    }
+
+    /// The proof by elimination.
+    fn certificate(&self, method: &str, control: &Control) -> Result<Certificate> {
         // Kemper's algorithm would not end on maps that form no group. And its sections are poor
         // where no torus is diagonal, as for the orthogonal groups, so Derksen's is faster there.
-        let structure = solver.structure();
+        let (ring, structure) = (self.action.polys(), self.solver(control)?.structure());
         let is_compact = structure.torus.is_empty() && !structure.derivations.is_empty();
         let prefers_derksen =
             method == "Default" && is_compact && self.is_linearly_reductive(control)?;
-        let certificate = match method == "Derksen" || prefers_derksen || !structure.is_group {
-            true => Certificate::Bound(
-                hilbert_ideal(action, control)?
-                    .iter()
-                    .filter_map(|f| ring.degree(f))
-                    .max()
-                    .unwrap_or(0) as u64,
-            ),
-            false => Certificate::new(self, control)?,
-        };
-        let mut tested = None;
-        let bound = |_, generators: &[AnyPoly], _: Option<&mut Weyl>| {
-            let is_new = tested.replace(generators.len()) != Some(generators.len());
-            if is_new {
-                certificate.bound(action.space(), &self.grading, generators, control)
-            } else {
-                Ok(None)
-            }
-        };
-        search.run(bound, control)
+        if method != "Derksen" && !prefers_derksen && structure.is_group {
+            return Certificate::new(self, control);
+        }
+        let generators = hilbert_ideal(&self.action, control)?;
+        let degree = generators.iter().filter_map(|f| ring.degree(f)).max();
+        Ok(Certificate::Bound(degree.unwrap_or(0) as u64))
     }
 
     fn presentation(&self) -> &Presentation {

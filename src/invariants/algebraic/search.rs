@@ -4,11 +4,11 @@
 //! Theory, with the test of its step 2 left to the caller.
 
 use itertools::Itertools;
-use rand::Rng as _;
 
 use super::degree::Solver;
 use super::projector::Projector;
 use super::weyl::Weyl;
+use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::invariants::graded::{
     Grading, Model, Space, Subalgebra, minimal_generators, random_reduction,
@@ -24,6 +24,15 @@ pub struct Search<'a> {
     pub max_degree: Option<u64>,
 }
 
+const MAX_EXPANDED_TERMS: f64 = 5000.0;
+
+/// A bound on the terms in all the products of a degree.
+fn expanded_terms(algebra: &Subalgebra, degree: u64) -> f64 {
+    let length = |&k: &u32| algebra.model.generators()[k as usize].len() as f64;
+    let trials = algebra.trials(degree).into_values().flatten();
+    trials.map(|product| product.iter().map(length).product::<f64>()).sum()
+}
+
 impl Search<'_> {
     /// `bound` sees each degree with the generators up to it, until it names a degree that no
     /// generator exceeds. The result says whether the search got there.
@@ -34,15 +43,19 @@ impl Search<'_> {
     ) -> Result<(Vec<AnyPoly>, bool)> {
         let (ring, mut rng, mut known) = (self.ring, control.rng("generators"), None);
         for _ in 0..8 {
-            let model = Model::new(
-                ring,
-                random_reduction(ring.base(), &[], 1, &mut rng),
-                rand::SeedableRng::from_rng(&mut rng),
-            );
+            let mut sampled = || {
+                let reduction = random_reduction(ring.base(), &[], 1, &mut rng);
+                Model::new(ring, reduction, rand::SeedableRng::from_rng(&mut rng))
+            };
+            // Points over a small field need the tables of an extension, which small cases do not repay.
+            let mut is_expanding = !ring.characteristic().is_zero();
+            let model = if is_expanding { Model::at(ring, None) } else { sampled() };
             let (mut algebra, mut degree) = (Subalgebra::new(self.grading.clone(), model), 0);
             let is_sound = loop {
                 if known.is_none() {
-                    known = bound(degree, algebra.model.generators(), self.weyl.as_mut())?;
+                    // A bound may rest on the generators so far, which a second run must find again.
+                    known = bound(degree, algebra.model.generators(), self.weyl.as_mut())?
+                        .map(|last| last.max(degree));
                 }
                 if known.into_iter().chain(self.max_degree).any(|last| degree >= last) {
                     break true;
@@ -54,6 +67,11 @@ impl Search<'_> {
                     "Invariants",
                     format!("degree {degree}, with generators of degrees {degrees:?} so far"),
                 )?;
+                if is_expanding && expanded_terms(&algebra, degree) > MAX_EXPANDED_TERMS {
+                    let old = std::mem::replace(&mut algebra.model, sampled());
+                    old.generators().iter().for_each(|f| algebra.model.add_generator(f.clone()));
+                    is_expanding = false;
+                }
                 let Some(new) = self.new_generators(&mut algebra, degree, control)? else {
                     break false;
                 };
@@ -62,7 +80,7 @@ impl Search<'_> {
             // The first prime proved generation, and a second tests minimality.
             let generators = algebra.model.generators();
             let second = random_reduction(ring.base(), generators, 1, &mut rng)
-                .filter(|_| crate::arith::Ring::characteristic(ring).is_zero());
+                .filter(|_| ring.characteristic().is_zero());
             if is_sound
                 && (second.is_none()
                     || minimal_generators(ring, generators, second, control)?.len()
@@ -78,12 +96,13 @@ impl Search<'_> {
     /// system: its cost is linear in their number, and that of the system cubic.
     fn by_projection(
         &self,
-        monomials: &[Monomial],
+        monomials: Vec<Monomial>,
         space: &mut Space,
         control: &Control,
     ) -> Result<Vec<AnyPoly>> {
         const LEAST_SYSTEM: usize = 500;
-        let is_cheaper = monomials.len().pow(2) > LEAST_SYSTEM.pow(2) * space.missing();
+        let is_cheaper = monomials.len().pow(2) > LEAST_SYSTEM.pow(2) * space.missing()
+            && self.ring.characteristic().is_zero();
         let Some(weyl) = self.weyl.as_ref().filter(|_| is_cheaper) else { return Ok(vec![]) };
         let Some(projector) = Projector::new(self.ring, weyl, monomials, control)? else {
             return Ok(vec![]);
@@ -91,7 +110,7 @@ impl Search<'_> {
         let (mut rng, mut found) = (control.rng("projections"), Vec::new());
         for _ in 0..40 + 8 * space.missing() {
             if space.missing() > 0 {
-                let f = projector.project(rng.random_range(0..monomials.len()), control)?;
+                let f = projector.project(&mut rng, control)?;
                 found.extend(space.fill(std::iter::once(f), control)?);
             }
         }
@@ -145,7 +164,7 @@ impl Search<'_> {
                 let mut found = Vec::new();
                 if space.missing() > 0 && basis.is_none() {
                     let own = own_systems()?;
-                    found = self.by_projection(&own.concat(), &mut space, control)?;
+                    found = self.by_projection(own.concat(), &mut space, control)?;
                     basis = (space.missing() > 0).then(|| solve(own)).transpose()?;
                 }
                 found.extend(

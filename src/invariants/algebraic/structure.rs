@@ -20,6 +20,8 @@ pub struct Structure {
     /// A basis of the image of the Lie algebra, each as the images of the variables.
     pub derivations: Vec<Vec<AnyPoly>>,
     pub subvarieties: Vec<Ideal>,
+    /// Of the component of the identity, or 0 if none was found.
+    pub dimension: usize,
     /// Rows of degrees for the variables, in each of which the invariants are graded.
     pub gradings: Vec<Vec<i64>>,
     /// False if the maps plainly form no group.
@@ -223,6 +225,7 @@ impl Structure {
             torus: vec![],
             derivations: vec![],
             subvarieties: vec![group.clone()],
+            dimension: 0,
             gradings: on_space(&family.degrees(&group.easy_basis(control)?, false)),
             is_group: !kernel.is_unit(control)?,
             is_connected: false,
@@ -261,6 +264,7 @@ impl Structure {
             plain.is_group = false;
             return Ok(plain);
         }
+        plain.dimension = tangents.rows();
         if is_whole {
             return Ok(Structure { derivations, ..plain });
         }

@@ -1,5 +1,13 @@
-//! The roots of a connected reductive group with a diagonal maximal torus, in characteristic 0,
-//! and the dimensions of its invariants by the formula of Molien and Weyl.
+//! The roots of a connected reductive group with a diagonal maximal torus, and the dimensions of
+//! its invariants by the formula of Molien and Weyl.
+//!
+//! The formula counts the trivial factors of a good filtration, so in characteristic p it holds if
+//! the polynomials have one. They do if the exterior powers of each block of variables do, by the
+//! Koszul complex (Andersen and Jantzen, Cohomology of induced representations for algebraic groups),
+//! since tensor products keep such filtrations (Mathieu, Filtrations of G-modules). A block whose
+//! weights lie in the closure of the lowest alcove has one, as its simple factors are induced. Its
+//! exterior powers below p are summands of its tensor powers, and if half its dimension is below p
+//! the others are dual to those, up to a character.
 
 use std::collections::BTreeMap;
 
@@ -8,10 +16,10 @@ use rustc_hash::FxHashMap;
 
 use super::AlgebraicAction;
 use super::structure::Structure;
-use crate::arith::Ring;
+use crate::arith::{Integer, Rationals, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
-use crate::poly::Elem;
+use crate::poly::{AnyRing, Elem};
 
 /// Past this rank the tables of weights, and the unstable subspaces, are too many.
 const MAX_RANK: usize = 4;
@@ -55,7 +63,13 @@ impl Weyl {
             (action.polys().base(), action.polys().variables(), structure.torus.len());
         let is_small =
             rank <= MAX_RANK && structure.torus.iter().flatten().all(|w| w.abs() < 1 << 12);
-        if !is_small || !structure.is_connected || !structure.is_reductive(action, control)? {
+        let is_modular = !field.characteristic().is_zero();
+        // In characteristic p the derivations must first be the whole Lie algebra of the image.
+        let is_suited = || match is_modular {
+            true => Ok(structure.dimension == structure.derivations.len()),
+            false => structure.is_reductive(action, control),
+        };
+        if !is_small || !structure.is_connected || !is_suited()? {
             return Ok(None);
         }
         let weights =
@@ -68,7 +82,7 @@ impl Weyl {
         let gaps = places()
             .filter(|&place| matrices.iter().any(|x| !field.is_zero(&x[place])))
             .map(|(i, j)| gap(i, j));
-        let (mut roots, mut opposites) = (Vec::new(), Vec::new());
+        let (mut roots, mut negatives, mut opposites) = (Vec::new(), Vec::new(), Vec::new());
         for root in gaps.sorted().dedup() {
             let part = |x: &Matrix<Elem>| {
                 places()
@@ -83,20 +97,60 @@ impl Weyl {
             let matrix = Matrix::new(n, n, space.row(0).to_vec());
             match pack(&root).signum() {
                 1 => roots.push((root, matrix)),
-                -1 => opposites.insert(0, matrix),
+                -1 => {
+                    negatives.insert(0, root);
+                    opposites.insert(0, matrix);
+                }
                 _ => {}
             }
         }
-        Ok(Some(Weyl { weights, roots, opposites, powers: BTreeMap::new() }))
+        let weyl = Weyl { weights, roots, opposites, powers: BTreeMap::new() };
+        let is_good = || {
+            weyl.is_reductive(field, &negatives)
+                && matrices.len() == rank + 2 * weyl.roots.len()
+                && weyl.has_good_filtration(field, &action.blocks())
+        };
+        Ok((!is_modular || is_good()).then_some(weyl))
+    }
+
+    /// The Lie algebra of the unipotent radical is an ideal of nilpotent matrices, spanned by root
+    /// vectors. It holds none whose bracket with its opposite, a diagonal matrix, is not zero.
+    fn is_reductive(&self, field: &AnyRing, negatives: &[Vec<i64>]) -> bool {
+        let negated = self.roots.iter().map(|(root, _)| root.iter().map(|a| -a).collect_vec());
+        let commute =
+            |((_, e), f): (&(_, Matrix<Elem>), &Matrix<Elem>)| e.mul(field, f) == f.mul(field, e);
+        negated.eq(negatives.iter().cloned())
+            && !self.roots.iter().zip(&self.opposites).any(commute)
+    }
+
+    /// By the criterion above, for a reductive group in positive characteristic.
+    fn has_good_filtration(&self, field: &AnyRing, blocks: &[Vec<usize>]) -> bool {
+        let (q, p) = (&Rationals, field.characteristic());
+        let vector = |w: &[i64]| w.iter().map(|&a| q.int(a)).collect_vec();
+        // The Weyl group permutes the weights, so it keeps this form.
+        let weights = Matrix::from_rows(self.rank(), self.weights.iter().map(|w| vector(w)));
+        let Some(form) = weights.transpose().mul(q, &weights).inverse(q) else { return false };
+        let is_low = |(root, _): &(Vec<i64>, _)| {
+            let dual = form.left_mul(q, &vector(root));
+            let pairing = |w: &[i64]| q.dot(&vector(w), &dual);
+            let twice_rho = q.sum(self.roots.iter().map(|(other, _)| pairing(other)));
+            let wall = q.mul(&q.integer(&p), &pairing(root));
+            self.weights.iter().all(|w| q.add(&q.mul(&q.int(2), &pairing(w)), &twice_rho) <= wall)
+        };
+        self.roots.iter().all(is_low)
+            && blocks.iter().all(|block| Integer::from(block.len() as u64 / 2) < p)
+    }
+
+    pub fn rank(&self) -> usize {
+        self.weights.first().map_or(0, Vec::len)
     }
 
     /// Whether the roots span, so that the group has no characters.
     pub fn is_semisimple(&self) -> bool {
-        let (field, rank) = (crate::arith::Rationals, self.weights.first().map_or(0, Vec::len));
-        Matrix::from_rows(rank, self.roots.iter().map(|(root, _)| root.clone()))
-            .map(|&a| field.int(a))
-            .rank(&field)
-            == rank
+        Matrix::from_rows(self.rank(), self.roots.iter().map(|(root, _)| root.clone()))
+            .map(|&a| Rationals.int(a))
+            .rank(&Rationals)
+            == self.rank()
     }
 
     fn grow(&mut self, block: &[usize], degree: usize, control: &Control) -> Result<()> {

@@ -1,0 +1,185 @@
+//! A proof of generation for polynomial rings of invariants, for any group in any characteristic.
+//!
+//! Let f_1, ..., f_m be homogeneous, and let their Jacobian matrix have rank m outside codimension 2.
+//! Then every polynomial f that is algebraic over them is a polynomial in them. In characteristic 0
+//! this is Theorem 1.1 of Panyushev, Premet and Yakimova, On symmetric invariants of centralisers in
+//! reductive Lie algebras, after Skryabin, Invariants of finite group schemes.
+//!
+//! Proof, over the algebraic closure of any field, for homogeneous f. The rank makes f separable over
+//! the f_i, so df = sum a_i df_i, where the a_i are algebraic too, have no poles and have lower
+//! degrees. By induction they are polynomials in the f_i. The form sum a_i dy_i is closed, and in
+//! characteristic p Cartier's operator kills it, as both hold of its pull-back df. So it is exact,
+//! and f is a polynomial in the f_i plus a p-th power, to whose root the induction applies.
+//!
+//! All invariants are algebraic over the f_i if some orbit has codimension m. Random choices only
+//! look for that orbit, and for a curve that misses the smaller ranks: what they find is certain.
+
+use itertools::Itertools;
+
+use super::AlgebraicAction;
+use super::action::joint_ring;
+use super::structure::Structure;
+use crate::arith::{Dense, Ring};
+use crate::control::{Control, Result, Rng};
+use crate::groebner::Ideal;
+use crate::invariants::graded::random_reduction;
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Reduction};
+
+/// A smaller field has too few general points, and gives way to an extension.
+const LEAST_FIELD_BITS: u64 = 9;
+/// How many curves are tried, and how many points for the orbit.
+const ATTEMPTS: usize = 3;
+
+/// A finite field to which the coefficients go: an extension, or in characteristic 0 a reduction.
+struct Probe {
+    source: AnyRing,
+    field: AnyRing,
+    reduction: Option<Reduction>,
+}
+
+impl Probe {
+    fn new(source: &AnyRing, polys: &[AnyPoly], rng: &mut Rng) -> Option<Probe> {
+        let (field, reduction) = if source.characteristic().is_zero() {
+            let reduction = random_reduction(source, polys, 1, rng)?;
+            (AnyRing::prime_field(reduction.field()), Some(reduction))
+        } else {
+            (source.size().map(|_| source.enlarged(LEAST_FIELD_BITS))?, None)
+        };
+        Some(Probe { source: source.clone(), field, reduction })
+    }
+
+    fn image(&self, c: &Elem) -> Elem {
+        let image = match &self.reduction {
+            Some(reduction) => reduction.of(c).map(Elem::Word),
+            None => self.field.coerce(&self.source, c),
+        };
+        image.expect("the probe suits the polynomials")
+    }
+
+    fn point(&self, variables: usize, rng: &mut Rng) -> Vec<Elem> {
+        (0..variables).map(|_| self.field.random(0, rng)).collect()
+    }
+
+    fn rank_at(&self, rows: &[Vec<AnyPoly>], point: &[Elem]) -> usize {
+        let value =
+            |f: &AnyPoly| f.evaluate(&self.field, point, |c| self.image(c)).expect("a polynomial");
+        Matrix::from_rows(point.len(), rows.iter().map(|row| row.iter().map(value).collect()))
+            .rank(&self.field)
+    }
+}
+
+fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
+    polys.iter().map(|f| (0..ring.variables()).map(|i| ring.derivative(f, i)).collect()).collect()
+}
+
+/// At least so many of the polynomials are algebraically independent.
+pub fn independent_count(ring: &AnyPolyRing, polys: &[AnyPoly], rng: &mut Rng) -> usize {
+    let Some(probe) = Probe::new(ring.base(), polys, rng) else { return 0 };
+    let rows = gradients(ring, polys);
+    let rank = |_| probe.rank_at(&rows, &probe.point(ring.variables(), rng));
+    (0..ATTEMPTS).map(rank).max().unwrap_or(0)
+}
+
+/// The codimension of some orbit, or more, which bounds the dimension of the invariant ring. It is
+/// very likely that of a generic orbit.
+pub fn orbit_codimension(
+    action: &AlgebraicAction,
+    structure: &Structure,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<usize>> {
+    let (field, n) = (action.polys().base(), action.polys().variables());
+    let Some(probe) = Probe::new(field, &structure.derivations.concat(), rng) else {
+        return Ok(None);
+    };
+    let dimension = structure.dimension;
+    let tangent = |_| probe.rank_at(&structure.derivations, &probe.point(n, rng));
+    let mut orbit = (0..ATTEMPTS).map(tangent).max().unwrap_or(0);
+    // In characteristic p the Lie algebra may miss directions of the orbit, but the stabilizer does not.
+    if orbit < dimension.min(n) && !field.characteristic().is_zero() {
+        let (ring, point) =
+            (joint_ring(&probe.field, 0, action.group_variables()), probe.point(n, rng));
+        let values = ring
+            .generators()
+            .into_iter()
+            .chain(point.iter().map(|c| ring.constant(c.clone())))
+            .collect_vec();
+        let at = |f: &AnyPoly| {
+            f.evaluate(&ring, &values[..f.variables()], |c| ring.constant(probe.image(c)))
+                .expect("a polynomial")
+        };
+        let images = action.polynomial_images()?;
+        let moved =
+            images.iter().zip(&values[ring.variables()..]).map(|(f, x)| ring.sub(&at(f), x));
+        let equations = action.group().generators().iter().map(at).chain(moved).collect();
+        let stabilizer = Ideal::new(&ring, equations).dimension(control)?;
+        orbit = orbit.max(dimension.saturating_sub(stabilizer.unwrap_or(dimension)));
+    }
+    Ok(Some(n - orbit))
+}
+
+/// Whether the Jacobian matrix of homogeneous polynomials is shown to have full rank outside
+/// codimension 2. A homogeneous factor of its minors would vanish at v, or else have a root on the
+/// curve u + t^weights v.
+pub fn is_smooth_in_codimension_one(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<bool> {
+    let Some(probe) = Probe::new(ring.base(), polys, rng) else { return Ok(false) };
+    let (rows, line, n) = (gradients(ring, polys), Dense(probe.field.clone()), ring.variables());
+    for _ in 0..ATTEMPTS {
+        let (start, direction) = (probe.point(n, rng), probe.point(n, rng));
+        if probe.rank_at(&rows, &direction) < polys.len() {
+            continue;
+        }
+        let coordinate = |i: usize| {
+            let mut coefficients = vec![probe.field.zero(); ring.weights()[i] as usize];
+            coefficients[0] = start[i].clone();
+            coefficients.push(direction[i].clone());
+            line.trim(coefficients)
+        };
+        let curve = (0..n).map(coordinate).collect_vec();
+        let along = |f: &AnyPoly| {
+            f.evaluate(&line, &curve, |c| line.trim(vec![probe.image(c)])).expect("a polynomial")
+        };
+        let columns = (0..n).map(|i| rows.iter().map(|row| along(&row[i])).collect()).collect();
+        if span_everything(&line, columns, polys.len(), control)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether vectors of univariate polynomials generate the free module, by Euclid's algorithm on
+/// each coordinate in turn.
+fn span_everything(
+    line: &Dense<AnyRing>,
+    mut vectors: Vec<Vec<Vec<Elem>>>,
+    length: usize,
+    control: &Control,
+) -> Result<bool> {
+    for k in 0..length {
+        loop {
+            control.check()?;
+            let live = (0..vectors.len()).filter(|&i| !vectors[i][k].is_empty());
+            let Some(least) = live.min_by_key(|&i| vectors[i][k].len()) else { return Ok(false) };
+            let pivot = vectors.swap_remove(least);
+            for vector in &mut vectors {
+                let quotient = line.div_rem(&vector[k], &pivot[k]).expect("a field").0;
+                for (a, b) in vector.iter_mut().zip(&pivot).skip(k) {
+                    *a = line.sub(a, &line.mul(&quotient, b));
+                }
+            }
+            if pivot[k].len() == 1 {
+                break;
+            } else if vectors.iter().all(|vector| vector[k].is_empty()) {
+                return Ok(false);
+            }
+            vectors.push(pivot);
+        }
+    }
+    Ok(true)
+}
