@@ -1,5 +1,7 @@
 //! The entry point for Groebner bases. The choice of method by coefficient ring is made here.
 
+use std::borrow::Borrow;
+
 use super::f4::map_in_parallel;
 use super::lift::Lift;
 use super::parameters::basis_over_fractions;
@@ -94,10 +96,15 @@ pub(super) fn is_over_integers(ring: &AnyPolyRing) -> bool {
 }
 
 /// The polynomials over Z, followed by the characteristic.
-pub(super) fn lifted(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Poly<Integer>> {
+pub(super) fn lifted(ring: &AnyPolyRing, polys: &[impl Borrow<AnyPoly>]) -> Vec<Poly<Integer>> {
     let lift = |f: &AnyPoly| f.map_nonzero(|c| ring.base().to_integer(c).expect("an integer"));
     let modulus = ring.with_base(Integers).constant(ring.characteristic());
-    polys.iter().map(lift).chain((!modulus.is_zero()).then_some(modulus)).collect()
+    polys
+        .iter()
+        .map(Borrow::borrow)
+        .map(lift)
+        .chain((!modulus.is_zero()).then_some(modulus))
+        .collect()
 }
 
 pub(super) fn from_integers(ring: &AnyPolyRing, f: &Poly<Integer>) -> AnyPoly {

@@ -30,11 +30,17 @@ struct Data {
 /// A reduced basis, with what divides by it.
 struct Basis {
     ring: AnyPolyRing,
-    polys: Vec<AnyPoly>,
+    /// Shared with the values that are made of them, since a basis can be very large.
+    polys: Vec<Arc<AnyPoly>>,
     divider: OnceLock<Incremental>,
 }
 
 impl Basis {
+    fn new(ring: &AnyPolyRing, polys: Vec<AnyPoly>) -> Self {
+        let polys = polys.into_iter().map(Arc::new).collect();
+        Basis { ring: ring.clone(), polys, divider: OnceLock::new() }
+    }
+
     fn compute(
         ring: &AnyPolyRing,
         generators: &[AnyPoly],
@@ -42,8 +48,7 @@ impl Basis {
         control: &Control,
     ) -> Result<Self> {
         let generators: Vec<_> = generators.iter().map(|f| ring.reorder(f)).collect();
-        let polys = groebner_basis(ring, &generators, options, control)?;
-        Ok(Basis { ring: ring.clone(), polys, divider: OnceLock::new() })
+        Ok(Basis::new(ring, groebner_basis(ring, &generators, options, control)?))
     }
 
     fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
@@ -79,13 +84,18 @@ impl Ideal {
     }
 
     /// The reduced basis in the ring's order, if it has been computed.
-    pub fn known_basis(&self) -> Option<&[AnyPoly]> {
+    pub fn known_basis(&self) -> Option<&[Arc<AnyPoly>]> {
         self.known().map(|basis| &basis.polys[..])
     }
 
     /// The reduced basis in the ring's order.
-    pub fn groebner_basis(&self, options: &Options, control: &Control) -> Result<&[AnyPoly]> {
+    pub fn groebner_basis(&self, options: &Options, control: &Control) -> Result<&[Arc<AnyPoly>]> {
         Ok(&self.own(options, control)?.polys)
+    }
+
+    pub fn copy_of_basis(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        let basis = self.groebner_basis(&Options::default(), control)?;
+        Ok(basis.iter().map(|f| AnyPoly::clone(f)).collect())
     }
 
     pub fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
@@ -207,7 +217,7 @@ impl Ideal {
     /// Whether the generators are a Groebner basis as they stand.
     pub fn is_given_by_groebner_basis(&self, control: &Control) -> Result<bool> {
         let base = self.ring().base();
-        let is_covered = |f: &AnyPoly| {
+        let is_covered = |f: &Arc<AnyPoly>| {
             self.generators().iter().filter_map(|g| g.terms().next()).any(|(m, c)| {
                 monomial::divides(m, f.monomial(0))
                     && base.divide(&f.coefficients()[0], c).is_some()
@@ -229,9 +239,9 @@ impl Ideal {
             if !self.0.is_basis || options.proof || control.is_proving() {
                 return Basis::compute(self.ring(), self.generators(), options, control);
             }
-            let (ring, mut polys) = (self.ring().clone(), self.generators().to_vec());
+            let (ring, mut polys) = (self.ring(), self.generators().to_vec());
             polys.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
-            Ok(Basis { ring, polys, divider: OnceLock::new() })
+            Ok(Basis::new(ring, polys))
         })
     }
 

@@ -1,5 +1,7 @@
 //! A resumable F4 over any field of the language, on the vector kernels where the field allows.
 
+use std::borrow::Borrow;
+
 use itertools::Itertools;
 
 use super::basis::{from_words, to_words};
@@ -15,8 +17,8 @@ pub enum Incremental {
     Any(F4<AnyRing>),
 }
 
-fn words(polys: &[AnyPoly]) -> Vec<crate::poly::Poly<u32>> {
-    polys.iter().map(to_words).collect_vec()
+fn words(polys: &[impl Borrow<AnyPoly>]) -> Vec<crate::poly::Poly<u32>> {
+    polys.iter().map(|f| to_words(f.borrow())).collect_vec()
 }
 
 impl Incremental {
@@ -30,7 +32,7 @@ impl Incremental {
         Ok(run)
     }
 
-    pub fn from_basis(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Result<Self> {
+    pub fn from_basis(ring: &AnyPolyRing, polys: &[impl Borrow<AnyPoly>]) -> Result<Self> {
         match ring.base().as_prime_field() {
             Some(field) => F4::from_basis(&ring.with_base(field), &words(polys)).map(Self::Prime),
             None => F4::from_basis(ring, polys).map(Self::Any),

@@ -117,8 +117,7 @@ impl Ideal {
 
     /// The ring modulo the ideal.
     pub fn affine_algebra(&self, control: &Control) -> Result<Quotient> {
-        let (ring, relations) =
-            (self.ring().clone(), self.groebner_basis(&Options::default(), control)?.to_vec());
+        let (ring, relations) = (self.ring().clone(), self.copy_of_basis(control)?);
         let quotient = (ring.clone(), relations.clone());
         let divider = move |a: &AnyPoly, b: &AnyPoly| {
             if let ([modulus], 1, true) = (&relations[..], ring.variables(), ring.base().is_field())

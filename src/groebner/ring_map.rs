@@ -1,5 +1,8 @@
 //! Homomorphisms from a polynomial ring to an affine algebra: kernels, and membership in the image.
 
+use std::borrow::Borrow;
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::{Ideal, Options, Submodule, Vector, eliminate};
@@ -30,8 +33,13 @@ pub fn ring_of_names(ring: &AnyPolyRing, polys: &[AnyPoly]) -> AnyPolyRing {
 
 /// The contraction from Q of an ideal over Z. `basis` lies in it and is a Groebner basis over Q, so
 /// only its leading coefficients need inverting.
-fn without_torsion(ideal: &Ideal, basis: &[AnyPoly], control: &Control) -> Result<Ideal> {
-    let product = basis.iter().fold(Integer::ONE, |lcm, f| lcm.lcm(f.coefficients()[0].integer()));
+fn without_torsion(
+    ideal: &Ideal,
+    basis: &[impl Borrow<AnyPoly>],
+    control: &Control,
+) -> Result<Ideal> {
+    let product =
+        basis.iter().fold(Integer::ONE, |lcm, f| lcm.lcm(f.borrow().coefficients()[0].integer()));
     if product.is_one() {
         Ok(ideal.clone())
     } else {
@@ -72,8 +80,8 @@ impl RingMap {
         let embed = |v: &Vector| {
             v.iter().map(|f| joint.rename(f, &(0..self.eliminated).collect_vec())).collect()
         };
-        let multiple = |(f, k): (&AnyPoly, usize)| {
-            (0..rank).map(|j| if j == k { f.clone() } else { joint.zero() }).collect()
+        let multiple = |(f, k): (&Arc<AnyPoly>, usize)| {
+            (0..rank).map(|j| if j == k { AnyPoly::clone(f) } else { joint.zero() }).collect()
         };
         let multiples = self
             .graph
@@ -129,7 +137,7 @@ impl RingMap {
             source.collect(f.terms().map(|(m, c)| (&m[self.eliminated..], c.clone())))
         };
         let kernel = Ideal::new(&source, free.iter().map(lower).collect());
-        let integral = |f: &AnyPoly| {
+        let integral = |f: &Arc<AnyPoly>| {
             let denominators = f
                 .coefficients()
                 .iter()
@@ -157,7 +165,7 @@ impl RingMap {
         }
         let eliminated = (0..self.eliminated).collect_vec();
         let free = match self.graph.known_basis() {
-            Some(basis) => basis.to_vec(),
+            Some(_) => self.graph.copy_of_basis(control)?,
             None => self
                 .graph
                 .eliminate(&eliminated, &Options::default(), control)?

@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use std::borrow::Borrow;
+
 use super::{F4, F4Options, MonomialIdeal, RowReducer, grading};
 use crate::control::{Control, Result};
 use crate::poly::{Block, Monomial, MonomialOrder, Poly, PolyRing, monomial};
@@ -217,8 +219,11 @@ pub(super) fn has_coprime_leads<E>(polys: &[Poly<E>]) -> bool {
 }
 
 /// The leading ideal of a reduced basis.
-pub(super) fn leading_ideal<E>(variables: usize, basis: &[Poly<E>]) -> MonomialIdeal {
-    MonomialIdeal::from_minimal(variables, basis.iter().map(|f| f.monomial(0).into()).collect())
+pub(super) fn leading_ideal<E>(variables: usize, basis: &[impl Borrow<Poly<E>>]) -> MonomialIdeal {
+    MonomialIdeal::from_minimal(
+        variables,
+        basis.iter().map(|f| f.borrow().monomial(0).into()).collect(),
+    )
 }
 
 /// Homogenizes with a last variable of degree 1. It only breaks ties, so terms keep their order.

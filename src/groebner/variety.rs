@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Ideal, Options};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, MonomialOrder, factor, gcd};
+use crate::poly::{AnyPolyRing, Elem, MonomialOrder, factor, gcd};
 
 impl Ideal {
     /// Extends partial solutions from the last variable up, along a lex basis.
@@ -20,7 +20,7 @@ impl Ideal {
         let line = AnyPolyRing::new(field.clone(), MonomialOrder::lex(1));
         let ideal = Ideal::new(&lex, self.generators().iter().map(|f| lex.reorder(f)).collect());
         let basis = ideal.groebner_basis(&Options::default(), control)?;
-        let mut points = if basis.iter().any(AnyPoly::is_constant) { vec![] } else { vec![vec![]] };
+        let mut points = if basis.iter().any(|f| f.is_constant()) { vec![] } else { vec![vec![]] };
         for v in (0..n).rev() {
             let level = basis
                 .iter()

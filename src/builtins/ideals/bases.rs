@@ -46,7 +46,7 @@ fn generated_by(polys: &Value) -> Result<IdealValue> {
 
 fn groebner_basis(ideal: &IdealValue, options: Options, cx: &Interp) -> Result<Value> {
     ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?;
-    Ok(Value::polynomials(&ideal.ring, ideal.basis()))
+    Ok(ideal.basis_value())
 }
 
 fn normal_forms(values: &[Value], ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
@@ -101,7 +101,7 @@ builtins! { cx;
     /// The generators of an ideal, or its Groebner basis once that has been computed.
     #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert Basis(ideal<P | x + y, y>) eq [x + y, y];"]
     fn Basis | Generators {
-        (I: &IdealValue) => I.to_values(&I.basis());
+        (I: &IdealValue) => I.basis_value();
     }
 
     /// Whether the Groebner basis of the ideal has been computed.

@@ -1,5 +1,7 @@
 //! An ideal as a value: its operators and its printed form.
 
+use std::sync::Arc;
+
 use crate::builtins::prelude::*;
 use crate::control::ambient;
 use crate::groebner::Ideal;
@@ -103,7 +105,17 @@ impl IdealValue {
 
     /// The Groebner basis once it is known, and until then the generators.
     pub fn basis(&self) -> Vec<AnyPoly> {
-        let mut basis = self.ideal.known_basis().unwrap_or(self.ideal.generators()).to_vec();
+        self.shared_basis().into_iter().map(Arc::unwrap_or_clone).collect()
+    }
+
+    /// The same as a sequence, without a copy of a Groebner basis.
+    pub fn basis_value(&self) -> Value {
+        Value::shared_polynomials(&self.ring, &self.shared_basis())
+    }
+
+    fn shared_basis(&self) -> Vec<Arc<AnyPoly>> {
+        let generators = || self.ideal.generators().iter().cloned().map(Arc::new).collect();
+        let mut basis = self.ideal.known_basis().map_or_else(generators, <[_]>::to_vec);
         if let RingKind::Quotient(quotient, _) = self.ring.kind() {
             basis.retain(|f| !quotient.reduce(f).is_zero());
         }
@@ -152,12 +164,12 @@ impl Object for IdealValue {
     fn show(&self) -> String {
         let heading = if self.ideal.known_basis().is_some() { "Groebner basis" } else { "Basis" };
         let ring = Value::Ring(self.ring.clone());
-        format!("Ideal of {ring}\n{heading}:\n{}", self.to_values(&self.basis()))
+        format!("Ideal of {ring}\n{heading}:\n{}", self.basis_value())
     }
 
     fn code(&self) -> Result<Option<String>> {
         let ring = crate::interp::ring_code(&self.ring);
-        Ok(Some(format!("ideal<{ring} | {}>", self.to_values(&self.basis()).to_code()?)))
+        Ok(Some(format!("ideal<{ring} | {}>", self.basis_value().to_code()?)))
     }
 
     fn equals(&self, other: &Value) -> Result<Option<bool>> {

@@ -93,7 +93,7 @@ builtins! { cx;
             let (ring, own, n) = (AnyRing::multivariate(ideal.ring().clone()), R.action.space.names(), ideal.ring().variables() / 2);
             let inverses = own.iter().map(|name| format!("{name}_inv")).take(n - own.len());
             ring.set_names(own.iter().cloned().chain(inverses).chain((1..=n).map(|i| format!("y{i}"))).collect());
-            Value::polynomials(&ring, ideal.groebner_basis(&Default::default(), &cx.control)?.iter().cloned())
+            Value::shared_polynomials(&ring, ideal.groebner_basis(&Default::default(), &cx.control)?)
         };
     }
 

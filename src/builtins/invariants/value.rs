@@ -68,7 +68,7 @@ impl InvariantRing {
     }
 
     pub fn share(&self, polys: &[Arc<AnyPoly>]) -> Value {
-        Value::elements(&self.ring, polys.iter().cloned().map(Elem::Poly))
+        Value::shared_polynomials(&self.ring, polys)
     }
 
     /// An element of the ambient ring, or of one that lies in it.

@@ -1,5 +1,6 @@
 //! The polynomials of a run, and which of them form the current basis.
 
+use std::borrow::Borrow;
 use std::sync::OnceLock;
 
 use super::divisors::DivisorIndex;
@@ -93,8 +94,8 @@ impl<E> Basis<E> {
     }
 
     /// A wider packing, if the exponents of `polys` need one.
-    pub fn packing_for(&self, polys: &[Poly<E>]) -> Result<Option<Packing>> {
-        let largest = polys.iter().flat_map(|f| f.monomials().flatten()).max();
+    pub fn packing_for(&self, polys: &[impl Borrow<Poly<E>>]) -> Result<Option<Packing>> {
+        let largest = polys.iter().flat_map(|f| f.borrow().monomials().flatten()).max();
         let mut wider = None;
         while largest > Some(&wider.as_ref().unwrap_or(&self.packing).largest()) {
             wider = Some(wider.as_ref().unwrap_or(&self.packing).widened()?);

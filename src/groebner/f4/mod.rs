@@ -17,6 +17,7 @@ mod step;
 mod table;
 mod trace;
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -96,10 +97,10 @@ impl<R: RowReducer> F4<R> {
     }
 
     /// A complete run, from polynomials that are known to be a Groebner basis.
-    pub fn from_basis(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Result<Self> {
+    pub fn from_basis(ring: &PolyRing<R>, polys: &[impl Borrow<Poly<R::Elem>>]) -> Result<Self> {
         let mut run = F4::new(ring, F4Options::default());
         run.make_room_for(polys)?;
-        for f in polys.iter().filter(|f| !f.is_zero()) {
+        for f in polys.iter().map(Borrow::borrow).filter(|f| !f.is_zero()) {
             let packed = Packed::new(&ring.normalize(f), &run.basis.packing);
             let lead = &packed.monomials[..run.basis.packing.words()];
             let divides = |&id: &usize| run.basis.packing.divides(run.basis.lead(id), lead);
@@ -216,7 +217,7 @@ impl<R: RowReducer> F4<R> {
         id
     }
 
-    fn make_room_for(&mut self, polys: &[Poly<R::Elem>]) -> Result<()> {
+    fn make_room_for(&mut self, polys: &[impl Borrow<Poly<R::Elem>>]) -> Result<()> {
         if let Some(packing) = self.basis.packing_for(polys)? {
             self.repack(packing);
         }

@@ -66,7 +66,7 @@ fn an_elimination_ideal_has_the_right_basis_in_any_order() {
         let eliminated = ideal.eliminate(&[0, 1], &options, &control).unwrap();
         assert!(eliminated.known_basis().is_none());
         let expected = buchberger::reduced_basis(&ring, &reordered(&free));
-        assert_eq!(eliminated.groebner_basis(&options, &control).unwrap(), expected, "seed {seed}");
+        assert_eq!(eliminated.copy_of_basis(&control).unwrap(), expected, "seed {seed}");
     }
 }
 
@@ -80,7 +80,7 @@ fn an_eliminated_basis_is_not_taken_for_one_in_another_order() {
     expected.retain(|f| !f.involves(0));
     let eliminated = Ideal::new(&ring, curve).eliminate(&[0], &options, &control).unwrap();
     assert_ne!(eliminated.generators().len(), expected.len());
-    assert_eq!(eliminated.groebner_basis(&options, &control).unwrap(), expected);
+    assert_eq!(eliminated.copy_of_basis(&control).unwrap(), expected);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Ring elements, matrices and vectors, each with its ring.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -8,7 +9,7 @@ use super::Value;
 use crate::arith::Ring;
 use crate::interp::{Parent, Result, bail, ring_code, rings};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyRing, Elem};
+use crate::poly::{AnyPoly, AnyRing, Elem, RingKind};
 
 #[derive(Clone)]
 pub struct Element {
@@ -51,6 +52,15 @@ impl Value {
 
     pub fn polynomials(ring: &AnyRing, polynomials: impl IntoIterator<Item = AnyPoly>) -> Value {
         Value::elements(ring, polynomials.into_iter().map(|f| ring.polynomial(f)))
+    }
+
+    /// The same without copies, where the ring's elements are the polynomials themselves.
+    pub fn shared_polynomials(ring: &AnyRing, polynomials: &[Arc<AnyPoly>]) -> Value {
+        let element = |f: &Arc<AnyPoly>| match ring.kind() {
+            RingKind::Polynomial(..) => Elem::Poly(f.clone()),
+            _ => ring.polynomial(AnyPoly::clone(f)),
+        };
+        Value::elements(ring, polynomials.iter().map(element))
     }
 
     pub fn matrix(ring: &AnyRing, entries: Matrix<Elem>) -> Value {
