@@ -256,7 +256,10 @@ builtins! { cx;
             V.element(V.basis.left_mul(&V.ring, &coordinates))
         };
         (V: &Parent) => {
-            V.count().blame(0)?;
+            // Counting refuses an infinite structure, but takes long for a large finite one.
+            if !matches!(V, Parent::Vectors(ring, _) | Parent::Matrices(ring, ..) if ring.size().is_some()) {
+                V.count().blame(0)?;
+            }
             match V {
                 Parent::Vectors(ring, n) => Value::vector(ring, (0..*n).map(|_| ring.random(1, &mut cx.rng)).collect()),
                 Parent::Matrices(ring, m, n) => Value::matrix(ring, Matrix::from_fn(*m, *n, |_, _| ring.random(1, &mut cx.rng))),
