@@ -186,3 +186,30 @@ impl Search<'_> {
         Ok(Some(new))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::AnyRing;
+
+    /// Modulo the first prime, the invariants of this quartic are c^2 and c^3. So that search ends
+    /// with a needless generator of degree 6, and the next must not trust its bound alone.
+    #[test]
+    fn a_second_search_finds_every_generator() {
+        let mut rng = Control::default().rng("generators");
+        let first = random_reduction(&AnyRing::rationals(), &[], 1, &mut rng).unwrap();
+        let source = format!(
+            "p := {};
+            S<a,b,c,d,u> := PolynomialRing(Rationals(), 5);
+            I, A := BinaryForms([4], 0);
+            A := Matrix(5, [Evaluate(f, [a,b,c,d]) : f in Eltseq(A)]);
+            T := Matrix(Rationals(), 5, [0,p,0,0,0, 0,0,p,0,0, 1,0,0,0,0, 0,0,0,p,0, 0,0,0,0,p]);
+            A := ChangeRing(T^-1, S)*A*ChangeRing(T, S);
+            A := DiagonalJoin(A, Matrix([[u]]));
+            R := InvariantRing(ideal<S | a*d - b*c - 1, u^7 - 1>, A : Al := \"Kemper\");
+            [TotalDegree(f) : f in FundamentalInvariants(R)];",
+            first.field().p()
+        );
+        assert_eq!(crate::run(&source).unwrap(), "[ 2, 3, 7 ]\n");
+    }
+}
