@@ -49,6 +49,11 @@ impl Rational {
         self.denominator().is_one()
     }
 
+    pub fn common_denominator<'a>(all: impl IntoIterator<Item = &'a Rational>) -> Integer {
+        let fractions = all.into_iter().filter(|q| !q.is_integer());
+        fractions.fold(Integer::ONE, |lcm, q| lcm.lcm(q.denominator()))
+    }
+
     pub fn is_negative(&self) -> bool {
         self.numerator().is_negative()
     }

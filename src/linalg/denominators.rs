@@ -6,7 +6,7 @@ use crate::arith::{Integer, Rational};
 impl Matrix<Rational> {
     /// The matrix times the least common denominator of its entries, and that denominator.
     pub fn clear_denominators(&self) -> (Matrix<Integer>, Integer) {
-        let common = self.entries().iter().fold(Integer::ONE, |d, a| d.lcm(a.denominator()));
+        let common = Rational::common_denominator(self.entries());
         (self.map(|a| a.numerator() * (&common / a.denominator())), common)
     }
 }

@@ -151,13 +151,9 @@ fn eigenvalue(h: &Matrix<Rational>, e: &Matrix<Rational>) -> Option<Rational> {
     Rationals.divide(&bracket(h, e).entries()[place], &e.entries()[place])
 }
 
-fn common_denominator(numbers: &[Rational]) -> Integer {
-    numbers.iter().fold(Integer::ONE, |d, a| d.lcm(a.denominator()))
-}
-
 /// The least multiple of a matrix whose entries are integers.
 fn cleared(matrix: &Matrix<Rational>) -> Matrix<Rational> {
-    let denominator = Rationals.integer(&common_denominator(matrix.entries()));
+    let denominator = Rationals.integer(&Rational::common_denominator(matrix.entries()));
     matrix.map(|a| Rationals.mul(a, &denominator))
 }
 
@@ -368,7 +364,7 @@ fn integral_multiple(images: &[Image], rng: &mut Rng) -> Option<Vec<Integer>> {
         }
         sample.push(*field, &sums);
     }
-    let denominator = common_denominator(&sample.rationals()?) * Integer::from(SPARE);
+    let denominator = Rational::common_denominator(&sample.rationals()?) * Integer::from(SPARE);
     let lift = |start: usize| {
         let places = start..count.min(start + CHUNK);
         let mut crt = Crt::new(places.len());

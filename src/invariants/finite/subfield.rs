@@ -58,8 +58,8 @@ impl Subfield {
     /// them keep the integer vectors.
     pub fn integral_multiples(&self, elements: &[Elem]) -> Vec<Vec<Integer>> {
         let rows = elements.iter().map(|a| self.coordinates(a)).collect_vec();
-        let scale = common_denominator(rows.iter().flatten())
-            * common_denominator(self.products.iter().flatten().flatten());
+        let scale = Rational::common_denominator(rows.iter().flatten())
+            * Rational::common_denominator(self.products.iter().flatten().flatten());
         let multiple = |q: &Rational| q.numerator() * (&scale / q.denominator());
         rows.iter().map(|row| row.iter().map(multiple).collect()).collect()
     }
@@ -87,10 +87,6 @@ impl Subfield {
         }
         Some(Residues { field, modulus: Modulus::new(field.p()), degree: self.basis.len(), table })
     }
-}
-
-fn common_denominator<'a>(all: impl Iterator<Item = &'a Rational>) -> Integer {
-    all.filter(|q| !q.is_integer()).fold(Integer::ONE, |lcm, q| lcm.lcm(q.denominator()))
 }
 
 /// A subfield modulo a prime. It works on lists of elements, as [`Planes`].
