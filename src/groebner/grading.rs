@@ -1,6 +1,6 @@
 //! Finding degrees for the variables that make given polynomials homogeneous.
 
-use crate::arith::{Integer, PrimeField, Ring, reconstruct_rational};
+use crate::arith::{PrimeField, Rational, Ring, reconstruct_rational};
 use crate::linalg::modp::RowSpace;
 use crate::poly::{Monomial, Poly, PolyRing, monomial};
 
@@ -76,7 +76,7 @@ fn solve<E>(polys: &[Poly<E>], order: &[usize]) -> Option<Vec<u32>> {
         reconstruct_rational(&field.sum(kernel.iter().map(|v| v[i])).into(), &field.p().into())
     };
     let solution: Vec<_> = (0..order.len()).map(entry).collect::<Option<_>>()?;
-    let scale = solution.iter().fold(Integer::ONE, |scale, q| scale.lcm(q.denominator()));
+    let scale = Rational::common_denominator(&solution);
     let mut weights = vec![0; order.len()];
     for (&v, q) in order.iter().zip(solution) {
         let weight = (q.numerator() * &scale / q.denominator()).to_u64()?;

@@ -1,8 +1,8 @@
 //! The route to a basis in a given order, over one field. Every choice among routes is made here.
 
-use itertools::Itertools;
-
 use std::borrow::Borrow;
+
+use itertools::Itertools;
 
 use super::{F4, F4Options, MonomialIdeal, RowReducer, grading};
 use crate::control::{Control, Result};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{
     AnyPoly, AnyPolyRing, AnyRing, Elem, Monomial, MonomialOrder, PolyRing, RingKind, gcd,
 };
-use crate::arith::{Integer, Ring};
+use crate::arith::{Integer, Rational, Ring};
 
 /// Polynomials whose coefficients are polynomials or fractions, seen in all the variables at once.
 pub struct Flattening<'a> {
@@ -64,7 +64,7 @@ impl<'a> Flattening<'a> {
 /// The multiple of a polynomial over Q that has coprime integer coefficients.
 pub fn primitive_integral(f: &AnyPoly) -> AnyPoly {
     let all = || f.coefficients().iter().map(Elem::rational);
-    let denominator = all().fold(Integer::ONE, |d, c| d.lcm(c.denominator()));
+    let denominator = Rational::common_denominator(all());
     let content =
         all().fold(Integer::ZERO, |d, c| if d.is_one() { d } else { d.gcd(c.numerator()) });
     f.map_nonzero(|c| {

@@ -69,7 +69,7 @@ impl Probe {
     }
 }
 
-fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
+pub fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
     polys.iter().map(|f| (0..ring.variables()).map(|i| ring.derivative(f, i)).collect()).collect()
 }
 

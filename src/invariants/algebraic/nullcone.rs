@@ -18,6 +18,7 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::action::{joint_ring, shifted};
+use super::jacobian::gradients;
 use super::structure::Structure;
 use super::weyl::Weyl;
 use crate::arith::{Integer, Ring};
@@ -260,9 +261,7 @@ impl<'a> Parameters<'a> {
             return Ok(None);
         }
         if self.rank < self.codimension {
-            let gradient = |f| (0..n).map(|i| ring.derivative(f, i)).collect();
-            let gradients = generators.iter().map(gradient).collect_vec();
-            self.rank = generic_rank(ring, &gradients, &mut self.rng);
+            self.rank = generic_rank(ring, &gradients(ring, generators), &mut self.rng);
         }
         let dimension = self.rank;
         let entries = weyl

@@ -151,12 +151,6 @@ fn eigenvalue(h: &Matrix<Rational>, e: &Matrix<Rational>) -> Option<Rational> {
     Rationals.divide(&bracket(h, e).entries()[place], &e.entries()[place])
 }
 
-/// The least multiple of a matrix whose entries are integers.
-fn cleared(matrix: &Matrix<Rational>) -> Matrix<Rational> {
-    let denominator = Rationals.integer(&Rational::common_denominator(matrix.entries()));
-    matrix.map(|a| Rationals.mul(a, &denominator))
-}
-
 /// For each variable, how often a root vector can be applied to it.
 fn heights(entries: &Entries, variables: usize) -> Vec<i64> {
     let mut heights = vec![0; variables];
@@ -261,7 +255,8 @@ impl<'a> Projector<'a> {
         control: &Control,
     ) -> Result<Option<Self>> {
         let integral = |matrix: &Matrix<_>| {
-            matrix.try_map(|a| ring.base().to_rational(a)).map(|matrix| cleared(&matrix))
+            let (cleared, _) = matrix.try_map(|a| ring.base().to_rational(a))?.clear_denominators();
+            Some(cleared.map(|a| Rationals.integer(a)))
         };
         let raising: Option<Vec<_>> =
             weyl.roots.iter().map(|(_, matrix)| integral(matrix)).collect();

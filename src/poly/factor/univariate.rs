@@ -22,7 +22,7 @@ pub fn factor(field: &AnyRing, f: &[Elem], rng: &mut Rng) -> Result<Vec<Vec<Elem
         }
         (_, Some(size)) => polys.factor_squarefree(&f, &size, || field.random(0, rng)),
         (RingKind::Rationals, _) => {
-            let common = f.iter().fold(Integer::ONE, |d, c| d.lcm(c.rational().denominator()));
+            let common = Rational::common_denominator(f.iter().map(|c| c.rational()));
             let scaled = |c: &Rational| c.numerator() * (&common / c.denominator());
             let f = f.iter().map(|c| scaled(c.rational())).collect_vec();
             let monic =
