@@ -53,7 +53,7 @@ fn next_operator(input: Input) -> Option<Op> {
 /// An expression whose operators all bind at least as tightly as `least`.
 fn operators(input: Input<'_>, least: u8) -> Parsed<'_, Expr<'_>> {
     input.nested(|input| {
-        let (mut rest, mut left) = prefixed(input, least)?;
+        let (mut rest, mut left) = prefixed(input)?;
         while let Some(level) = next_operator(rest).map(Op::level).filter(|&level| level >= least) {
             let mut links = Vec::with_capacity(1);
             while let Some(op) = next_operator(rest).filter(|op| op.level() == level) {
@@ -75,12 +75,12 @@ fn operators(input: Input<'_>, least: u8) -> Parsed<'_, Expr<'_>> {
     })
 }
 
-fn prefixed(input: Input<'_>, least: u8) -> Parsed<'_, Expr<'_>> {
+/// A prefix takes in every operator that binds tighter than itself, whatever stands before it.
+fn prefixed(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let mut rest = input.advance();
     let (prefix, level) = match input.peek() {
-        "+" => return operators(rest, level::NEGATION.max(least)),
-        // After `^` the sign takes in further powers, as the exponent itself would.
-        "-" => (Prefix::Negate, if least > Op::Pow.level() + 1 { least } else { level::NEGATION }),
+        "+" => return operators(rest, level::NEGATION),
+        "-" => (Prefix::Negate, level::NEGATION),
         "not" => (Prefix::Not, level::NOT),
         "eval" => (Prefix::Eval, level::LOOSEST),
         "#" => (Prefix::Count, level::PREFIX),
