@@ -1,5 +1,6 @@
 //! The command line, the prompt, rendered errors, and the embedding API.
 
+mod cgroups;
 mod command_line;
 mod completion;
 mod editor;

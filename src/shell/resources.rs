@@ -16,19 +16,10 @@ fn address_limit() -> Option<u64> {
 
 /// The least of the machine's memory and our control group's share of it.
 fn physical_memory() -> Option<u64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let total =
-        read("/proc/meminfo").and_then(|text| text.split_whitespace().nth(1)?.parse::<u64>().ok());
-    let own = read("/proc/self/cgroup").unwrap_or_default();
-    let own = own.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
-    let groups = std::path::Path::new(own)
-        .ancestors()
-        .map(|group| format!("/sys/fs/cgroup{}/memory.max", group.display()));
-    let files = groups.chain(["/sys/fs/cgroup/memory/memory.limit_in_bytes".into()]);
-    files
-        .filter_map(|file| read(&file)?.trim().parse().ok())
-        .chain(total.map(|kib| kib << 10))
-        .min()
+    let summary = std::fs::read_to_string("/proc/meminfo").unwrap_or_default();
+    let total = summary.split_whitespace().nth(1).and_then(|kib| kib.parse::<u64>().ok());
+    let share = super::cgroups::memory_limit(std::path::Path::new("/"));
+    share.into_iter().chain(total.map(|kib| kib << 10)).min()
 }
 
 pub fn stack_bytes() -> usize {

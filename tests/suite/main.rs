@@ -1,5 +1,7 @@
 //! The tests of the language and the command line, in one binary so that they link once.
 
+#[cfg(unix)]
+mod clusters;
 mod command_line;
 mod errors;
 mod files;
