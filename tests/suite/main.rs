@@ -9,5 +9,6 @@ mod layers;
 mod library;
 mod scripts;
 mod sizes;
+mod stored;
 #[cfg(unix)]
 mod terminal;
