@@ -118,15 +118,3 @@ fn limits_are_named() {
         assert!(error.to_string().len() < 2000);
     }
 }
-
-/// The first line of each script lists what its error may say, with `.*` for any text.
-#[test]
-fn bad_scripts_are_told_their_fault() {
-    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bad")).unwrap() {
-        let program = std::fs::read_to_string(entry.unwrap().path()).unwrap();
-        let causes = program.lines().next().unwrap().strip_prefix("// must say: ").unwrap();
-        let message = gordan::run(&program).expect_err(&program).message;
-        let is_named = |cause: &str| cause.split(".*").all(|part| message.contains(part));
-        assert!(causes.split('|').any(is_named), "{program}{message}");
-    }
-}

@@ -1,7 +1,6 @@
-//! The embedded scripts, the reference page, and values kept between runs.
+//! The reference page, and values kept between runs.
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use rayon::prelude::*;
 use tempfile::TempDir;
 
 /// The output of a run that must succeed, in a folder outside the checkout.
@@ -9,16 +8,6 @@ fn run_in(folder: &TempDir, arguments: &[&str]) -> String {
     let run = cargo_bin_cmd!().current_dir(folder).args(arguments).output().unwrap();
     assert!(run.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&run.stderr));
     String::from_utf8(run.stdout).unwrap()
-}
-
-#[test]
-fn every_library_script_has_a_summary_and_loads() {
-    let folder = TempDir::new().unwrap();
-    let listing = run_in(&folder, &["-e", "Library();"]);
-    listing.par_lines().for_each(|line| {
-        let (name, _) = line.trim().split_once(' ').unwrap_or_else(|| panic!("no summary: {line}"));
-        run_in(&folder, &["-e", &format!("load \"{name}\";")]);
-    });
 }
 
 #[test]

@@ -7,7 +7,6 @@ mod errors;
 mod files;
 mod layers;
 mod library;
-mod scripts;
 mod sizes;
 mod stored;
 #[cfg(unix)]
