@@ -50,6 +50,22 @@ impl Notation for Arithmetic<'_> {
     }
 }
 
+/// Whether a standard header may define an identifier from [`Names`] as a macro without parameters.
+/// The other such names have underscores, or are words, to which a 0 is appended. A parameter may
+/// share its name with a function, such as `y1`.
+fn is_macro_name(name: &str) -> bool {
+    let continues = |prefix: &str, is_next: fn(char) -> bool| {
+        name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(is_next))
+    };
+    let is_conversion = |c: char| c.is_ascii_lowercase() || c == 'B' || c == 'X';
+    // Compilers for 32-bit x86 define i386 themselves.
+    matches!(name, "I" | "i386")
+        || continues("E", |c| c.is_ascii_digit() || c.is_ascii_uppercase())
+        || continues("SIG", |c| c.is_ascii_uppercase())
+        || continues("PRI", is_conversion)
+        || continues("SCN", is_conversion)
+}
+
 /// Octal escapes take at most three digits, so they cannot swallow what follows.
 fn quoted(text: &str) -> String {
     let escape = |byte: u8| match byte {
@@ -93,7 +109,7 @@ fn power_function(name: &str, scalar: &str, n: Option<u64>) -> String {
 /// All entries lie in `ring`. The generators of its tower are the parameters.
 fn function(name: &str, ring: &AnyRing, entries: &[Elem], is_array: bool) -> Result<String> {
     let (levels, p) = (tower(ring), ring.characteristic());
-    let names = Names::of_rings(std::slice::from_ref(ring));
+    let names = Names::of_rings(std::slice::from_ref(ring), is_macro_name);
     let n = p.to_u64().filter(|&p| p > 0);
     let is_plain = |ring: &AnyRing| matches!(ring.kind(), crate::poly::RingKind::Polynomial(polys, _) if !polys.is_laurent());
     ensure!(

@@ -3,15 +3,25 @@
 use crate::builtins::prelude::*;
 use crate::poly::{AnyPoly, Exponent};
 
+/// The largest total degree that Singular's rings take by default. Sage builds on them.
+pub const MAX_PACKED_DEGREE: i64 = (1 << 15) - 1;
+
 pub trait Notation {
     const TIMES: &str = "*";
     const PARENTHESES: [&str; 2] = ["(", ")"];
+    /// Without them, a Laurent polynomial is written as one fraction.
+    const HAS_NEGATIVE_POWERS: bool = true;
 
     fn names(&self, ring: &AnyRing) -> Vec<String>;
 
     /// A number that is not negative, from its digits.
     fn number(&self, numerator: &str, denominator: Option<&str>) -> Result<String> {
         Ok(denominator.map_or(numerator.into(), |denominator| format!("{numerator}/{denominator}")))
+    }
+
+    /// Sees each monomial before it is written, so that a target can make room for it or refuse it.
+    fn admit(&self, _ring: &AnyRing, _monomial: &[Exponent]) -> Result<()> {
+        Ok(())
     }
 
     fn power(&self, name: &str, exponent: Exponent) -> String {
@@ -54,13 +64,16 @@ pub fn polynomial(notation: &impl Notation, ring: &AnyRing, f: &AnyPoly) -> Resu
     Ok(notation.sum(&sparse(notation, ring, f.terms())?))
 }
 
-fn terms(notation: &impl Notation, ring: &AnyRing, a: &Elem) -> Result<Vec<String>> {
+fn terms<N: Notation>(notation: &N, ring: &AnyRing, a: &Elem) -> Result<Vec<String>> {
     Ok(match a {
         _ if ring.base().is_none() => {
             let text = ring.format(a);
             let (sign, size) = text.strip_prefix('-').map_or(("", &*text), |size| ("-", size));
             let (top, bottom) = size.split_once('/').map_or((size, None), |(a, b)| (a, Some(b)));
             vec![format!("{sign}{}", notation.number(top, bottom)?)]
+        }
+        Elem::Poly(f) if !N::HAS_NEGATIVE_POWERS && f.has_negative_exponent() => {
+            vec![over_monomial(notation, ring, f)?]
         }
         Elem::Poly(f) => sparse(notation, ring, f.terms())?,
         Elem::Fraction(q) if ring.polys().is_some_and(|polys| polys.is_one(&q.denominator)) => {
@@ -83,6 +96,15 @@ fn terms(notation: &impl Notation, ring: &AnyRing, a: &Elem) -> Result<Vec<Strin
     })
 }
 
+/// A Laurent polynomial as a polynomial divided by a monomial.
+fn over_monomial(notation: &impl Notation, ring: &AnyRing, f: &AnyPoly) -> Result<String> {
+    let polys = ring.polys().expect("a polynomial lies in a ring of them");
+    let shift: Vec<Exponent> = f.exponent_bounds().0.iter().map(|&least| -least.min(0)).collect();
+    let bottom = polys.monomial(&shift);
+    let top = polynomial(notation, ring, &polys.mul(f, &bottom))?;
+    Ok(notation.fraction(ring, &top, &polynomial(notation, ring, &bottom)?))
+}
+
 fn dense(notation: &impl Notation, ring: &AnyRing, coefficients: &[Elem]) -> Result<Vec<String>> {
     let exponents: Vec<_> = (0..coefficients.len()).map(|e| [e as Exponent]).collect();
     sparse(notation, ring, exponents.iter().map(|e| &e[..]).zip(coefficients))
@@ -97,6 +119,7 @@ fn sparse<'a, N: Notation>(
     let (one, mut written) = (notation.number("1", None)?, Vec::new());
     for (monomial, coefficient) in given.filter(|(_, c)| !base.is_zero(c)) {
         crate::control::poll();
+        notation.admit(ring, monomial)?;
         let powers = names.iter().zip(monomial).filter(|(_, e)| **e != 0);
         let powers = powers.map(|(x, &e)| if e == 1 { x.clone() } else { notation.power(x, e) });
         let monomial = powers.collect::<Vec<_>>().join(N::TIMES);

@@ -10,10 +10,18 @@ use crate::poly::{Exponent, RingKind};
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
     sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega";
 
+/// The letters of [`GREEK`], in its order.
+const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+
 /// The widest that amsmath's matrices are by default.
 const MAX_MATRIX_COLUMNS: usize = 10;
 
 struct Latex;
+
+/// pdfLaTeX has Greek letters only as commands of mathematics mode.
+fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.split_whitespace().nth(GREEK_LETTERS.chars().position(|other| other == letter)?)
+}
 
 fn text(raw: &str) -> String {
     let escape = |c: char| match c {
@@ -24,6 +32,7 @@ fn text(raw: &str) -> String {
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
         '{' | '}' | '$' | '&' | '#' | '_' | '%' => format!("\\{c}"),
+        _ if let Some(name) = greek_name(c) => format!("$\\{name}$"),
         _ if c.is_control() => " ".into(),
         _ => c.to_string(),
     };
@@ -38,6 +47,7 @@ fn symbol(name: &str) -> String {
         .unwrap_or_else(|| {
             name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
         });
+    let stem = stem.parse().ok().and_then(greek_name).unwrap_or(stem);
     let stem = match stem {
         _ if !index.chars().all(|c| c.is_ascii_alphanumeric() || c == ',') => return text(name),
         _ if GREEK.split_whitespace().contains(&stem) => format!("\\{stem}"),

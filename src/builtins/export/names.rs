@@ -35,7 +35,10 @@ pub struct Names {
 
 impl Names {
     pub fn fresh(&mut self, wish: &str) -> String {
-        let mut name = identifier(wish);
+        self.unused(identifier(wish))
+    }
+
+    fn unused(&mut self, mut name: String) -> String {
         if self.taken.contains(&name) {
             let mut numbered = (2..).map(|number| format!("{name}n{number}"));
             name = numbered.find(|other| !self.taken.contains(other)).expect("numbers never end");
@@ -44,8 +47,9 @@ impl Names {
         name
     }
 
-    /// Names the generators of the rings, and of those that they are built on.
-    pub fn of_rings(rings: &[AnyRing]) -> Names {
+    /// Names the generators of the rings, and of those that they are built on. `is_reserved` tells
+    /// which identifiers this target alone keeps for itself.
+    pub fn of_rings(rings: &[AnyRing], is_reserved: fn(&str) -> bool) -> Names {
         let mut names = Names::default();
         for ring in rings.iter().flat_map(|ring| super::tree::tower(ring).into_iter().rev()) {
             if names.of_rings.iter().any(|(known, _)| *known == ring) {
@@ -54,7 +58,11 @@ impl Names {
             let mut given = Vec::new();
             for own in ring.names() {
                 let is_root = own.starts_with('$') && ring.defining_polynomial().is_some();
-                let name = names.fresh(if is_root { "a" } else { &own });
+                let mut wish = identifier(if is_root { "a" } else { &own });
+                if is_reserved(&wish) {
+                    wish.insert(0, 'v');
+                }
+                let name = names.unused(wish);
                 if name != own && !own.starts_with('$') {
                     names.changes.push(format!("{name} is \"{}\"", own.escape_default()));
                 }

@@ -1,20 +1,50 @@
 //! A Singular program. Singular has one current ring, so everything must lie in one.
 
+use std::cell::Cell;
+
 use itertools::Itertools;
 
-use super::formula::{Notation, formula, modulus, polynomial};
+use super::formula::{MAX_PACKED_DEGREE, Notation, formula, modulus, polynomial};
 use super::names::Names;
 use super::tree::{Node, images};
 use crate::builtins::prelude::*;
-use crate::poly::{Block, MonomialOrder, RingKind};
+use crate::poly::{Block, Exponent, MonomialOrder, RingKind, monomial};
 
 struct Program {
     names: Names,
     ring: AnyRing,
+    /// The statements that follow the declaration of the ring.
     lines: Vec<String>,
+    /// The largest total degree in the ring's variables that has been written.
+    degree: Cell<i64>,
+}
+
+/// The exponents of parameters wrap around past this, with no warning, and no option widens them.
+fn max_parameter_exponent(parameters: usize) -> Exponent {
+    match parameters {
+        ..=2 => Exponent::MAX,
+        3 => (1 << 20) - 1,
+        _ => (1 << 16) - 1,
+    }
 }
 
 impl Notation for Program {
+    // Singular would add the terms by cross-multiplying, where exponents can wrap around unseen.
+    const HAS_NEGATIVE_POWERS: bool = false;
+
+    fn admit(&self, ring: &AnyRing, exponents: &[Exponent]) -> Result<()> {
+        if has_variables(ring) {
+            self.degree.set(self.degree.get().max(monomial::degree(exponents)));
+            return Ok(());
+        }
+        let (count, limit) = (exponents.len(), max_parameter_exponent(exponents.len()));
+        ensure!(
+            exponents.iter().all(|&exponent| exponent <= limit),
+            "Singular cannot hold an exponent above {limit} in a fraction of {count} variables: export the numerator and the denominator as polynomials"
+        );
+        Ok(())
+    }
+
     fn names(&self, ring: &AnyRing) -> Vec<String> {
         self.names.of(ring)
     }
@@ -28,14 +58,17 @@ pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn ordering(order: &MonomialOrder) -> String {
+/// The order, with room for monomials of this total degree.
+fn ordering(order: &MonomialOrder, degree: i64) -> String {
     let rows = order.rows().iter().map(|row| format!("a({})", row.iter().join(", ")));
     let blocks = order.blocks().iter().map(|block| match block {
         Block::Lex(n) => format!("lp({n})"),
         Block::Grevlex(w) if w.iter().all(|&weight| weight == 1) => format!("dp({})", w.len()),
         Block::Grevlex(w) => format!("wp({})", w.iter().join(", ")),
     });
-    format!("({})", rows.chain(blocks).join(", "))
+    // The bound is a 32-bit integer, and its largest value gives each exponent a whole word.
+    let bound = (degree > MAX_PACKED_DEGREE).then(|| format!("L({})", degree.min(i32::MAX.into())));
+    format!("({})", rows.chain(blocks).chain(bound).join(", "))
 }
 
 /// Laurent polynomials become rational functions, which Singular has only as coefficients.
@@ -68,14 +101,26 @@ impl Program {
         })
     }
 
-    fn declare_ring(&mut self) -> Result<()> {
-        let ring = self.ring.clone();
-        let (field, variables, order) = match ring.polys().filter(|_| has_variables(&ring)) {
-            Some(polys) => (polys.base(), self.names.of(&ring).join(", "), ordering(polys.order())),
-            None => (&ring, "unusedVariable".into(), "dp".into()),
+    fn coefficient_ring(&self) -> &AnyRing {
+        match self.ring.polys() {
+            Some(polys) if has_variables(&self.ring) => polys.base(),
+            _ => &self.ring,
+        }
+    }
+
+    /// This comes first in the program, but is written last, when all degrees are known.
+    fn ring_declaration(&self, coefficients: &str) -> String {
+        let (variables, order) = match self.ring.polys() {
+            Some(polys) if has_variables(&self.ring) => {
+                (self.names.of(&self.ring).join(", "), ordering(polys.order(), self.degree.get()))
+            }
+            _ => ("unusedVariable".into(), "dp".into()),
         };
-        let coefficients = self.coefficients(field)?;
-        self.lines.push(format!("ring resultRing = {coefficients}, ({variables}), {order};"));
+        format!("ring resultRing = {coefficients}, ({variables}), {order};")
+    }
+
+    fn declare_relations(&mut self) -> Result<()> {
+        let (ring, field) = (self.ring.clone(), self.coefficient_ring());
         if field.defining_polynomial().is_some() {
             self.lines.push(format!("minpoly = {};", modulus(self, field)?));
         }
@@ -115,7 +160,7 @@ impl Program {
                 let (rows, columns) = (m.entries.rows(), m.entries.columns());
                 ensure!(rows * columns > 0, "Singular has no empty matrices");
                 let kind = if m.ring.is_integers() { "bigintmat" } else { "matrix" };
-                let name = format!("resultMatrix{}n", self.lines.len());
+                let name = format!("resultMatrix{}n", self.lines.len() + 1);
                 let entries = self.elements(&m.ring, m.entries.entries())?;
                 self.lines.push(format!("{kind} {name}[{rows}][{columns}] = {entries};"));
                 (kind, name)
@@ -152,12 +197,16 @@ pub fn write(node: &Node) -> Result<String> {
         "Singular holds one ring at a time, but the parts of this value lie in several: export them apart"
     );
     let ring = largest.cloned().unwrap_or_else(AnyRing::integers);
-    let names = Names::of_rings(std::slice::from_ref(&ring));
-    let mut program = Program { lines: names.legend("//"), names, ring };
-    if !rings.is_empty() {
-        program.declare_ring()?;
-    }
+    let names = Names::of_rings(std::slice::from_ref(&ring), |_| false);
+    let mut lines = names.legend("//");
+    let mut program = Program { names, ring, lines: Vec::new(), degree: Cell::new(0) };
+    let coefficients = program.coefficients(program.coefficient_ring())?;
+    program.declare_relations()?;
     let (kind, value) = program.value(node)?;
-    program.lines.push(format!("{kind} result = {value};"));
-    Ok(program.lines.join("\n"))
+    if !rings.is_empty() {
+        lines.push(program.ring_declaration(&coefficients));
+    }
+    lines.append(&mut program.lines);
+    lines.push(format!("{kind} result = {value};"));
+    Ok(lines.join("\n"))
 }

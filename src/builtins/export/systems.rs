@@ -1,12 +1,14 @@
 //! Programs for Macaulay2 and Sage, which both build rings as values, one on another.
 
+use std::cell::Cell;
+
 use itertools::Itertools;
 
-use super::formula::{Notation, formula, modulus, plain_sum, polynomial};
+use super::formula::{MAX_PACKED_DEGREE, Notation, formula, modulus, plain_sum, polynomial};
 use super::names::Names;
 use super::tree::{Node, images, tower};
 use crate::builtins::prelude::*;
-use crate::poly::{AnyPolyRing, Block, MonomialOrder, RingKind};
+use crate::poly::{AnyPolyRing, Block, Exponent, MonomialOrder, RingKind};
 
 /// Python's compiler recurses once for each `+`.
 const MAX_PLAIN_TERMS: usize = 200;
@@ -23,9 +25,20 @@ struct Program {
     names: Names,
     rings: Vec<AnyRing>,
     lines: Vec<String>,
+    /// Whether a monomial has been written that Sage's default rings may not hold.
+    has_high_degree: Cell<bool>,
 }
 
 impl Notation for Program {
+    fn admit(&self, _: &AnyRing, monomial: &[Exponent]) -> Result<()> {
+        // Sage multiplies a Laurent polynomial out, which at most doubles its exponents.
+        let size: i64 = monomial.iter().map(|&exponent| i64::from(exponent).abs()).sum();
+        if size > MAX_PACKED_DEGREE {
+            self.has_high_degree.set(true);
+        }
+        Ok(())
+    }
+
     fn names(&self, ring: &AnyRing) -> Vec<String> {
         self.names.of(ring)
     }
@@ -136,12 +149,17 @@ impl Program {
         };
         let (base, names) = (self.name(&base), self.names.of(ring));
         let list = format!("{names:?}");
+        let is_wide = self.has_high_degree.get();
         let free = match (ring.kind(), ring.polys()) {
             (RingKind::Series(_), _) => format!("PowerSeriesRing({base}, {list})"),
             (_, Some(polys)) if !ring.is_univariate() => {
                 let laurent = if polys.is_laurent() { "Laurent" } else { "" };
                 let (n, order) = (names.len(), sage_order(polys.order())?);
-                format!("{laurent}PolynomialRing({base}, {n}, names={list}, order={order})")
+                let wide = if is_wide { ", implementation='generic'" } else { "" };
+                format!("{laurent}PolynomialRing({base}, {n}, names={list}, order={order}{wide})")
+            }
+            (RingKind::Polynomial(..), _) if is_wide => {
+                format!("PolynomialRing({base}, {list}, sparse=True)")
             }
             _ => format!("PolynomialRing({base}, {list})"),
         };
@@ -239,15 +257,25 @@ impl Program {
             }
         })
     }
+
+    fn text(&mut self, node: &Node) -> Result<String> {
+        let (comment, end) = if self.system == Sage { ("#", "") } else { ("--", ";") };
+        self.lines = self.names.legend(comment);
+        self.rings.clear();
+        for ring in node.rings().iter().flat_map(tower) {
+            self.declare(&ring)?;
+        }
+        self.lines.push(format!("result = {}{end}", self.value(node)?));
+        Ok(self.lines.join("\n"))
+    }
 }
 
 pub fn write(node: &Node, system: System) -> Result<String> {
-    let rings = node.rings();
-    let names = Names::of_rings(&rings);
-    let lines = names.legend(if system == Sage { "#" } else { "--" });
-    let mut program = Program { system, names, rings: Vec::new(), lines };
-    rings.iter().flat_map(tower).try_for_each(|ring| program.declare(&ring))?;
-    let end = if system == Sage { "" } else { ";" };
-    program.lines.push(format!("result = {}{end}", program.value(node)?));
-    Ok(program.lines.join("\n"))
+    let names = Names::of_rings(&node.rings(), |_| false);
+    let has_high_degree = Cell::new(false);
+    let mut program =
+        Program { system, names, rings: Vec::new(), lines: Vec::new(), has_high_degree };
+    let text = program.text(node)?;
+    // The rings were declared before the degrees were known.
+    if system == Sage && program.has_high_degree.get() { program.text(node) } else { Ok(text) }
 }
