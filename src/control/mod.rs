@@ -1,30 +1,23 @@
 //! Interrupts, limits, progress and the seeded random source, handed down as one value.
 
+mod cache;
 mod error;
 pub mod limits;
 mod unwind;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use rand::SeedableRng;
 use rustc_hash::FxHashMap;
 
+pub use cache::{Cache, cached};
 pub use error::{Error, Result, Stop};
 pub use unwind::{abort, ambient, claim, detached, poll};
 
 /// The random generator. Its stream is the same on every platform and in every release.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
-
-/// The value in `cell`, computed on first use. A failure leaves the cell empty.
-pub fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-    if let Some(value) = cell.get() {
-        return Ok(value);
-    }
-    let value = compute()?;
-    Ok(cell.get_or_init(|| value))
-}
 
 type Listener = Box<dyn Fn(&str) + Send + Sync>;
 
@@ -62,7 +55,8 @@ impl Default for Control {
 }
 
 impl Control {
-    /// With `proof`, a control under which every Groebner basis that is computed is certain.
+    /// With `proof`, a control under which no result rests on a random choice. This is the one flag
+    /// for the parameter `Proof`.
     pub fn proving(&self, proof: bool) -> Control {
         Control(self.0.clone(), Proof(proof || self.is_proving()))
     }

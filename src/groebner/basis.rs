@@ -5,27 +5,29 @@ use std::borrow::Borrow;
 use super::f4::map_in_parallel;
 use super::lift::Lift;
 use super::parameters::basis_over_fractions;
-use super::route::{self, Options, Plain, Plan, Worker};
-use super::split_primes::{NumberField, rng_for_input};
+use super::route::{self, Plain, Plan, Route, Worker};
+use super::split_primes::NumberField;
 use super::strong::strong_basis;
-use super::{F4, fglm};
+use super::{F4, F4Options, fglm};
 use crate::arith::{Integer, Integers, PrimeField, Ring};
 use crate::control::{Control, Error, Result};
-use crate::poly::{AnyPoly, AnyPolyRing, Block, Elem, MonomialOrder, Poly, PolyRing, RingKind};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, Block, Elem, MonomialOrder, Poly, PolyRing, RingKind, rng_for_input,
+};
 
 /// The reduced Groebner basis: by decreasing leading monomial, monic over a field, and strong over
 /// Z and Z/n.
 ///
-/// Without `options.proof`, a basis over a prime field is wrong with a chance below 2^-40, and one
+/// Unless the control is proving, a basis over a prime field is wrong with a chance below 2^-40, and one
 /// over a number field is a modular lift that was checked modulo a fresh random prime.
 pub fn groebner_basis(
     ring: &AnyPolyRing,
     polys: &[AnyPoly],
-    options: &Options,
+    route: Route,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
     check_ring(ring)?;
-    solve(ring, polys, &Plan::new(ring, polys, 0, options), control)
+    solve(ring, polys, &Plan::new(ring, polys, 0, route), control)
 }
 
 /// Generators of the ideal's intersection with the subring on the variables that are not
@@ -34,10 +36,10 @@ pub fn eliminate(
     ring: &AnyPolyRing,
     polys: &[AnyPoly],
     eliminated: &[usize],
-    options: &Options,
+    route: Route,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
-    Ok(eliminate_to_basis(ring, polys, eliminated, options, control)?.0)
+    Ok(eliminate_to_basis(ring, polys, eliminated, route, control)?.0)
 }
 
 /// As [`eliminate`]. Also tells whether the result is, up to its order, the reduced basis in `ring`.
@@ -45,7 +47,7 @@ pub(super) fn eliminate_to_basis(
     ring: &AnyPolyRing,
     polys: &[AnyPoly],
     eliminated: &[usize],
-    options: &Options,
+    route: Route,
     control: &Control,
 ) -> Result<(Vec<AnyPoly>, bool)> {
     check_ring(ring)?;
@@ -65,8 +67,7 @@ pub(super) fn eliminate_to_basis(
     let order = MonomialOrder::new(rows, vec![Block::Grevlex(weights(&sources))]);
     let sorted = ring.with_order(order).with_weights(weights(&sources));
     let polys: Vec<_> = polys.iter().map(|f| sorted.rename(f, &places)).collect();
-    let basis =
-        solve(&sorted, &polys, &Plan::new(&sorted, &polys, dropped.len(), options), control)?;
+    let basis = solve(&sorted, &polys, &Plan::new(&sorted, &polys, dropped.len(), route), control)?;
     let renamed: Vec<_> = basis.iter().map(|f| ring.rename(f, &sources)).collect();
     // One leading ideal cannot lie properly inside another.
     let leads_alike = |(f, g): (&AnyPoly, &AnyPoly)| {
@@ -117,7 +118,6 @@ fn solve(
     plan: &Plan,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
-    let plan = &Plan { proof: plan.proof || control.is_proving(), ..plan.clone() };
     if is_over_integers(ring) {
         let integers = ring.with_base(Integers).with_weights(plan.weights.clone());
         let basis = strong_basis(&integers, &lifted(ring, polys), control)?;
@@ -128,7 +128,7 @@ fn solve(
         && !plan.is_forced
         && !route::has_coprime_leads(polys)
     {
-        return Ok(plan.wanted(basis_over_fractions(ring, fractions, polys, plan.proof, control)?));
+        return Ok(plan.wanted(basis_over_fractions(ring, fractions, polys, control)?));
     }
     if let Some(field) = ring.base().as_prime_field() {
         let polys: Vec<_> = polys.iter().map(to_words).collect();
@@ -138,7 +138,7 @@ fn solve(
     }
     if let Some(numbers) = NumberField::containing(ring.base(), polys) {
         let lift = Lift { ring, polys, plan, numbers: &numbers, control };
-        let lifted = if plan.proof {
+        let lifted = if control.is_proving() {
             lift_with_proof(lift)?
         } else {
             lift.run(&mut rng_for_input(control.rng("Groebner primes"), polys))?
@@ -162,7 +162,7 @@ fn lift_with_proof(lift: Lift) -> Result<Option<Vec<AnyPoly>>> {
     let whole = Lift { ring: &ring, polys: &polys, plan: &plan, ..lift };
     let mut rng = control.rng("Groebner primes");
     while let Some(basis) = whole.run(&mut rng)? {
-        let mut run = F4::new(&ring, plan.f4_options());
+        let mut run = F4::new(&ring, F4Options::default());
         run.add(&basis)?;
         run.add(&polys)?;
         run.complete(control)?;

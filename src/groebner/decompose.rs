@@ -7,7 +7,7 @@
 use itertools::Itertools;
 use rand::Rng as _;
 
-use super::{Ideal, MonomialIdeal, Options, RingMap};
+use super::{Ideal, MonomialIdeal, RingMap, Route};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, Rng};
 use crate::poly::{
@@ -42,7 +42,7 @@ impl Generic {
             &sorted,
             ideal.generators().iter().map(|f| sorted.rename(f, &places)).collect(),
         );
-        let basis = renamed.groebner_basis(&Options::default(), control)?;
+        let basis = renamed.groebner_basis(Route::Automatic, control)?;
         let leads = MonomialIdeal::new(
             bound,
             basis.iter().map(|f| f.monomial(0)[..bound].into()).collect(),
@@ -227,7 +227,7 @@ impl Ideal {
     /// The generator of the elements in one variable; zero if there are none.
     pub fn eliminant(&self, variable: usize, control: &Control) -> Result<AnyPoly> {
         let others = (0..self.ring().variables()).filter(|&v| v != variable).collect_vec();
-        let part = self.eliminate(&others, &Options::default(), control)?;
+        let part = self.eliminate(&others, Route::Automatic, control)?;
         Ok(part.generators().last().cloned().unwrap_or_else(|| self.ring().zero()))
     }
 

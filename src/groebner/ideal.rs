@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::basis::{check_ring, eliminate_to_basis, from_integers, is_over_integers, lifted};
 use super::route::{has_coprime_leads, leading_ideal};
-use super::{Incremental, MonomialIdeal, Options, eliminate, grading, groebner_basis};
+use super::{Incremental, MonomialIdeal, Route, eliminate, grading, groebner_basis};
 use crate::arith::{Integers, Ring};
-use crate::control::{Control, Error, Result, cached};
+use crate::control::{Cache, Control, Error, Result, cached};
 use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, monomial};
 
 /// Clones share their caches.
@@ -20,11 +20,10 @@ struct Data {
     generators: Vec<AnyPoly>,
     /// The generators came out as the reduced basis, in some order and without proof.
     is_basis: bool,
-    /// In the ring's order: as first computed, and as proved if that was asked for later.
-    own: OnceLock<Basis>,
-    proved: OnceLock<Basis>,
+    /// In the ring's order.
+    own: Cache<Basis>,
     /// In grevlex, for the questions that any order answers.
-    easy: OnceLock<Basis>,
+    easy: Cache<Basis>,
 }
 
 /// A reduced basis, with what divides by it.
@@ -44,11 +43,11 @@ impl Basis {
     fn compute(
         ring: &AnyPolyRing,
         generators: &[AnyPoly],
-        options: &Options,
+        route: Route,
         control: &Control,
     ) -> Result<Self> {
         let generators: Vec<_> = generators.iter().map(|f| ring.reorder(f)).collect();
-        Ok(Basis::new(ring, groebner_basis(ring, &generators, options, control)?))
+        Ok(Basis::new(ring, groebner_basis(ring, &generators, route, control)?))
     }
 
     fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
@@ -70,8 +69,8 @@ impl Ideal {
     }
 
     fn with_generators(ring: &AnyPolyRing, generators: Vec<AnyPoly>, is_basis: bool) -> Self {
-        let (own, proved, easy) = Default::default();
-        Ideal(Arc::new(Data { ring: ring.clone(), generators, is_basis, own, proved, easy }))
+        let (own, easy) = Default::default();
+        Ideal(Arc::new(Data { ring: ring.clone(), generators, is_basis, own, easy }))
     }
 
     pub fn ring(&self) -> &AnyPolyRing {
@@ -85,21 +84,21 @@ impl Ideal {
 
     /// The reduced basis in the ring's order, if it has been computed.
     pub fn known_basis(&self) -> Option<&[Arc<AnyPoly>]> {
-        self.known().map(|basis| &basis.polys[..])
+        self.0.own.latest().map(|basis| &basis.polys[..])
     }
 
     /// The reduced basis in the ring's order.
-    pub fn groebner_basis(&self, options: &Options, control: &Control) -> Result<&[Arc<AnyPoly>]> {
-        Ok(&self.own(options, control)?.polys)
+    pub fn groebner_basis(&self, route: Route, control: &Control) -> Result<&[Arc<AnyPoly>]> {
+        Ok(&self.own(route, control)?.polys)
     }
 
     pub fn copy_of_basis(&self, control: &Control) -> Result<Vec<AnyPoly>> {
-        let basis = self.groebner_basis(&Options::default(), control)?;
+        let basis = self.groebner_basis(Route::Automatic, control)?;
         Ok(basis.iter().map(|f| AnyPoly::clone(f)).collect())
     }
 
     pub fn normal_forms(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
-        self.own(&Options::default(), control)?.normal_forms(polys, control)
+        self.own(Route::Automatic, control)?.normal_forms(polys, control)
     }
 
     pub fn contains_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
@@ -144,10 +143,7 @@ impl Ideal {
     /// The ideal of leading monomials in the ring's order.
     pub fn leading_ideal(&self, control: &Control) -> Result<MonomialIdeal> {
         self.check_field()?;
-        Ok(leading_ideal(
-            self.ring().variables(),
-            self.groebner_basis(&Options::default(), control)?,
-        ))
+        Ok(leading_ideal(self.ring().variables(), self.groebner_basis(Route::Automatic, control)?))
     }
 
     /// The ideal of leading monomials in whichever order is cheapest. It has the same dimension,
@@ -187,11 +183,11 @@ impl Ideal {
     pub fn eliminate(
         &self,
         eliminated: &[usize],
-        options: &Options,
+        route: Route,
         control: &Control,
     ) -> Result<Ideal> {
         let (generators, is_basis) =
-            eliminate_to_basis(self.ring(), self.generators(), eliminated, options, control)?;
+            eliminate_to_basis(self.ring(), self.generators(), eliminated, route, control)?;
         Ok(Ideal::with_generators(self.ring(), generators, is_basis))
     }
 
@@ -210,7 +206,7 @@ impl Ideal {
                     .map(|f| larger.mul(&factor, &larger.rename(f, &places[..n]))),
             );
         }
-        let common = eliminate(&larger, &polys, &[n], &Options::default(), control)?;
+        let common = eliminate(&larger, &polys, &[n], Route::Automatic, control)?;
         Ok(Ideal::new(ring, common.iter().map(|f| ring.rename(f, &places)).collect()))
     }
 
@@ -223,21 +219,13 @@ impl Ideal {
                     && base.divide(&f.coefficients()[0], c).is_some()
             })
         };
-        Ok(self.groebner_basis(&Options::default(), control)?.iter().all(is_covered))
+        Ok(self.groebner_basis(Route::Automatic, control)?.iter().all(is_covered))
     }
 
-    fn known(&self) -> Option<&Basis> {
-        self.0.proved.get().or(self.0.own.get())
-    }
-
-    fn own(&self, options: &Options, control: &Control) -> Result<&Basis> {
-        if let Some(basis) = self.known().filter(|_| !options.proof) {
-            return Ok(basis);
-        }
-        let cell = if options.proof { &self.0.proved } else { &self.0.own };
-        cached(cell, || {
-            if !self.0.is_basis || options.proof || control.is_proving() {
-                return Basis::compute(self.ring(), self.generators(), options, control);
+    fn own(&self, route: Route, control: &Control) -> Result<&Basis> {
+        self.0.own.get_or_compute(control, || {
+            if !self.0.is_basis || control.is_proving() {
+                return Basis::compute(self.ring(), self.generators(), route, control);
             }
             let (ring, mut polys) = (self.ring(), self.generators().to_vec());
             polys.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
@@ -248,17 +236,17 @@ impl Ideal {
     fn easy(&self, control: &Control) -> Result<&Basis> {
         let (ring, generators) = (self.ring(), self.generators());
         check_ring(ring)?;
-        if self.known().is_some()
+        if self.0.own.get(control).is_some()
             || ring.order().grevlex_weights().is_some()
             || has_coprime_leads(generators)
         {
-            return self.own(&Options::default(), control);
+            return self.own(Route::Automatic, control);
         }
-        cached(&self.0.easy, || {
+        self.0.easy.get_or_compute(control, || {
             let weights =
                 grading::find(ring, generators, None).unwrap_or_else(|| vec![1; ring.variables()]);
             let grevlex = ring.with_order(MonomialOrder::weighted_grevlex(weights));
-            Basis::compute(&grevlex, generators, &Options::default(), control)
+            Basis::compute(&grevlex, generators, Route::Automatic, control)
         })
     }
 }

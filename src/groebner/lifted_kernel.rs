@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::split_primes::{NumberField, rng_for_input};
+use super::split_primes::NumberField;
 use crate::arith::{Crt, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
-use crate::poly::{AnyPoly, AnyRing, Elem};
+use crate::poly::{AnyPoly, AnyRing, Elem, rng_for_input};
 
 /// A solution that is 1 in the unknown `free`, and otherwise uses only earlier unknowns that are
 /// not free in any solution.

@@ -34,8 +34,7 @@ pub use lifted_kernel::{Solution, lifted_kernel};
 pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
 pub use ring_map::{RingMap, image_degrees, ring_of_names};
-pub use route::{Options, Route};
-pub use split_primes::rng_for_input;
+pub use route::Route;
 
 #[cfg(test)]
 mod tests;

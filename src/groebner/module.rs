@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::basis::check_ring;
 use super::laurent::{from_affine, to_affine};
-use super::{Ideal, Options, Route};
+use super::{Ideal, Route};
 use crate::arith::Ring;
 use crate::control::{Control, Result, cached};
 use crate::poly::{AnyPoly, AnyPolyRing, Block, Exponent, MonomialOrder, monomial};
@@ -74,9 +74,7 @@ impl Encoded {
             });
         let polys = vectors.iter().map(|v| encoded.encode(v)).chain(relations).chain(mixed);
         encoded.ideal = Ideal::new(&larger, polys.collect());
-        encoded
-            .ideal
-            .groebner_basis(&Options { route: Route::Direct, ..Options::default() }, control)?;
+        encoded.ideal.groebner_basis(Route::Direct, control)?;
         Ok(encoded)
     }
 

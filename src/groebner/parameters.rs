@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::{F4, Options, groebner_basis};
+use super::{F4, Route, groebner_basis};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, Block, Elem, Fractions, MonomialOrder, gcd};
@@ -16,7 +16,6 @@ pub fn basis_over_fractions(
     ring: &AnyPolyRing,
     fractions: &Fractions,
     polys: &[AnyPoly],
-    proof: bool,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
     let (parameters, n) = (fractions.polys(), ring.variables());
@@ -41,8 +40,8 @@ pub fn basis_over_fractions(
             c.terms().map(|(a, c)| ([m, a].concat(), widen(c))).collect_vec()
         }))
     };
-    let options = Options { proof, ..Options::default() };
-    let basis = groebner_basis(&joint, &polys.iter().map(clear).collect_vec(), &options, control)?;
+    let basis =
+        groebner_basis(&joint, &polys.iter().map(clear).collect_vec(), Route::Automatic, control)?;
     let split = |f: &AnyPoly| {
         let terms = f.terms().collect_vec();
         ring.collect(terms.chunk_by(|a, b| a.0[..n] == b.0[..n]).map(|group| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::basis::check_ring;
-use super::{Ideal, Options, Submodule, eliminate};
+use super::{Ideal, Route, Submodule, eliminate};
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Result, abort, ambient};
 use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, Quotient};
@@ -71,8 +71,7 @@ impl Ideal {
     /// The `g` with some `g * f^k` in the ideal.
     pub fn saturation_by(&self, f: &AnyPoly, control: &Control) -> Result<Ideal> {
         let (larger, n) = (self.inverting(f)?, self.ring().variables());
-        let free =
-            eliminate(larger.ring(), larger.generators(), &[n], &Options::default(), control)?;
+        let free = eliminate(larger.ring(), larger.generators(), &[n], Route::Automatic, control)?;
         let lower = |f: &AnyPoly| self.ring().collect(f.terms().map(|(m, c)| (&m[..n], c.clone())));
         Ok(Ideal::new(self.ring(), free.iter().map(lower).collect()))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Ideal, Options, Submodule, Vector, eliminate};
+use super::{Ideal, Route, Submodule, Vector, eliminate};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Block, MonomialOrder, monomial};
@@ -85,7 +85,7 @@ impl RingMap {
         };
         let multiples = self
             .graph
-            .groebner_basis(&Options::default(), control)?
+            .groebner_basis(Route::Automatic, control)?
             .iter()
             .cartesian_product(0..rank)
             .map(multiple);
@@ -106,7 +106,7 @@ impl RingMap {
             &graded,
             self.relations.generators().iter().map(|f| graded.reorder(f)).collect(),
         );
-        let basis = relations.groebner_basis(&Options::default(), control)?;
+        let basis = relations.groebner_basis(Route::Automatic, control)?;
         let characteristic =
             basis.iter().find(|f| f.is_constant()).map(|f| f.coefficients()[0].integer().clone());
         let field = match &characteristic {
@@ -129,7 +129,7 @@ impl RingMap {
             &joint,
             &reduced.collect_vec(),
             &(0..self.eliminated).collect_vec(),
-            &Options::default(),
+            Route::Automatic,
             control,
         )?;
         let source = self.source.with_base(field.clone());
@@ -148,7 +148,7 @@ impl RingMap {
         };
         let ideal = Ideal::new(
             &self.source,
-            kernel.groebner_basis(&Options::default(), control)?.iter().map(integral).collect(),
+            kernel.groebner_basis(Route::Automatic, control)?.iter().map(integral).collect(),
         );
         Ok(Some(match &characteristic {
             Some(p) => ideal.with([self.source.integer(p)]),
@@ -166,11 +166,9 @@ impl RingMap {
         let eliminated = (0..self.eliminated).collect_vec();
         let free = match self.graph.known_basis() {
             Some(_) => self.graph.copy_of_basis(control)?,
-            None => self
-                .graph
-                .eliminate(&eliminated, &Options::default(), control)?
-                .generators()
-                .to_vec(),
+            None => {
+                self.graph.eliminate(&eliminated, Route::Automatic, control)?.generators().to_vec()
+            }
         };
         Ok(Ideal::new(&self.source, free.iter().filter_map(|f| self.in_source(f)).collect()))
     }

@@ -20,13 +20,6 @@ pub enum Route {
     HilbertDriven,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Give a certain answer: make no random choices, and verify a modular lift exactly.
-    pub proof: bool,
-    pub route: Route,
-}
-
 type Polys<R> = Vec<Poly<<R as crate::arith::Ring>::Elem>>;
 
 /// What carries out the steps of a route.
@@ -65,7 +58,6 @@ impl<R: RowReducer> Worker<R> for Plain {}
 /// variables. The ring's order must eliminate those.
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
-    pub proof: bool,
     pub eliminated: usize,
     pub route: Route,
     /// Whether the caller chose the route.
@@ -106,24 +98,24 @@ impl Plan {
         ring: &PolyRing<R>,
         polys: &[Poly<R::Elem>],
         eliminated: usize,
-        options: &Options,
+        route: Route,
     ) -> Self {
         let order = ring.order();
         let graded_by = order.grevlex_weights().or(order.rows().first().map(Vec::as_slice));
         let graded_by = graded_by.filter(|weights| !weights.contains(&0));
         let grading = grading::find(ring, polys, graded_by);
         let is_direct = graded_by.is_some() || ring.variables() <= 1 || has_coprime_leads(polys);
-        let route = match options.route {
+        let is_forced = route != Route::Automatic;
+        let route = match route {
             Route::Automatic if is_direct => Route::Direct,
             Route::Automatic => Route::ThroughGrevlex,
             forced => forced,
         };
-        let is_forced = options.route != Route::Automatic;
         let may_stage = !is_forced && !is_direct && grading.is_none();
         let staging = may_stage.then(|| Staging::find(order, polys)).flatten();
         let weights =
             grading.or(graded_by.map(<[u32]>::to_vec)).unwrap_or_else(|| vec![1; ring.variables()]);
-        Plan { proof: options.proof, eliminated, route, is_forced, weights, staging }
+        Plan { eliminated, route, is_forced, weights, staging }
     }
 
     pub fn follow<R: RowReducer>(
@@ -133,7 +125,7 @@ impl Plan {
         worker: &mut impl Worker<R>,
         control: &Control,
     ) -> Result<Polys<R>> {
-        let last_run = F4Options { eliminated: self.eliminated, ..self.f4_options() };
+        let last_run = F4Options { eliminated: self.eliminated, ..F4Options::default() };
         if let Some(Staging { stages, weights }) = self.staging.clone() {
             let options = F4Options { stages: Some(stages), ..last_run };
             return worker.f4(&ring.with_weights(weights), polys, options, control);
@@ -145,7 +137,7 @@ impl Plan {
         let grevlex = ring.with_order(MonomialOrder::weighted_grevlex(self.weights.clone()));
         let (graph, others) = split_off_graph(ring, polys);
         let others: Vec<_> = others.into_iter().map(|f| grevlex.reorder(f)).collect();
-        let basis = worker.f4(&grevlex, &others, self.f4_options(), control)?;
+        let basis = worker.f4(&grevlex, &others, F4Options::default(), control)?;
         let mut reordered: Vec<_> = basis.iter().map(|f| ring.reorder(f)).collect();
         let leads = leading_ideal(ring.variables(), &basis);
         if !graph.is_empty() {
@@ -180,10 +172,6 @@ impl Plan {
         let (extended, homogenized) = homogenize(ring, &reordered);
         let basis = worker.f4(&extended, &homogenized, options, control)?;
         dehomogenize(ring, &basis, control)
-    }
-
-    pub fn f4_options(&self) -> F4Options {
-        F4Options { deterministic: self.proof, ..F4Options::default() }
     }
 
     pub fn wanted<E>(&self, mut basis: Vec<Poly<E>>) -> Vec<Poly<E>> {

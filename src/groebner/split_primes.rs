@@ -1,9 +1,6 @@
 //! The maps from Q or a simple number field onto prime fields.
 
-use std::hash::BuildHasher;
-
-use rand::{Rng as _, SeedableRng};
-use rustc_hash::FxBuildHasher;
+use rand::Rng as _;
 
 use crate::arith::{Dense, Extension, PrimeField, Rational, Ring, primes};
 use crate::control::{Control, Result, Rng};
@@ -12,12 +9,6 @@ use crate::poly::{AnyPoly, AnyRing, Elem, ExtensionKind, RingKind};
 
 /// Split primes have density 1 / |Galois group|. After this many others, the search is given up.
 const MAX_TRIES: usize = 20_000;
-
-/// A source of primes that depends on the input as well. With the seed alone every problem would meet
-/// the same primes, and a coefficient made from those would fool the lift and its check alike.
-pub fn rng_for_input(mut rng: Rng, polys: &[AnyPoly]) -> Rng {
-    Rng::seed_from_u64(rng.random::<u64>() ^ FxBuildHasher.hash_one(polys))
-}
 
 /// The field that the coefficients of some polynomials are lifted to.
 pub struct NumberField {

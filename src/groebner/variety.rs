@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Ideal, Options};
+use super::{Ideal, Route};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::poly::{AnyPolyRing, Elem, MonomialOrder, factor, gcd};
@@ -19,7 +19,7 @@ impl Ideal {
         let lex = self.ring().with_order(MonomialOrder::lex(n));
         let line = AnyPolyRing::new(field.clone(), MonomialOrder::lex(1));
         let ideal = Ideal::new(&lex, self.generators().iter().map(|f| lex.reorder(f)).collect());
-        let basis = ideal.groebner_basis(&Options::default(), control)?;
+        let basis = ideal.groebner_basis(Route::Automatic, control)?;
         let mut points = if basis.iter().any(|f| f.is_constant()) { vec![] } else { vec![vec![]] };
         for v in (0..n).rev() {
             let level = basis

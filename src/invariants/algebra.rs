@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
-use super::finite::{Goal, RationalSeries};
+use super::finite::Goal;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
+use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, AnyPolyRing};
 
 /// Polynomials lie in the ring that the group acts on. `method` is the value of `Al`, and `names`

@@ -3,11 +3,12 @@
 use super::IdealValue;
 use super::value::{AffineAlgebra, gather};
 use crate::builtins::prelude::*;
-use crate::groebner::{Options, Route};
+use crate::control::Control;
+use crate::groebner::Route;
 use crate::poly::{AnyPoly, RingKind};
 
-pub fn options(proof: bool, algorithm: &str) -> Result<Options> {
-    let route = match algorithm {
+pub fn route(algorithm: &str) -> Result<Route> {
+    Ok(match algorithm {
         "Default" => Route::Automatic,
         "Direct" => Route::Direct,
         "FGLM" => Route::ThroughGrevlex,
@@ -15,8 +16,7 @@ pub fn options(proof: bool, algorithm: &str) -> Result<Options> {
         _ => bail!(
             "Al must be \"Default\", \"Direct\", \"FGLM\" or \"Hilbert\", not \"{algorithm}\""
         ),
-    };
-    Ok(Options { proof, route })
+    })
 }
 
 pub(super) fn construct(ring: &AnyRing, entries: &[Value]) -> Result<IdealValue> {
@@ -44,8 +44,8 @@ fn generated_by(polys: &Value) -> Result<IdealValue> {
     Ok(IdealValue::new(&ring, generators))
 }
 
-fn groebner_basis(ideal: &IdealValue, options: Options, cx: &Interp) -> Result<Value> {
-    ideal.ideal.groebner_basis(&options, &cx.control).blame(0)?;
+fn groebner_basis(ideal: &IdealValue, route: Route, control: &Control) -> Result<Value> {
+    ideal.ideal.groebner_basis(route, control).blame(0)?;
     Ok(ideal.basis_value())
 }
 
@@ -86,15 +86,15 @@ builtins! { cx;
     /// Al forces the way to the ring's order: "Direct", or from grevlex by "FGLM" or "Hilbert".
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert GroebnerBasis([x*y - 1, x - y]) eq [x - y, y^2 - 1];"]
     fn GroebnerBasis {
-        (I: &IdealValue; Proof: bool = false, Al: &str = "Default") => groebner_basis(I, options(Proof, Al)?, cx)?;
-        (S: &Value; Proof: bool = false, Al: &str = "Default") => groebner_basis(&generated_by(S).blame(0)?, options(Proof, Al)?, cx)?;
+        (I: &IdealValue; Proof: bool = false, Al: &str = "Default") => groebner_basis(I, route(Al)?, &cx.control.proving(Proof))?;
+        (S: &Value; Proof: bool = false, Al: &str = "Default") => groebner_basis(&generated_by(S).blame(0)?, route(Al)?, &cx.control.proving(Proof))?;
     }
 
     /// Computes the Groebner basis, as GroebnerBasis does, and returns nothing.
     #[example = "P<x,y> := PolynomialRing(GF(5), 2); I := ideal<P | x + y, y>; Groebner(I); assert Basis(I) eq [x, y];"]
     fn Groebner {
         (I: &IdealValue; Proof: bool = false, Al: &str = "Default") => {
-            I.ideal.groebner_basis(&options(Proof, Al)?, &cx.control).blame(0)?;
+            I.ideal.groebner_basis(route(Al)?, &cx.control.proving(Proof)).blame(0)?;
         };
     }
 

@@ -1,7 +1,7 @@
 //! New ideals from old, and the properties of an ideal.
 
 use super::IdealValue;
-use super::bases::options;
+use super::bases::route;
 use crate::builtins::algebra::rings::monomial_order;
 use crate::builtins::prelude::*;
 use crate::groebner::Ideal;
@@ -118,7 +118,7 @@ builtins! { cx;
     fn EliminationIdeal {
         (I: &IdealValue, k: &Value; Proof: bool = false, Al: &str = "Default") => {
             let variables = eliminated_variables(I, k).blame(1)?;
-            I.sibling(I.ideal.eliminate(&variables, &options(Proof, Al)?, &cx.control).blame(0)?)
+            I.sibling(I.ideal.eliminate(&variables, route(Al)?, &cx.control.proving(Proof)).blame(0)?)
         };
     }
 

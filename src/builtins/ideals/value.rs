@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::builtins::prelude::*;
 use crate::control::ambient;
 use crate::groebner::Ideal;
+use crate::groebner::Route;
 use crate::poly::{AnyPoly, RingKind, monomial};
 
 #[derive(Clone)]
@@ -78,7 +79,7 @@ impl IdealValue {
 
     /// The ideal with its Groebner basis computed, which makes it print in a canonical form.
     pub fn with_basis(self, cx: &Interp) -> Result<Self> {
-        self.ideal.groebner_basis(&Default::default(), &cx.control)?;
+        self.ideal.groebner_basis(Route::Automatic, &cx.control)?;
         Ok(self)
     }
 

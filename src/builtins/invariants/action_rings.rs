@@ -9,7 +9,7 @@ use crate::builtins::ideals::{IdealValue, ring_of_names};
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
 use crate::invariants::algebraic::AlgebraicInvariants;
-use crate::invariants::arithmetic::{ArithmeticInvariants, Shape};
+use crate::invariants::automorphisms::{AutomorphismInvariants, Shape};
 use crate::invariants::finite::Goal;
 use crate::invariants::multiplicative::MultiplicativeInvariants;
 use crate::invariants::{InvariantAlgebra, OnTorus};
@@ -46,7 +46,7 @@ impl ActionRing {
                 }
                 _ => {
                     crate::invariants::check_method(method, &["Kemper", "Noether"])?;
-                    (Rc::new(ArithmeticInvariants::new(own.clone())?), None)
+                    (Rc::new(AutomorphismInvariants::new(own.clone())?), None)
                 }
             },
             ActionKind::Algebraic(own) => {
@@ -184,7 +184,7 @@ impl Object for ActionRing {
             ideal.to_code()?,
             matrix.to_code()?,
             crate::interp::ring_code(&self.action.space),
-            matches!(kind, crate::invariants::algebraic::GroupKind::LinearlyReductive),
+            matches!(kind, crate::invariants::equations::GroupKind::LinearlyReductive),
             self.method
         )))
     }

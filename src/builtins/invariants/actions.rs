@@ -5,9 +5,9 @@ use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{AlgebraicAction, GroupKind, binary_forms, joint_ring};
-use crate::invariants::arithmetic::FiniteAction;
-use crate::poly::{AnyPoly, Fraction, RingKind};
+use crate::invariants::automorphisms::FiniteAction;
+use crate::invariants::equations::{AlgebraicAction, GroupKind, binary_forms};
+use crate::poly::{AnyPoly, Fraction, RingKind, joint_ring};
 
 #[derive(Clone)]
 pub struct Action {

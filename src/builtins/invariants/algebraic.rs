@@ -4,9 +4,11 @@ use super::action_rings::ActionRing;
 use super::actions::Action;
 use crate::builtins::ideals::{IdealValue, polynomial_sequence};
 use crate::builtins::prelude::*;
-use crate::invariants::algebraic::{GroupKind, derksen_ideal};
+use crate::groebner::Route;
+use crate::invariants::algebraic::derksen_ideal;
+use crate::invariants::equations::GroupKind;
+use crate::invariants::field::localize;
 use crate::invariants::presentation::{Presentation, unlocalize};
-use crate::invariants::rational::localize;
 use crate::invariants::{from_doubled, to_doubled, torus_ideal};
 use crate::lattice::hilbert_basis;
 use crate::poly::AnyPoly;
@@ -36,11 +38,7 @@ fn unlocalized(
     let (mut space, ring) = (zero.ideal.clone(), zero.ideal.ring());
     polys.push(zero.member(a).blame(1)?);
     if ring.is_laurent() {
-        space = torus_ideal(&crate::invariants::algebraic::joint_ring(
-            ring.base(),
-            0,
-            2 * ring.variables(),
-        ));
+        space = torus_ideal(&crate::poly::joint_ring(ring.base(), 0, 2 * ring.variables()));
         polys = polys.iter().map(|f| to_doubled(space.ring(), f)).collect();
     }
     let a = polys.pop().expect("it was pushed");
@@ -93,7 +91,7 @@ builtins! { cx;
             let (ring, own, n) = (AnyRing::multivariate(ideal.ring().clone()), R.action.space.names(), ideal.ring().variables() / 2);
             let inverses = own.iter().map(|name| format!("{name}_inv")).take(n - own.len());
             ring.set_names(own.iter().cloned().chain(inverses).chain((1..=n).map(|i| format!("y{i}"))).collect());
-            Value::shared_polynomials(&ring, ideal.groebner_basis(&Default::default(), &cx.control)?)
+            Value::shared_polynomials(&ring, ideal.groebner_basis(Route::Automatic, &cx.control)?)
         };
     }
 

@@ -7,10 +7,8 @@ use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
+use crate::invariants::field::{Automorphisms, Basis, Motion, RationalInvariants, Symmetry, Zero};
 use crate::invariants::finite::FiniteInvariants;
-use crate::invariants::rational::{
-    Automorphisms, Basis, Motion, RationalInvariants, Symmetry, Zero,
-};
 use crate::poly::{AnyPoly, Fraction, RingKind};
 
 pub struct InvariantField {

@@ -9,8 +9,8 @@ use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::interp::Map;
-use crate::invariants::algebraic::GroupKind;
-use crate::invariants::rational::{Basis, Symmetry, complexity, irredundant, is_prime};
+use crate::invariants::equations::GroupKind;
+use crate::invariants::field::{Basis, Symmetry, complexity, irredundant, is_prime};
 use crate::poly::RingKind;
 
 fn given(section: &Value) -> Result<Option<Vec<Value>>> {

@@ -6,7 +6,7 @@ use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::{MatrixGroup, Perm};
 use crate::invariants::Substitution;
-use crate::invariants::arithmetic::FiniteAction;
+use crate::invariants::automorphisms::FiniteAction;
 use crate::invariants::finite::FiniteGroup;
 use crate::poly::RingKind;
 

@@ -10,8 +10,8 @@ use super::field_value::{InvariantField, functions_on};
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient, cached};
 use crate::interp::Map;
-use crate::invariants::algebraic::AlgebraicAction;
-use crate::invariants::rational::{
+use crate::invariants::equations::AlgebraicAction;
+use crate::invariants::field::{
     JetSpace, Motion, RationalInvariants, Symmetry, moving_frame, total_derivative,
 };
 use crate::poly::{AnyPolyRing, Fraction, MonomialOrder, RingKind};

@@ -128,7 +128,7 @@ builtins! { cx;
         (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false) => {
             ensure!(["Default", "King", "MinPrimSec"].contains(&Al), "Al must be \"Default\", \"King\" or \"MinPrimSec\" for a finite group");
             let goal = Goal { max_degree: (MaxDegree > 0).then_some(MaxDegree), proof: Proof };
-            R.share(&R.invariants.shared_fundamental(goal, &cx.control).blame(0)?)
+            R.share(&R.invariants.shared_fundamental(goal, &cx.control.proving(Proof)).blame(0)?)
         };
     }
 }

@@ -4,7 +4,8 @@ use super::finite::character;
 use super::value::InvariantRing;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
-use crate::invariants::finite::{self, RationalSeries};
+use crate::invariants::finite::{self};
+use crate::invariants::graded::RationalSeries;
 use crate::poly::{RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {

@@ -36,10 +36,9 @@ use super::{HilbertNumerator, MonomialIdeal};
 use crate::control::{Control, Result};
 use crate::poly::{Monomial, Poly, PolyRing};
 
+/// A run modulo a prime errs with a chance below 2^-40, and never if its control is proving.
 #[derive(Clone, Debug, Default)]
 pub struct F4Options {
-    /// Make no random choices. Otherwise a run modulo a prime errs with a chance below 2^-40.
-    pub deterministic: bool,
     /// The Hilbert series of the quotient, for generators that are homogeneous in the ring's
     /// weights. It spares the reductions to zero (Traverso).
     pub hilbert_numerator: Option<HilbertNumerator>,
@@ -57,7 +56,6 @@ pub struct F4<R: RowReducer> {
     ring: PolyRing<R>,
     selection: Selection,
     uses_sugar: bool,
-    deterministic: bool,
     eliminated: usize,
     basis: Basis<R::Elem>,
     /// For each polynomial, how far its sugar exceeds the degree of its leading monomial.
@@ -80,7 +78,6 @@ impl<R: RowReducer> F4<R> {
             ring: ring.clone(),
             selection: Selection::new(ring.weights(), options.stages.as_deref()),
             uses_sugar: first_row != Some(ring.weights()) && options.stages.is_none(),
-            deterministic: options.deterministic,
             basis: Basis::new(Packing::new(order, 0)),
             excess_sugar: Vec::new(),
             grading: Multigrading::new(ring.variables()),

@@ -108,7 +108,7 @@ impl<R: RowReducer> F4<R> {
         let missing = AtomicUsize::new(rank_bound);
         let reduce = |part: &Part| {
             let search = Search {
-                deterministic: self.deterministic,
+                deterministic: control.is_proving(),
                 rank_bound: missing.load(Relaxed),
                 threads: (threads * part.terms).div_ceil(terms.max(1)),
             };

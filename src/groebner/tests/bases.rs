@@ -1,7 +1,7 @@
 use super::*;
 use crate::arith::PrimeField;
 use crate::control::Control;
-use crate::groebner::{Ideal, Options, Route, eliminate, grading, groebner_basis};
+use crate::groebner::{Ideal, Route, eliminate, grading, groebner_basis};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem};
 
 const ROUTES: [Route; 4] =
@@ -23,7 +23,7 @@ fn small_element(field: &AnyRing, rng: &mut Rng) -> Elem {
 }
 
 fn basis(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<AnyPoly> {
-    groebner_basis(ring, polys, &Options::default(), &Control::default()).unwrap()
+    groebner_basis(ring, polys, Route::Automatic, &Control::default()).unwrap()
 }
 
 #[test]
@@ -37,8 +37,7 @@ fn every_field_and_route_matches_buchberger() {
             random_system(&ring, most, seed % 4 == 0, &mut rng, |rng| small_element(field, rng));
         let expected = buchberger::reduced_basis(&ring, &system);
         for (route, proof) in itertools::iproduct!(ROUTES, [false, true]) {
-            let found =
-                groebner_basis(&ring, &system, &Options { proof, route }, &Control::default());
+            let found = groebner_basis(&ring, &system, route, &Control::default().proving(proof));
             assert_eq!(found.unwrap(), expected, "seed {seed}, {route:?}, proof {proof}");
         }
     }
@@ -49,14 +48,7 @@ fn fglm_matches_the_hilbert_driven_route() {
     let field = AnyRing::prime_field(PrimeField::new(32003));
     for (seed, mut rng) in seeds(14) {
         let ring = PolyRing::new(field.clone(), random_order(5, &mut rng));
-        let by = |route| {
-            groebner_basis(
-                &ring,
-                &cyclic(&ring),
-                &Options { route, proof: false },
-                &Control::default(),
-            )
-        };
+        let by = |route| groebner_basis(&ring, &cyclic(&ring), route, &Control::default());
         assert_eq!(
             by(Route::ThroughGrevlex).unwrap(),
             by(Route::HilbertDriven).unwrap(),
@@ -79,8 +71,8 @@ fn elimination_matches_a_lex_basis() {
         let swap = |polys: &[AnyPoly]| {
             polys.iter().map(|f| ring.rename(f, &[1, 0, 2])).collect::<Vec<_>>()
         };
-        let options = Options { proof: seed % 4 == 1, ..Options::default() };
-        let found = eliminate(&ring, &swap(&system), &[1], &options, &control).unwrap();
+        let control = control.proving(seed % 4 == 1);
+        let found = eliminate(&ring, &swap(&system), &[1], Route::Automatic, &control).unwrap();
         assert_eq!(buchberger::reduced_basis(&ring, &swap(&found)), expected, "seed {seed}");
     }
 }

@@ -59,8 +59,11 @@ fn monomials_of_many_words_match_buchberger() {
 fn random_blocks_and_threads_change_nothing() {
     for p in PRIMES {
         let ring = PolyRing::new(PrimeField::new(p), MonomialOrder::grevlex(7));
-        let certain =
-            basis(&ring, &cyclic(&ring), F4Options { deterministic: true, ..Default::default() });
+        let (mut run, proving) =
+            (F4::new(&ring, F4Options::default()), Control::default().proving(true));
+        run.add(&cyclic(&ring)).unwrap();
+        run.complete(&proving).unwrap();
+        let certain = run.reduced_basis(&proving).unwrap();
         if p > 1000 {
             assert_eq!(certain.len(), 209, "msolve's count");
         }

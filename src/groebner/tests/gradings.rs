@@ -6,7 +6,7 @@ use super::*;
 use crate::arith::PrimeField;
 use crate::control::Control;
 use crate::groebner::route::Plan;
-use crate::groebner::{F4, F4Options, Ideal, Options, groebner_basis};
+use crate::groebner::{F4, F4Options, Ideal, Route, groebner_basis};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing};
 
 /// One for each of the vector kernels, the lift and plain elimination.
@@ -44,9 +44,9 @@ fn stages_match_buchberger() {
         let order = if seed % 3 == 0 { by_row } else { MonomialOrder::elimination(4, 2) };
         let ring = PolyRing::new(field(seed), order);
         let system = homogeneous_in_last_two(&ring, &mut rng);
-        let options = Options { proof: seed % 5 == 0, ..Options::default() };
-        staged += usize::from(Plan::new(&ring, &system, 0, &options).staging.is_some());
-        let found = groebner_basis(&ring, &system, &options, &control).unwrap();
+        let control = control.proving(seed % 5 == 0);
+        staged += usize::from(Plan::new(&ring, &system, 0, Route::Automatic).staging.is_some());
+        let found = groebner_basis(&ring, &system, Route::Automatic, &control).unwrap();
         assert_eq!(found, buchberger::reduced_basis(&ring, &system), "seed {seed}");
     }
     assert!(staged >= 40, "only {staged} were staged");
@@ -54,7 +54,7 @@ fn stages_match_buchberger() {
 
 #[test]
 fn an_elimination_ideal_has_the_right_basis_in_any_order() {
-    let (control, options) = (Control::default(), Options::default());
+    let control = Control::default();
     for (seed, mut rng) in seeds(60) {
         let blocks = PolyRing::new(field(seed), MonomialOrder::elimination(4, 2));
         let ring = blocks.with_order(random_order(4, &mut rng));
@@ -63,7 +63,7 @@ fn an_elimination_ideal_has_the_right_basis_in_any_order() {
         let mut free = buchberger::reduced_basis(&blocks, &system);
         free.retain(|f| !f.involves_any(0..2));
         let ideal = Ideal::new(&ring, reordered(&system));
-        let eliminated = ideal.eliminate(&[0, 1], &options, &control).unwrap();
+        let eliminated = ideal.eliminate(&[0, 1], Route::Automatic, &control).unwrap();
         assert!(eliminated.known_basis().is_none());
         let expected = buchberger::reduced_basis(&ring, &reordered(&free));
         assert_eq!(eliminated.copy_of_basis(&control).unwrap(), expected, "seed {seed}");
@@ -72,13 +72,13 @@ fn an_elimination_ideal_has_the_right_basis_in_any_order() {
 
 #[test]
 fn an_eliminated_basis_is_not_taken_for_one_in_another_order() {
-    let (control, options) = (Control::default(), Options::default());
+    let control = Control::default();
     let ring = PolyRing::new(AnyRing::rationals(), MonomialOrder::lex(4));
     let power = |v: usize| ring.sub(&ring.variable(v), &ring.pow(&ring.variable(0), v as u64 + 2));
     let curve = (1..4).map(power).collect_vec();
     let mut expected = buchberger::reduced_basis(&ring, &curve);
     expected.retain(|f| !f.involves(0));
-    let eliminated = Ideal::new(&ring, curve).eliminate(&[0], &options, &control).unwrap();
+    let eliminated = Ideal::new(&ring, curve).eliminate(&[0], Route::Automatic, &control).unwrap();
     assert_ne!(eliminated.generators().len(), expected.len());
     assert_eq!(eliminated.copy_of_basis(&control).unwrap(), expected);
 }
@@ -129,7 +129,7 @@ fn graphs_of_homogeneous_maps_match_buchberger() {
             1 => system.push(ring.mul(&system[1], &form(1))),
             _ => {}
         }
-        let found = groebner_basis(&ring, &system, &Options::default(), &Control::default());
+        let found = groebner_basis(&ring, &system, Route::Automatic, &Control::default());
         assert_eq!(found.unwrap(), buchberger::reduced_basis(&ring, &system), "seed {seed}");
     }
 }

@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::groebner::lift::Lift;
 use crate::groebner::route::Plan;
 use crate::groebner::split_primes::NumberField;
-use crate::groebner::{Options, Solution, groebner_basis, lifted_kernel};
+use crate::groebner::{Route, Solution, groebner_basis, lifted_kernel};
 use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem};
@@ -63,7 +63,7 @@ fn systems(ring: &AnyPolyRing, n: &Integer) -> Vec<(&'static str, Vec<AnyPoly>)>
 
 /// The lift with the primes of the seed alone.
 fn lifted(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<AnyPoly> {
-    let plan = &Plan::new(ring, polys, 0, &Options::default());
+    let plan = &Plan::new(ring, polys, 0, Route::Automatic);
     let numbers = &NumberField::containing(ring.base(), polys).unwrap();
     let lift = Lift { ring, polys, plan, numbers, control: &Control::default() };
     lift.run(&mut stream()).unwrap().unwrap()
@@ -81,8 +81,8 @@ fn unlucky_primes_spoil_no_basis() {
         for (name, system) in systems(&ring, &n) {
             let expected = buchberger::reduced_basis(&ring, &system);
             for proof in [false, true] {
-                let options = Options { proof, ..Options::default() };
-                let found = groebner_basis(&ring, &system, &options, &control).unwrap();
+                let control = control.proving(proof);
+                let found = groebner_basis(&ring, &system, Route::Automatic, &control).unwrap();
                 assert_eq!(found, expected, "{name} at {places:?}, proof {proof}");
             }
             // A lift must outlast any one bad prime, and any number that it can see to be bad.

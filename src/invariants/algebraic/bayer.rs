@@ -3,10 +3,11 @@
 
 use itertools::Itertools;
 
-use super::AlgebraicAction;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Incremental;
+use crate::groebner::Route;
+use crate::invariants::equations::AlgebraicAction;
 use crate::poly::{AnyPoly, AnyPolyRing, Block, MonomialOrder, monomial, span};
 
 /// A basis of the invariants of one degree. The variables are the group's, then s, which makes the
@@ -40,7 +41,7 @@ pub fn bayer_invariants(
     let delta = images.iter().filter_map(AnyPoly::total_degree).max().unwrap_or(1);
     let images = images.iter().map(|f| homogenize(f, s, delta)).collect_vec();
     // A basis in a degree order homogenizes to generators of the homogenized ideal.
-    let group = action.group().groebner_basis(&Default::default(), control)?;
+    let group = action.group().groebner_basis(Route::Automatic, control)?;
     let mut equations =
         group.iter().map(|f| homogenize(f, x, f.total_degree().unwrap_or(0))).collect_vec();
     equations.push(ring.sub(&ring.variable(s), &ring.variable(x)));

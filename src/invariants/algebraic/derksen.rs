@@ -3,12 +3,11 @@
 
 use itertools::Itertools;
 
-use super::AlgebraicAction;
-use super::action::{joint_ring, shifted};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
-use crate::groebner::{Ideal, Options, eliminate};
-use crate::poly::AnyPoly;
+use crate::groebner::{Ideal, Route, eliminate};
+use crate::invariants::equations::AlgebraicAction;
+use crate::poly::{AnyPoly, joint_ring, shifted};
 
 /// The ideal of the pairs (x, y) with y in the orbit of x, in grevlex on the x and then the y.
 pub fn derksen_ideal(action: &AlgebraicAction, control: &Control) -> Result<Ideal> {
@@ -27,7 +26,7 @@ pub fn derksen_ideal(action: &AlgebraicAction, control: &Control) -> Result<Idea
         .map(|f| shifted(&all, f, 0))
         .chain(graph)
         .collect_vec();
-    let free = eliminate(&all, &equations, &(0..m).collect_vec(), &Options::default(), control)?;
+    let free = eliminate(&all, &equations, &(0..m).collect_vec(), Route::Automatic, control)?;
     Ok(Ideal::new(
         &pairs,
         free.iter().map(|f| pairs.collect(f.terms().map(|(e, c)| (&e[m..], c.clone())))).collect(),

@@ -16,15 +16,13 @@
 
 use itertools::Itertools;
 
-use super::AlgebraicAction;
-use super::action::joint_ring;
-use super::structure::Structure;
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
+use crate::invariants::equations::{AlgebraicAction, Structure, gradients};
 use crate::invariants::graded::random_reduction;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Reduction};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Reduction, joint_ring};
 
 /// A smaller field has too few general points, and gives way to an extension.
 const LEAST_FIELD_BITS: u64 = 9;
@@ -67,10 +65,6 @@ impl Probe {
         Matrix::from_rows(point.len(), rows.iter().map(|row| row.iter().map(value).collect()))
             .rank(&self.field)
     }
-}
-
-pub fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
-    polys.iter().map(|f| (0..ring.variables()).map(|i| ring.derivative(f, i)).collect()).collect()
 }
 
 /// At least so many of the polynomials are algebraically independent.

@@ -5,19 +5,19 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::action::{coefficients, joint_ring, shifted};
+use super::AlgebraicInvariants;
 use super::derksen::hilbert_ideal;
-use super::{AlgebraicAction, AlgebraicInvariants, GroupKind};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, RingMap};
 use crate::invariants::InvariantAlgebra;
+use crate::invariants::equations::{AlgebraicAction, GroupKind, coefficients};
+use crate::invariants::field::{derksen_coefficients, localize};
 use crate::invariants::finite::Goal;
 use crate::invariants::graded::{Grading, minimal_generators};
 use crate::invariants::presentation::Presentation;
-use crate::invariants::rational::{derksen_coefficients, localize};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, factor, monomial, span};
+use crate::poly::{AnyPoly, AnyPolyRing, factor, joint_ring, monomial, shifted, span};
 
 /// With fewer monomials, products are expanded, since points over a small field need large tables.
 const MAX_EXPANDED: f64 = 1e4;

@@ -5,14 +5,13 @@
 
 use itertools::Itertools;
 
-use super::degree::Solver;
-use super::projector::Projector;
-use super::weyl::Weyl;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
+use crate::invariants::equations::Solver;
 use crate::invariants::graded::{
     Grading, Model, Space, Subalgebra, minimal_generators, random_reduction,
 };
+use crate::invariants::reductive::{Projector, Weyl};
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
 
 pub struct Search<'a> {

@@ -10,14 +10,13 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::AlgebraicAction;
 use super::jacobian::{independent_count, is_smooth_in_codimension_one, orbit_codimension};
 use super::section::generate_by_section;
-use super::structure::Structure;
-use super::weyl::Weyl;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng};
-use crate::invariants::finite::RationalSeries;
+use crate::invariants::equations::{AlgebraicAction, Structure};
+use crate::invariants::graded::RationalSeries;
+use crate::invariants::reductive::Weyl;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, monomial};
 

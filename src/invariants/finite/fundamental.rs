@@ -18,11 +18,11 @@ use super::candidates::Candidates;
 use super::fibre::{Overgroup, Shortfall};
 use super::modular::degree_of;
 use super::reflection::{Gradients, basic_orbit_sums};
-use super::{FiniteInvariants, LinearAction, RationalSeries};
+use super::{FiniteInvariants, LinearAction};
 use crate::arith::PrimeField;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
-use crate::invariants::graded::{Grading, Model, Multidegree, Space, Subalgebra};
+use crate::invariants::graded::{Grading, Model, Multidegree, RationalSeries, Space, Subalgebra};
 use crate::poly::{AnyPoly, Elem, Monomial, MonomialOrder, Poly, PolyRing, Reduction, span};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -159,7 +159,7 @@ impl<'a, R: RowReducer> Search<'a, R> {
     ) -> Result<Self> {
         let (action, series) = (invariants.action(), invariants.molien_series(control)?);
         let ring = PolyRing::new(field, MonomialOrder::grevlex(action.variables()));
-        let ideal = F4::new(&ring, F4Options { deterministic: goal.proof, ..F4Options::default() });
+        let ideal = F4::new(&ring, F4Options::default());
         let (found, averager, evaluation) = (vec![], None, None);
         Ok(Search {
             invariants,

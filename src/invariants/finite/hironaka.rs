@@ -7,11 +7,11 @@ use itertools::Itertools;
 use super::modular::{degree_of, rank_over, secondary_bound};
 use super::primary::is_system_of_parameters;
 use super::secondary::{overgroup, secondary_products, secondary_sums};
-use super::{FiniteInvariants, Goal, RationalSeries};
+use super::{FiniteInvariants, Goal};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Submodule;
-use crate::invariants::graded::{Model, Product, Products, dependencies};
+use crate::invariants::graded::{Model, Product, Products, RationalSeries, dependencies};
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial, MonomialOrder, monomial};
 
 /// The methods take the ring that it belongs to.

@@ -20,7 +20,6 @@ mod primary;
 mod reflection;
 mod ring;
 mod secondary;
-mod series;
 mod steenrod;
 mod subfield;
 #[cfg(test)]
@@ -32,5 +31,4 @@ pub use fundamental::Goal;
 pub use hironaka::Hironaka;
 pub use molien::molien_series;
 pub use ring::FiniteInvariants;
-pub use series::RationalSeries;
 pub use steenrod::steenrod_power;

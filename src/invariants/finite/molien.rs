@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::eigenvalues::{Spectrum, spectra};
-use super::series::{POLYS, product_of_factors};
-use super::{Character, LinearAction, RationalSeries};
+use super::{Character, LinearAction};
 use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Error, Result};
+use crate::invariants::graded::RationalSeries;
+use crate::invariants::graded::series::{POLYS, product_of_factors};
 
 /// The Hilbert series of the invariants, or of the semi-invariants of a character; for a
 /// permutation group or in the non-modular case.

@@ -11,11 +11,11 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rand::Rng as _;
 
-use super::{FiniteInvariants, RationalSeries};
+use super::FiniteInvariants;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::Incremental;
-use crate::invariants::graded::Workspace;
+use crate::invariants::graded::{RationalSeries, Workspace};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind};
 
 /// Whether homogeneous polynomials of a workspace cut the dimension by `codimension`. Yes is

@@ -15,11 +15,13 @@ use super::kernel::fixed_polynomials;
 use super::modular::{degree_of, modular_generators};
 use super::molien::molien_series;
 use super::primary::primary_invariants;
-use super::{Goal, Hironaka, LinearAction, RationalSeries};
+use super::{Goal, Hironaka, LinearAction};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::{HilbertNumerator, Incremental};
-use crate::invariants::graded::{Grading, Multidegree, Workspace, minimal_relations};
+use crate::invariants::graded::{
+    Grading, Multidegree, RationalSeries, Workspace, minimal_relations,
+};
 use crate::poly::{AnyPoly, AnyPolyRing, monomial};
 
 pub struct FiniteInvariants {

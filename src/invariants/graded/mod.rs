@@ -8,6 +8,7 @@ mod products;
 mod relations;
 mod roots;
 mod samples;
+pub(super) mod series;
 mod subalgebra;
 mod workspace;
 
@@ -17,5 +18,6 @@ pub use model::{Model, Space};
 pub use products::{Product, Products};
 pub use relations::minimal_relations;
 pub use samples::{Samples, Values};
+pub use series::RationalSeries;
 pub use subalgebra::{Rewriter, Subalgebra, minimal_generators};
 pub use workspace::{Workspace, random_reduction};

@@ -5,8 +5,9 @@ use rand::Rng as _;
 
 use crate::arith::Ring;
 use crate::control::{Result, Rng};
-use crate::groebner::rng_for_input;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Reduction, RingKind};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Reduction, RingKind, rng_for_input,
+};
 
 /// A map to a prime field on which the coefficients of `polys` are defined: for a prime field the
 /// identity, and in characteristic 0 one modulo a random prime that is 1 modulo `roots_of_unity`.

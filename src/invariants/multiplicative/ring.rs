@@ -13,18 +13,17 @@ use super::renault::Renault;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
-use crate::invariants::algebraic::joint_ring;
-use crate::invariants::arithmetic::{ArithmeticInvariants, FiniteAction};
+use crate::invariants::automorphisms::{AutomorphismInvariants, FiniteAction};
 use crate::invariants::finite::Goal;
 use crate::invariants::presentation::Presentation;
 use crate::invariants::{InvariantAlgebra, check_method, to_doubled, torus_ideal};
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Poly};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Poly, joint_ring};
 
 pub struct MultiplicativeInvariants {
     group: MatrixGroup,
     ring: AnyPolyRing,
     /// For the methods that serve any finite group.
-    general: ArithmeticInvariants,
+    general: AutomorphismInvariants,
     /// Set by the first call that computes generators. `None` stands for a general method.
     found: OnceCell<Option<Found>>,
 }
@@ -50,7 +49,7 @@ impl MultiplicativeInvariants {
         Ok(MultiplicativeInvariants {
             group,
             ring,
-            general: ArithmeticInvariants::new(action)?,
+            general: AutomorphismInvariants::new(action)?,
             found: OnceCell::new(),
         })
     }
@@ -142,7 +141,7 @@ impl InvariantAlgebra for MultiplicativeInvariants {
             return self.general.fundamental(goal, "Default", control);
         };
         let sums = found.sums.iter().filter(|f| {
-            goal.max_degree.is_none_or(|d| crate::invariants::arithmetic::size(f) <= d)
+            goal.max_degree.is_none_or(|d| crate::invariants::automorphisms::size(f) <= d)
         });
         Ok(sums.map(|f| from_integers(&self.ring, f)).collect())
     }

@@ -16,7 +16,7 @@ use crate::arith::{Extension, GaloisField, Integer, PrimeField, Rational, Residu
 use crate::control::Rng;
 
 pub use coordinates::{Combinations, Coordinates};
-pub use reduction::Reduction;
+pub use reduction::{Reduction, rng_for_input};
 
 /// An element of an [`AnyRing`], which decides the variant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,5 +1,10 @@
 //! Reduction of a ring of characteristic 0 modulo a prime.
 
+use std::hash::BuildHasher;
+
+use rand::{Rng as _, SeedableRng};
+use rustc_hash::FxBuildHasher;
+
 use super::{AnyRing, Elem, ExtensionKind, RingKind};
 use crate::arith::{Dense, PrimeField, Ring, primes};
 use crate::control::{Rng, poll};
@@ -85,4 +90,10 @@ impl Reduction {
     pub fn all_of(&self, elements: &[Elem]) -> Option<Vec<u32>> {
         elements.iter().map(|a| self.of(a)).collect()
     }
+}
+
+/// A source of primes that depends on the input as well. With the seed alone every problem would meet
+/// the same primes, and a coefficient made from those would fool the lift and its check alike.
+pub fn rng_for_input(mut rng: Rng, polys: &[AnyPoly]) -> Rng {
+    Rng::seed_from_u64(rng.random::<u64>() ^ FxBuildHasher.hash_one(polys))
 }

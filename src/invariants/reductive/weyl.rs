@@ -14,10 +14,9 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::AlgebraicAction;
-use super::structure::Structure;
 use crate::arith::{Integer, Rationals, Ring};
 use crate::control::{Control, Result};
+use crate::invariants::equations::{AlgebraicAction, Structure};
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
 

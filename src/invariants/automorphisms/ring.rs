@@ -15,15 +15,13 @@ use crate::arith::{Dense, Integer, Ring};
 use crate::control::limits::MAX_COLLECTION;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::joint_ring;
-use crate::invariants::finite::{
-    FiniteGroup, FiniteInvariants, Goal, LinearAction, RationalSeries,
-};
+use crate::invariants::finite::{FiniteGroup, FiniteInvariants, Goal, LinearAction};
+use crate::invariants::graded::RationalSeries;
 use crate::invariants::presentation::{Presentation, minimized, tidied, unlocalize_at};
 use crate::invariants::{InvariantAlgebra, check_method, from_doubled, to_doubled, torus_ideal};
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, RingKind, monomial, span};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, RingKind, joint_ring, monomial, span};
 
-pub struct ArithmeticInvariants {
+pub struct AutomorphismInvariants {
     action: Rc<FiniteAction>,
     ring: AnyPolyRing,
     /// The ring as an affine algebra. A Laurent ring gets variables for the inverses.
@@ -41,7 +39,7 @@ pub fn size(f: &AnyPoly) -> u64 {
     f.monomials().map(|m| m.iter().map(|e| u64::from(e.unsigned_abs())).sum()).max().unwrap_or(0)
 }
 
-impl ArithmeticInvariants {
+impl AutomorphismInvariants {
     pub fn new(action: Rc<FiniteAction>) -> Result<Self> {
         let ring = action.space().polys().expect("the space has polynomials").clone();
         let space = match action.space().kind() {
@@ -52,7 +50,7 @@ impl ArithmeticInvariants {
             _ => Ideal::new(&ring, vec![]),
         };
         let (linear, fundamental, is_linear) = Default::default();
-        Ok(ArithmeticInvariants { action, ring, space, linear, fundamental, is_linear })
+        Ok(AutomorphismInvariants { action, ring, space, linear, fundamental, is_linear })
     }
 
     fn lift(&self, f: &AnyPoly) -> AnyPoly {
@@ -264,7 +262,7 @@ impl ArithmeticInvariants {
     }
 }
 
-impl InvariantAlgebra for ArithmeticInvariants {
+impl InvariantAlgebra for AutomorphismInvariants {
     fn is_invariant(&self, f: &AnyPoly, _: &Control) -> Result<bool> {
         Ok(self.moved(f)?.iter().all(AnyPoly::is_zero))
     }

@@ -9,7 +9,7 @@ use super::motion::{Motion, compose, variables_of};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
-use crate::invariants::algebraic::{AlgebraicAction, GroupKind, Solver};
+use crate::invariants::equations::{AlgebraicAction, GroupKind, Solver};
 use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, factor, monomial, span};
 
 /// The search for an invariant denominator gives up at a degree with this many monomials.

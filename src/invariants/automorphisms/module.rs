@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use crate::arith::Ring;
 use crate::control::{Control, Result};
+use crate::groebner::Route;
 use crate::groebner::{Ideal, MonomialIdeal, RingMap};
 use crate::invariants::presentation::Presentation;
 use crate::poly::{AnyPoly, monomial};
@@ -23,7 +24,7 @@ pub fn module_generators(
     let (ring, n) = (space.ring(), space.ring().variables());
     let map = RingMap::new(integral.names(), space, integral.generators());
     // Step 2: the monomials that no monic equation over the subalgebra reduces.
-    let basis = map.graph().groebner_basis(&Default::default(), control)?;
+    let basis = map.graph().groebner_basis(Route::Automatic, control)?;
     let monic = basis.iter().filter(|f| {
         ring.base().is_one(&f.coefficients()[0]) && monomial::is_one(&f.monomial(0)[n..])
     });

@@ -6,9 +6,8 @@ use super::basis::{Basis, reduce_fraction};
 use super::motion::compose;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::invariants::algebraic::joint_ring;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, Elem, Fraction, Monomial, factor, monomial};
+use crate::poly::{AnyPoly, Elem, Fraction, Monomial, factor, joint_ring, monomial};
 
 /// A zero of an ideal, in the extension by a root of an irreducible polynomial.
 pub struct Zero {

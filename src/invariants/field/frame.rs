@@ -16,8 +16,7 @@ use super::section::SMALL_GROUP;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{joint_ring, shifted};
-use crate::poly::{AnyPoly, Elem, Fraction, Fractions, factor};
+use crate::poly::{AnyPoly, Elem, Fraction, Fractions, factor, joint_ring, shifted};
 
 /// The variables are g, y and x, and those of the first two kinds are the unknowns.
 pub struct Frame<'a> {

@@ -7,4 +7,4 @@ mod module;
 mod ring;
 
 pub use action::{FiniteAction, Shape};
-pub use ring::{ArithmeticInvariants, size};
+pub use ring::{AutomorphismInvariants, size};

@@ -10,9 +10,9 @@ use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::group::{Perm, PermGroup};
-use crate::invariants::algebraic::{AlgebraicAction, GroupKind, joint_ring, shifted};
+use crate::invariants::equations::{AlgebraicAction, GroupKind};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, factor};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, factor, joint_ring, shifted};
 
 /// Polynomial maps that mix more variables than this are taken to be invertible, as in a group.
 const MAX_MIXED: usize = 6;

@@ -11,8 +11,7 @@ use super::sample::Sampler;
 use crate::arith::Ring;
 use crate::control::Result;
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::shifted;
-use crate::poly::{AnyPoly, Elem, monomial};
+use crate::poly::{AnyPoly, Elem, monomial, shifted};
 
 /// Up to this many coordinates of the group, a basis at one point costs next to nothing.
 pub const SMALL_GROUP: usize = 5;

@@ -64,7 +64,7 @@ impl JetSpace {
                 })?);
             }
         }
-        let derive = |f| crate::invariants::algebraic::derive(polys, &images, f);
+        let derive = |f| crate::invariants::equations::derive(polys, &images, f);
         let (top, bottom) = (&f.numerator, &f.denominator);
         let slope = field.fraction(&derive(bottom), bottom);
         Ok(field.sub(&field.fraction(&derive(top), bottom), &field.mul(f, &slope)))

@@ -7,7 +7,7 @@ use super::sample::{Sampler, may_sample};
 use super::section::find_section;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::invariants::algebraic::AlgebraicAction;
+use crate::invariants::equations::AlgebraicAction;
 use crate::poly::{AnyPoly, Fraction};
 
 /// The ideal of the points of the generic orbit that satisfy the equations, unless there are none.

@@ -7,9 +7,7 @@ use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
 use crate::group::{Perm, PermGroup};
 use crate::linalg::Matrix;
-use crate::poly::{
-    AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, MonomialOrder, gcd, monomial,
-};
+use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, gcd, joint_ring, monomial, shifted};
 
 /// What is known of the group from the way it was given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,16 +32,6 @@ pub struct AlgebraicAction {
     /// In that ring. No denominator is a polynomial in the group's variables alone, but for 1.
     images: Vec<Fraction>,
     kind: GroupKind,
-}
-
-/// The ring of the group's variables and then the space's.
-pub fn joint_ring(field: &AnyRing, group: usize, space: usize) -> AnyPolyRing {
-    AnyPolyRing::new(field.clone(), MonomialOrder::elimination(group + space, group))
-}
-
-/// `f` in a ring where its variables come from `offset` on.
-pub fn shifted(ring: &AnyPolyRing, f: &AnyPoly, offset: usize) -> AnyPoly {
-    ring.rename(f, &(offset..offset + f.variables()).collect_vec())
 }
 
 impl AlgebraicAction {

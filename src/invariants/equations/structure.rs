@@ -115,7 +115,7 @@ fn tangents(ring: &AnyPolyRing, equations: &[AnyPoly], point: &[Elem]) -> Matrix
 
 /// Those of some tuples of polynomials that are independent of the ones before them.
 fn independent_tuples(ring: &AnyPolyRing, tuples: Vec<Vec<AnyPoly>>) -> Vec<Vec<AnyPoly>> {
-    let larger = super::joint_ring(ring.base(), 1, ring.variables());
+    let larger = crate::poly::joint_ring(ring.base(), 1, ring.variables());
     let flatten = |tuple: &Vec<AnyPoly>| {
         larger.collect(
             tuple

@@ -10,8 +10,7 @@ use super::motion::{Motion, compose};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{joint_ring, shifted};
-use crate::poly::{AnyPoly, Fractions, factor};
+use crate::poly::{AnyPoly, Fractions, factor, joint_ring, shifted};
 
 /// Factors of a locus up to this degree are tested for being spurious.
 const MAX_TESTED_DEGREE: i64 = 2;

@@ -15,7 +15,7 @@ use super::subfield::{complexity, generic_fibre, irredundant, simpler_forms};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::Solver;
+use crate::invariants::equations::Solver;
 use crate::poly::{AnyPoly, Elem, Fraction, Fractions, monomial};
 
 /// Polynomial invariants are tried as simpler generators up to this degree and this many monomials.

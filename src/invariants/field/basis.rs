@@ -7,11 +7,10 @@ use itertools::Itertools;
 use super::motion::Motion;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::groebner::{Ideal, MonomialIdeal, Options, Route, groebner_basis};
-use crate::invariants::algebraic::{joint_ring, shifted};
+use crate::groebner::{Ideal, MonomialIdeal, Route, groebner_basis};
 use crate::poly::{
     AnyPoly, AnyPolyRing, AnyRing, Block, Elem, Fraction, Fractions, Monomial, MonomialOrder,
-    monomial,
+    joint_ring, monomial, shifted,
 };
 
 /// A reduced basis of a proper ideal. Its coefficients are fractions of normal forms modulo
@@ -73,7 +72,7 @@ pub fn over_function_field(
     let ring = ring_over(parameters, first + kept)
         .with_order(MonomialOrder::elimination(first + kept, first));
     let polys = polys.iter().map(|f| over_fractions(&ring, f, 0)).collect_vec();
-    groebner_basis(&ring, &polys, &Options { route: Route::Direct, ..Options::default() }, control)
+    groebner_basis(&ring, &polys, Route::Direct, control)
 }
 
 impl Basis {
@@ -128,8 +127,7 @@ impl Basis {
                 (joint.with_order(MonomialOrder::new(vec![], blocks)), Route::Automatic);
         }
         let polys = polys.iter().map(|f| joint.reorder(f)).collect_vec();
-        let options = Options { route, ..Options::default() };
-        let all = groebner_basis(&joint, &polys, &options, control)?;
+        let all = groebner_basis(&joint, &polys, route, control)?;
         let end = first + kept;
         let leading_coefficient = |f: &AnyPoly| {
             let head = f.terms().take_while(|(m, _)| m[..end] == f.monomial(0)[..end]);

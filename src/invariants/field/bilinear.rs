@@ -7,8 +7,7 @@ use super::motion::Motion;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{joint_ring, shifted};
-use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Monomial, joint_ring, shifted};
 
 /// The most products among which bilinear relations are sought.
 const MAX_PRODUCTS: usize = 4000;

@@ -16,7 +16,7 @@ pub struct RationalSeries {
     poles: BTreeMap<usize, usize>,
 }
 
-pub(super) const POLYS: Dense<Integers> = Dense(Integers);
+pub(in crate::invariants) const POLYS: Dense<Integers> = Dense(Integers);
 
 /// The factor of 1 - t^k whose roots have order k.
 fn primitive_factor(k: usize) -> Vec<Integer> {
@@ -24,13 +24,16 @@ fn primitive_factor(k: usize) -> Vec<Integer> {
     if k == 1 { POLYS.neg(&factor) } else { factor }
 }
 
-pub(super) fn product_of_factors(poles: &BTreeMap<usize, usize>) -> Vec<Integer> {
+pub(in crate::invariants) fn product_of_factors(poles: &BTreeMap<usize, usize>) -> Vec<Integer> {
     POLYS.product(poles.iter().map(|(&k, &m)| POLYS.pow(&primitive_factor(k), m as u64)))
 }
 
 impl RationalSeries {
     /// `poles` gives the multiplicity in the denominator of the roots of each order.
-    pub(super) fn reduced(mut numerator: Vec<Integer>, mut poles: BTreeMap<usize, usize>) -> Self {
+    pub(in crate::invariants) fn reduced(
+        mut numerator: Vec<Integer>,
+        mut poles: BTreeMap<usize, usize>,
+    ) -> Self {
         for (&k, multiplicity) in &mut poles {
             let factor = primitive_factor(k);
             while *multiplicity > 0

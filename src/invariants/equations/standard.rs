@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 
-use super::action::{joint_ring, shifted};
 use super::{AlgebraicAction, GroupKind};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, monomial};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, joint_ring, monomial, shifted,
+};
 
 /// There is no test of local nilpotency in general, so a derivation is refused once its iterates on
 /// a variable pass this number, or have this many terms in all.
@@ -198,4 +199,8 @@ pub fn binary_forms(
         [([1, 0, 0, 1], 1), ([0, 1, 1, 0], -1), ([0; 4], -1)].map(|(m, c)| (m, field.int(c))),
     );
     Ok((Ideal::new(&ring, vec![determinant]), matrix))
+}
+
+pub fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
+    polys.iter().map(|f| (0..ring.variables()).map(|i| ring.derivative(f, i)).collect()).collect()
 }

@@ -17,17 +17,14 @@ use rand::Rng as _;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use super::action::{joint_ring, shifted};
-use super::jacobian::gradients;
-use super::structure::Structure;
 use super::weyl::Weyl;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, Rng};
-use crate::groebner::{Ideal, Options, eliminate, image_degrees};
-use crate::invariants::finite::RationalSeries;
-use crate::invariants::graded::{Products, Workspace};
+use crate::groebner::{Ideal, Route, eliminate, image_degrees};
+use crate::invariants::equations::{Structure, gradients};
+use crate::invariants::graded::{Products, RationalSeries, Workspace};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, joint_ring, monomial, shifted};
 
 /// A random affine subspace, modulo a random prime.
 struct Slice<'a> {
@@ -141,13 +138,8 @@ impl<'a> Slice<'a> {
         for support in unstable_supports(weyl, &mut self.rng) {
             let equations =
                 (0..n).filter(|i| !support.contains(i)).map(|i| point[i].clone()).collect_vec();
-            let free = eliminate(
-                &ring,
-                &equations,
-                &(0..count).collect_vec(),
-                &Options::default(),
-                control,
-            )?;
+            let free =
+                eliminate(&ring, &equations, &(0..count).collect_vec(), Route::Automatic, control)?;
             let lower =
                 |f: &AnyPoly| self.chart.collect(f.terms().map(|(m, c)| (&m[count..], c.clone())));
             let factor = self.random_combination(&free.iter().map(lower).collect_vec());

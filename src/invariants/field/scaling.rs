@@ -9,9 +9,8 @@ use super::subfield::short_basis;
 use crate::arith::{Integer, Integers, Ring};
 use crate::control::Result;
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::joint_ring;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, joint_ring, monomial};
 
 pub struct Scaling {
     pub section: Vec<AnyPoly>,

@@ -9,9 +9,8 @@ use super::fibre::Fibres;
 use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{joint_ring, shifted};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, Fraction, Fractions, MonomialOrder, factor, span};
+use crate::poly::{AnyPoly, Fraction, Fractions, MonomialOrder, factor, joint_ring, shifted, span};
 
 /// The places of functions that generate the same field as all do, and of which none can be left
 /// out. Earlier ones are preferred.

@@ -11,8 +11,7 @@ use super::sample::{Sampler, may_sample};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal};
-use crate::invariants::algebraic::shifted;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, shifted};
 
 pub struct Fibres<'a> {
     variety: Ideal,

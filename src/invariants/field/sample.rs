@@ -7,10 +7,11 @@ use super::taylor::Taylor;
 use crate::arith::Ring;
 use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
-use crate::invariants::algebraic::{joint_ring, shifted};
 use crate::invariants::graded::random_reduction;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, Reduction, RingKind};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, Reduction, RingKind, joint_ring, shifted,
+};
 
 /// A random fibre over the free coordinates has a rational point with a chance of at least one in
 /// its degree.

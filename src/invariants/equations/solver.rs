@@ -4,7 +4,6 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::AlgebraicAction;
-use super::action::shifted;
 use super::standard::derive;
 use super::structure::Structure;
 use crate::arith::Ring;
@@ -13,7 +12,7 @@ use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal, Solution, lifted_kernel};
 use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, MonomialOrder, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, MonomialOrder, monomial, shifted};
 
 pub struct Solver {
     structure: Structure,

@@ -1,0 +1,12 @@
+//! Groups that are given by equations: their actions, their structure, and their invariants of one
+//! degree. Invariant rings and invariant fields both build on this.
+
+mod action;
+mod solver;
+mod standard;
+mod structure;
+
+pub use action::{AlgebraicAction, GroupKind, coefficients};
+pub use solver::Solver;
+pub use standard::{binary_forms, derive, gradients};
+pub use structure::Structure;
