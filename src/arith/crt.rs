@@ -66,6 +66,20 @@ impl Crt {
         Integer::from(if n > modulus / 2 { n - modulus } else { n })
     }
 
+    /// The same modulo a prime, with no large integer unless the entry is near half the modulus.
+    pub fn symmetric_modulo(&self, index: usize, field: PrimeField) -> u32 {
+        let Some((last, digits)) = self.places.last() else { return 0 };
+        if digits[index] == last / 2 {
+            return field.integer(&self.symmetric(index));
+        }
+        // A negative entry is the residue less the modulus, which lowers its last digit by that prime.
+        let start = if digits[index] > last / 2 { field.p() - 1 } else { 0 };
+        let step = |sum: u32, (p, digits): &(u32, Vec<u32>)| {
+            field.reduce(u64::from(sum) * u64::from(*p) + u64::from(digits[index]))
+        };
+        self.places.iter().rfold(start, step)
+    }
+
     /// The entries of least absolute value, if all are well below the modulus. The result is a
     /// guess, to be checked.
     pub fn small_integers(&self) -> Option<Vec<Integer>> {

@@ -61,6 +61,11 @@ impl Control {
         Control(self.0.clone(), Proof(proof || self.is_proving()))
     }
 
+    /// For a check beside a proof, which may be random.
+    pub fn without_proof(&self) -> Control {
+        Control(self.0.clone(), Proof(false))
+    }
+
     pub fn is_proving(&self) -> bool {
         self.1.0
     }
@@ -96,6 +101,11 @@ impl Control {
     pub fn rng(&self, purpose: &str) -> Rng {
         let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         Rng::seed_from_u64(purpose.bytes().fold(self.seed().rotate_left(17), mix))
+    }
+
+    /// The same for each of several attempts.
+    pub fn rng_of_attempt(&self, purpose: &str, attempt: usize) -> Rng {
+        self.rng(&(purpose.to_owned() + &"'".repeat(attempt)))
     }
 
     pub fn seed(&self) -> u64 {

@@ -18,6 +18,7 @@ mod module;
 mod monomial_ideal;
 mod parameters;
 mod quotients;
+mod resolution;
 mod ring_map;
 mod route;
 mod split_primes;

@@ -19,13 +19,13 @@ pub struct RingMap {
 }
 
 /// The weights that make a map to these images graded, where it can be.
-pub fn image_degrees(ring: &AnyPolyRing, images: &[AnyPoly]) -> Vec<u32> {
+pub fn image_degrees(ring: &AnyPolyRing, images: &[impl Borrow<AnyPoly>]) -> Vec<u32> {
     let weight = |f| ring.degree(f).unwrap_or(1).clamp(1, MonomialOrder::MAX_WEIGHT.into()) as u32;
-    images.iter().map(weight).collect()
+    images.iter().map(Borrow::borrow).map(weight).collect()
 }
 
 /// A ring with one variable for each polynomial, of the same degree.
-pub fn ring_of_names(ring: &AnyPolyRing, polys: &[AnyPoly]) -> AnyPolyRing {
+pub fn ring_of_names(ring: &AnyPolyRing, polys: &[impl Borrow<AnyPoly>]) -> AnyPolyRing {
     let weights = image_degrees(ring, polys);
     let order = MonomialOrder::weighted_grevlex(weights.clone());
     AnyPolyRing::new(ring.base().clone(), order).with_weights(weights)

@@ -5,7 +5,7 @@ use rand::Rng as _;
 use crate::arith::{Dense, Extension, PrimeField, Rational, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyRing, Elem, ExtensionKind, RingKind};
+use crate::poly::{AnyPoly, AnyRing, Elem, ExtensionKind, Reduction, RingKind};
 
 /// Split primes have density 1 / |Galois group|. After this many others, the search is given up.
 const MAX_TRIES: usize = 20_000;
@@ -22,8 +22,8 @@ pub struct NumberField {
 /// A prime modulo which the defining polynomial has distinct linear factors.
 pub struct SplitPrime {
     pub field: PrimeField,
-    /// Row i holds the powers of the i-th root.
-    powers: Matrix<u32>,
+    /// One for each root.
+    reductions: Vec<Reduction>,
     interpolation: Matrix<u32>,
 }
 
@@ -72,9 +72,7 @@ impl NumberField {
         if self.degree() == 1 {
             return prime.field.rational(&self.ring.to_rational(a)?);
         }
-        let image = |c: &Elem| prime.field.rational(c.rational());
-        let coordinates: Vec<u32> = a.dense().iter().map(image).collect::<Option<_>>()?;
-        Some(prime.field.dot(&coordinates, prime.powers.row(root)))
+        prime.reductions[root].of(a)
     }
 
     /// A random one above 2^30.
@@ -105,7 +103,8 @@ impl NumberField {
         let roots = roots(field, modulus, rng);
         let powers =
             Matrix::from_fn(roots.len(), roots.len(), |i, j| field.pow(&roots[i], j as u64));
-        Some(SplitPrime { field, interpolation: powers.inverse(&field)?, powers })
+        let reductions = roots.iter().map(|&root| Reduction::at_root(field, root)).collect();
+        Some(SplitPrime { field, interpolation: powers.inverse(&field)?, reductions })
     }
 }
 

@@ -1,16 +1,19 @@
-//! Invariant theory.
+//! Invariant theory. `docs/architecture.md` has the order of the parts, and a glossary.
 
-mod algebra;
+mod affine;
 pub mod algebraic;
 pub mod automorphisms;
+mod choice;
 pub mod equations;
 pub mod field;
 pub mod finite;
 pub mod graded;
+mod guard;
 pub mod multiplicative;
 pub mod presentation;
 pub mod reductive;
+pub mod ring;
 mod substitution;
 
-pub use algebra::{InvariantAlgebra, OnTorus, check_method, from_doubled, to_doubled, torus_ideal};
+pub use affine::{AffineAlgebra, size};
 pub use substitution::Substitution;

@@ -4,11 +4,11 @@ use std::cell::{OnceCell, RefCell};
 
 use itertools::Itertools;
 
-use super::graded::{Grading, Rewriter, minimal_generators};
+use super::graded::{Evaluator, Grading, Rewriter, minimal_generators};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, RingMap, ring_of_names};
-use crate::poly::{AnyPoly, AnyPolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Specialization};
 
 pub struct Presentation {
     space: Ideal,
@@ -25,6 +25,13 @@ fn is_graded(space: &Ideal, polys: &[AnyPoly]) -> bool {
     ring.base().is_field()
         && space.generators().is_empty()
         && polys.iter().all(|f| ring.is_homogeneous(f))
+}
+
+fn is_graded_quotient(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+    let is_homogeneous = |f: &AnyPoly| space.ring().is_homogeneous(f);
+    Ok(space.ring().base().is_field()
+        && polys.iter().all(is_homogeneous)
+        && space.easy_basis(control)?.iter().all(is_homogeneous))
 }
 
 impl Presentation {
@@ -131,11 +138,13 @@ pub fn minimized(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<
             .for_each(|(f, g)| *f = g);
     }
     let polys = tidied(ring, &polys);
-    if is_graded(space, &polys) {
-        return Ok(minimal_generators(space.ring(), &polys, None, control)?
-            .into_iter()
-            .map(|k| polys[k].clone())
-            .collect());
+    if is_graded(space, &polys) || is_graded_quotient(space, &polys, control)? {
+        let evaluator = match space.generators().is_empty() {
+            true => Evaluator::exact(ring),
+            false => Evaluator::modulo(ring, Specialization::identity(ring.base()), space.clone()),
+        };
+        let needed = minimal_generators(ring, &polys, evaluator, control)?;
+        return Ok(needed.into_iter().map(|k| polys[k].clone()).collect());
     }
     let mut kept = Presentation::new(space, vec![]);
     for f in polys {

@@ -20,7 +20,9 @@ pub mod span;
 mod substitute;
 mod symmetric;
 
-pub use dynamic::{AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind, rng_for_input};
+pub use dynamic::{
+    AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind, Specialization, rng_for_input,
+};
 pub use factor::{factor, roots, squarefree_factors};
 pub use flatten::Flattening;
 pub use fractions::{Fraction, Fractions};

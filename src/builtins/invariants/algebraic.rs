@@ -1,31 +1,21 @@
 //! What is special to the invariant rings of algebraic groups, and unlocalizing.
 
-use super::action_rings::ActionRing;
 use super::actions::Action;
+use super::value::{InvariantRing, Origin};
 use crate::builtins::ideals::{IdealValue, polynomial_sequence};
 use crate::builtins::prelude::*;
 use crate::groebner::Route;
+use crate::invariants::AffineAlgebra;
 use crate::invariants::algebraic::derksen_ideal;
 use crate::invariants::equations::GroupKind;
-use crate::invariants::field::localize;
 use crate::invariants::presentation::{Presentation, unlocalize};
-use crate::invariants::{from_doubled, to_doubled, torus_ideal};
 use crate::lattice::hilbert_basis;
-use crate::poly::AnyPoly;
 
-fn given(ring: &ActionRing) -> Result<(Value, Value)> {
-    ring.given
-        .clone()
-        .map_or_else(|| bail!("this invariant ring was not made from an ideal and a matrix"), Ok)
-}
-
-/// From the engine's ring, which has variables for the inverses if the space is a Laurent ring.
-fn in_space(space: &AnyRing, polys: &[AnyPoly]) -> Value {
-    let own = space.polys().expect("a space has polynomials");
-    Value::polynomials(
-        space,
-        polys.iter().map(|f| if own.is_laurent() { from_doubled(own, f) } else { f.clone() }),
-    )
+fn given(ring: &InvariantRing) -> Result<(Value, Value)> {
+    match &ring.origin {
+        Origin::Equations(.., Some(given)) => Ok(given.clone()),
+        _ => bail!("this invariant ring was not made from an ideal and a matrix"),
+    }
 }
 
 fn unlocalized(
@@ -34,25 +24,21 @@ fn unlocalized(
     max_degree: u64,
     cx: &Interp,
 ) -> Result<(Value, bool)> {
-    let (zero, mut polys) = polynomial_sequence(generators).blame(0)?;
-    let (mut space, ring) = (zero.ideal.clone(), zero.ideal.ring());
-    polys.push(zero.member(a).blame(1)?);
-    if ring.is_laurent() {
-        space = torus_ideal(&crate::poly::joint_ring(ring.base(), 0, 2 * ring.variables()));
-        polys = polys.iter().map(|f| to_doubled(space.ring(), f)).collect();
-    }
-    let a = polys.pop().expect("it was pushed");
+    let (zero, polys) = polynomial_sequence(generators).blame(0)?;
+    let (algebra, ring) = (AffineAlgebra::modulo(zero.ideal.clone()), zero.ideal.ring());
+    let (space, a) = (algebra.space(), algebra.lift(&zero.member(a).blame(1)?));
+    let polys: Vec<_> = polys.iter().map(|f| algebra.lift(f)).collect();
     let is_regular = !a.is_zero()
         && (space.generators().is_empty() && ring.is_domain()
-            || space.quotient_by(&a, &cx.control)?.is_subset(&space, &cx.control)?);
+            || space.quotient_by(&a, &cx.control)?.is_subset(space, &cx.control)?);
     ensure!(is_regular, "the element to invert must not be zero or a zero divisor");
     ensure!(
-        Presentation::new(&space, polys.clone()).contains(&a, &cx.control)?,
+        Presentation::new(space, polys.clone()).contains(&a, &cx.control)?,
         "the element to invert must lie in the subalgebra"
     );
     let (all, is_complete) =
-        unlocalize(&space, &polys, &a, (max_degree > 0).then_some(max_degree), &cx.control)?;
-    Ok((in_space(&zero.ring, &all), is_complete))
+        unlocalize(space, &polys, &a, (max_degree > 0).then_some(max_degree), &cx.control)?;
+    Ok((Value::polynomials(&zero.ring, algebra.lower_all(all)), is_complete))
 }
 
 builtins! { cx;
@@ -64,8 +50,10 @@ builtins! { cx;
         (I: &IdealValue, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false, PolynomialRing: Option<AnyRing> = None, Al: &str = "Default") => {
             let kind = if LinearlyReductive { GroupKind::LinearlyReductive } else { GroupKind::General };
             let action = Action::of_matrix(I, &A, PolynomialRing.as_ref(), kind, &cx.control).blame(1)?;
-            let mut ring = ActionRing::new(action, Al, &cx.control)?;
-            ring.given = Some((Value::object(I.clone()), Value::Matrix(A)));
+            let mut ring = InvariantRing::of_action(action, Al, &cx.control)?;
+            if let Origin::Equations(.., given) = &mut ring.origin {
+                *given = Some((Value::object(I.clone()), Value::Matrix(A)));
+            }
             ring
         };
     }
@@ -73,33 +61,26 @@ builtins! { cx;
     /// The ideal from which an invariant ring was made.
     #[example = "I, A := BinaryForms(2, 0); assert GroupIdeal(InvariantRing(I, A)) eq I;"]
     fn GroupIdeal {
-        (R: &ActionRing) => given(R).blame(0)?.0;
+        (R: &InvariantRing) => given(R).blame(0)?.0;
     }
 
     /// The matrix from which an invariant ring was made.
     #[example = "I, A := BinaryForms(2, 0); assert Representation(InvariantRing(I, A)) eq A;"]
     fn Representation {
-        (R: &ActionRing) => given(R).blame(0)?.1;
+        (R: &InvariantRing) => given(R).blame(0)?.1;
     }
 
     /// A Groebner basis of the ideal of the pairs (x, y) with y in the orbit of x, in a ring with
     /// the variables of the space and then y1, y2, ...
     #[example = "P<a,b> := PolynomialRing(Rationals(), 2); D := DerksenIdeal(InvariantRing(TorusAction(P, Matrix([[1, -1]])))); assert #D eq 1 and Length(D[1]) eq 2;"]
     fn DerksenIdeal {
-        (R: &ActionRing) => {
+        (R: &InvariantRing) => {
             let ideal = derksen_ideal(R.algebraic().blame(0)?.action(), &cx.control)?;
-            let (ring, own, n) = (AnyRing::multivariate(ideal.ring().clone()), R.action.space.names(), ideal.ring().variables() / 2);
+            let (ring, own, n) = (AnyRing::multivariate(ideal.ring().clone()), R.space.names(), ideal.ring().variables() / 2);
             let inverses = own.iter().map(|name| format!("{name}_inv")).take(n - own.len());
             ring.set_names(own.iter().cloned().chain(inverses).chain((1..=n).map(|i| format!("y{i}"))).collect());
             Value::shared_polynomials(&ring, ideal.groebner_basis(Route::Automatic, &cx.control)?)
         };
-    }
-
-    /// Minimal generators of the ideal that the invariants without constant term generate. With
-    /// Al := "Derksen" they come from the Derksen ideal, and need not be invariant.
-    #[example = "I, A := BinaryForms(3, 0); R := InvariantRing(I, A); assert Ideal(HilbertIdeal(R : Al := \"Derksen\")) eq Ideal(HilbertIdeal(R));"]
-    fn HilbertIdeal {
-        (R: &ActionRing; Al: &str = "Default") => in_space(&R.action.space, &R.algebraic().blame(0)?.hilbert_ideal(Al, &cx.control)?);
     }
 
     /// A monic invariant a, and invariants that generate the ring once a is inverted: by Kemper's
@@ -107,10 +88,9 @@ builtins! { cx;
     /// generates the ring itself.
     #[example = "P<x,y,z> := PolynomialRing(Rationals(), 3); a, B := LocalizedInvariants(InvariantRing(AdditiveAction(P, [0, x, y]))); assert a eq x;"]
     fn LocalizedInvariants {
-        (R: &ActionRing) => {
-            let localization = localize(R.algebraic().blame(0)?.action(), &cx.control).blame(0)?;
-            let a = in_space(&R.action.space, &[localization.denominator]).to::<Vec<Value>>()?.remove(0);
-            (a, in_space(&R.action.space, &localization.generators))
+        (R: &InvariantRing) => {
+            let (a, generators) = R.algebraic().blame(0)?.localized(&cx.control).blame(0)?;
+            (Value::polynomial(&R.space, a), R.to_values(&generators))
         };
     }
 

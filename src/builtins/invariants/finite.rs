@@ -1,14 +1,17 @@
 //! Averages over finite groups, semi-invariants, and the test of invariance.
 
-use super::value::{InvariantRing, linear_action};
+use super::value::{InvariantRing, Origin, linear_action};
 use crate::builtins::groups::{GroupElement, GroupValue};
 use crate::builtins::prelude::*;
-use crate::invariants::finite::{Character, steenrod_power};
+use crate::invariants::finite::{Character, LinearAction, steenrod_power};
 
-pub fn character(ring: &InvariantRing, values: &Sequence) -> Result<Character> {
-    let values =
-        values.items().iter().map(|c| c.coerced_into(&ring.field())).collect::<Result<Vec<_>>>()?;
-    Ok(Character::new(ring.invariants.action(), &values)?)
+pub fn character(action: &LinearAction, values: &Sequence) -> Result<Character> {
+    let values = values
+        .items()
+        .iter()
+        .map(|c| c.coerced_into(action.field()))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(Character::new(action, &values)?)
 }
 
 builtins! { cx;
@@ -17,7 +20,9 @@ builtins! { cx;
     #[example = "R := InvariantRing(Sym(2), Rationals()); P<x,y> := PolynomialRing(R); assert SemiInvariantsOfDegree(R, 1, [-1]) eq [x - y];"]
     fn SemiInvariantsOfDegree {
         (R: &InvariantRing, d: u64, values: &Sequence) => {
-            R.to_values(&character(R, values).blame(2)?.semi_invariants(R.invariants.action(), d, &cx.control).blame(1)?)
+            let Origin::Group(group) = &R.origin else { bail!("expected the invariant ring of a finite group that acts linearly over a field") };
+            let action = linear_action(group, &R.space)?;
+            R.to_values(&character(&action, values).blame(2)?.semi_invariants(&action, d, &cx.control).blame(1)?)
         };
     }
 

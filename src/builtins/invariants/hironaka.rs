@@ -8,8 +8,8 @@ use crate::poly::AnyPoly;
 
 /// The primary and then the irreducible secondary invariants, and the ring of their names.
 fn algebra(ring: &InvariantRing, control: &Control) -> Result<(Vec<AnyPoly>, AnyRing)> {
-    let hironaka = ring.invariants.hironaka(control)?;
-    let irreducible = hironaka.irreducible(&ring.invariants, control)?;
+    let hironaka = ring.engine.hironaka(control)?;
+    let irreducible = hironaka.irreducible(&ring.engine, control)?;
     let generators = [hironaka.primaries(), &irreducible].concat();
     let mut known = ring.algebra.borrow_mut();
     known.take_if(|(old, _)| *old != generators);
@@ -21,16 +21,16 @@ fn algebra(ring: &InvariantRing, control: &Control) -> Result<(Vec<AnyPoly>, Any
 fn relations(ring: &InvariantRing, control: &Control) -> Result<IdealValue> {
     let (generators, names) = algebra(ring, control)?;
     let polys = names.polys().expect("a polynomial ring");
-    Ok(IdealValue::new(&names, ring.invariants.relations(&generators, polys, control)?))
+    Ok(IdealValue::new(&names, ring.engine.relations_among(&generators, polys, control)?))
 }
 
 builtins! { cx;
-    /// Homogeneous invariants, one for each variable, over which the ring is a finite module. Their
+    /// Homogeneous invariants, as many as its dimension, over which a graded ring is a finite module. Their
     /// degrees have the least product and then the least sum, by Kemper's method; over a very small
     /// field the random search may pass over such degrees. Assign R`PrimaryInvariants to use others.
     #[example = "assert [TotalDegree(f) : f in PrimaryInvariants(InvariantRing(CyclicGroup(4), Rationals()))] eq [1, 2, 2, 4];"]
     fn PrimaryInvariants {
-        (R: &InvariantRing) => R.to_values(R.invariants.hironaka(&cx.control).blame(0)?.primaries());
+        (R: &InvariantRing) => R.to_values(R.engine.hironaka(&cx.control).blame(0)?.primaries());
     }
 
     /// Minimal generators of the ring as a module over the primary invariants, by increasing degree
@@ -38,13 +38,13 @@ builtins! { cx;
     /// memory, a permutation group gets orbit sums over symmetric primaries.
     #[example = "assert #SecondaryInvariants(InvariantRing(Alt(4), Rationals())) eq 2;"]
     fn SecondaryInvariants {
-        (R: &InvariantRing) => R.to_values(R.invariants.hironaka(&cx.control).blame(0)?.secondaries(&R.invariants, &cx.control).blame(0)?);
+        (R: &InvariantRing) => R.to_values(R.engine.hironaka(&cx.control).blame(0)?.secondaries(&R.engine, &cx.control).blame(0)?);
     }
 
     /// Minimal generators of the ring as an algebra over the primary invariants.
     #[example = "assert #IrreducibleSecondaryInvariants(InvariantRing(CyclicGroup(3), Rationals())) eq 1;"]
     fn IrreducibleSecondaryInvariants {
-        (R: &InvariantRing) => R.to_values(&R.invariants.hironaka(&cx.control).blame(0)?.irreducible(&R.invariants, &cx.control).blame(0)?);
+        (R: &InvariantRing) => R.to_values(&R.engine.hironaka(&cx.control).blame(0)?.irreducible(&R.engine, &cx.control).blame(0)?);
     }
 
     /// A polynomial ring in f1, ... for the primary and h1, ... for the irreducible secondary
@@ -53,7 +53,7 @@ builtins! { cx;
     fn Algebra {
         (R: &InvariantRing) => {
             let (_, names) = algebra(R, &cx.control).blame(0)?;
-            let monomials = R.invariants.hironaka(&cx.control)?.monomials(&R.invariants, &cx.control)?;
+            let monomials = R.engine.hironaka(&cx.control)?.monomials(&R.engine, &cx.control)?;
             let polys = names.polys().expect("a polynomial ring");
             (names.clone(), Value::polynomials(&names, monomials.iter().map(|m| polys.monomial(m))))
         };
@@ -78,18 +78,18 @@ builtins! { cx;
     /// Whether the ring is a free module over its primary invariants.
     #[example = "assert not IsCohenMacaulay(InvariantRing(CyclicGroup(4), GF(2)));"]
     fn IsCohenMacaulay {
-        (R: &InvariantRing) => R.invariants.is_cohen_macaulay(&cx.control).blame(0)?;
+        (R: &InvariantRing) => R.engine.is_cohen_macaulay(&cx.control).blame(0)?;
     }
 
     /// The greatest length of a regular sequence of invariants of positive degree.
     #[example = "assert Depth(InvariantRing(CyclicGroup(4), GF(2))) eq 3;"]
     fn Depth {
-        (R: &InvariantRing) => R.invariants.action().variables() - R.invariants.projective_dimension(&cx.control).blame(0)?;
+        (R: &InvariantRing) => R.engine.dimension(&cx.control).blame(0)? - R.engine.projective_dimension(&cx.control).blame(0)?;
     }
 
     /// The length of the minimal free resolution of the ring over its primary invariants.
     #[example = "assert HomologicalDimension(InvariantRing(CyclicGroup(4), GF(2))) eq 1;"]
     fn HomologicalDimension {
-        (R: &InvariantRing) => R.invariants.projective_dimension(&cx.control).blame(0)?;
+        (R: &InvariantRing) => R.engine.projective_dimension(&cx.control).blame(0)?;
     }
 }

@@ -1,6 +1,5 @@
 //! Invariant rings and fields.
 
-mod action_rings;
 mod actions;
 mod algebraic;
 mod field_value;
@@ -27,7 +26,6 @@ pub const TABLES: &[Table] = &[
     series::BUILTINS,
     hironaka::BUILTINS,
     subalgebras::BUILTINS,
-    action_rings::BUILTINS,
     algebraic::BUILTINS,
     finite_actions::BUILTINS,
 ];

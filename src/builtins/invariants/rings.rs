@@ -1,58 +1,20 @@
 //! Invariant rings: making them, their parts and their generators.
 
-use super::action_rings::{ActionRing, ring_of_action};
 use super::actions::Action;
-use super::finite_actions::action_of_group;
-use super::value::{InvariantRing, ambient_ring};
+use super::field_value::InvariantField;
+use super::value::InvariantRing;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
-use crate::invariants::finite::Goal;
-use crate::poly::RingKind;
+use crate::invariants::ring::Certainty;
 
 fn of_degree(
     ring: &InvariantRing,
     degree: u64,
     count: Option<usize>,
-    cx: &Interp,
-) -> Result<Value> {
-    let basis = ring.invariants.of_degree(degree, count, &cx.control)?;
-    if let Some(count) = count {
-        let found = basis.len();
-        ensure!(
-            found == count,
-            "asked for {count} invariants of degree {degree}, but there are only {found}"
-        );
-    }
-    Ok(ring.to_values(&basis))
-}
-
-/// The action of a group, unless it is linear over a field and takes the default method.
-fn general_action(
-    group: &GroupValue,
-    over: Option<&AnyRing>,
-    method: &str,
-) -> Result<Option<Action>> {
-    let space = match over.or(group.ring()) {
-        Some(ring) if over.is_some() && matches!(ring.kind(), RingKind::Polynomial(..)) => {
-            ring.clone()
-        }
-        base => ambient_ring(&base.cloned().unwrap_or_else(AnyRing::rationals), group.degree()),
-    };
-    let is_plain =
-        space.polys().is_some_and(|polys| polys.base().is_field() && !polys.is_laurent());
-    (!is_plain || method != "Default").then(|| action_of_group(group, &space)).transpose()
-}
-
-fn ring_of_group(
-    group: &GroupValue,
-    over: Option<&AnyRing>,
     method: &str,
     cx: &Interp,
 ) -> Result<Value> {
-    match general_action(group, over, method)? {
-        Some(action) => ring_of_action(action, method, &cx.control),
-        None => InvariantRing::of_group(group, over).map(Value::object),
-    }
+    Ok(ring.to_values(&ring.engine.of_degree(degree, count, method, &cx.control)?))
 }
 
 fn group_of_degree(
@@ -62,30 +24,37 @@ fn group_of_degree(
     count: Option<usize>,
     cx: &Interp,
 ) -> Result<Value> {
-    let culprit = usize::from(over.is_some());
-    match general_action(group, over, "Default").blame(culprit)? {
-        Some(action) => {
-            ActionRing::new(action, "Default", &cx.control)?.of_degree(degree, count, "Default", cx)
-        }
-        None => of_degree(&InvariantRing::of_group(group, over).blame(culprit)?, degree, count, cx),
-    }
+    let ring = InvariantRing::of_group(group, over, "Default", &cx.control)
+        .blame(usize::from(over.is_some()))?;
+    of_degree(&ring, degree, count, "Default", cx)
+}
+
+/// A `MaxDegree` of 0 is no limit.
+fn limit(max_degree: u64) -> Option<u64> {
+    (max_degree > 0).then_some(max_degree)
+}
+
+fn level_and_reason(certainty: Certainty) -> (String, String) {
+    (certainty.level.name().into(), certainty.reason)
 }
 
 builtins! { cx;
-    /// The ring of invariants of a finite group: of a matrix group over its field or Z, or of any
-    /// group over K or inside the polynomial ring P. Row i of a matrix is the image of variable
-    /// i. The weights of a graded P are ignored: every degree, and the Hilbert series, is by total
-    /// degree. Nothing is computed until it is asked for, and every result is remembered.
+    /// The ring of invariants of an action, inside the ring that is acted on; or of a finite group:
+    /// of a matrix group over its field or Z, or of any group over K or inside the polynomial ring
+    /// P. Row i of a matrix is the image of variable i. For a finite linear group the weights of a
+    /// graded P are ignored: every degree is the total one. Al is the method of
+    /// FundamentalInvariants. Nothing is computed until it is asked for, and every result is remembered.
     #[example = "R := InvariantRing(CyclicGroup(3), Rationals()); assert #FundamentalInvariants(R) eq 4;"]
     fn InvariantRing {
-        (G: &GroupValue; Al: &str = "Default") => ring_of_group(G, None, Al, cx).blame(0)?;
-        (G: &GroupValue, K: &AnyRing; Al: &str = "Default") => ring_of_group(G, Some(K), Al, cx).blame(1)?;
+        (G: &GroupValue; Al: &str = "Default") => InvariantRing::of_group(G, None, Al, &cx.control).blame(0)?;
+        (G: &GroupValue, K: &AnyRing; Al: &str = "Default") => InvariantRing::of_group(G, Some(K), Al, &cx.control).blame(1)?;
+        (act: &Action; Al: &str = "Default") => InvariantRing::of_action(act.clone(), Al, &cx.control)?;
     }
 
-    /// The polynomial ring that the invariants lie in.
+    /// The ring that the invariants lie in.
     #[example = "P<x,y> := PolynomialRing(InvariantRing(Sym(2), GF(5))); assert Rank(P) eq 2;"]
     fn PolynomialRing {
-        (R: &InvariantRing) => R.ring.clone();
+        (R: &InvariantRing) => R.space.clone();
     }
 
     /// The coefficients of an invariant ring.
@@ -94,41 +63,60 @@ builtins! { cx;
         (R: &InvariantRing) => R.field();
     }
 
-    /// The finite group of an invariant ring.
+    /// The finite group of an invariant ring, if it acts linearly or multiplicatively.
     #[example = "assert Group(InvariantRing(Sym(3), GF(5))) eq Sym(3);"]
     fn Group {
-        (R: &InvariantRing) => R.group.clone();
+        (R: &InvariantRing) => R.group()?;
     }
 
     /// A basis of the invariants of degree d, or k independent ones, by decreasing leading
-    /// monomial. For a permutation group they are orbit sums.
+    /// monomial; of those of degree at most d, if the action does not respect degrees. For a
+    /// permutation group they are orbit sums. For an algebraic group, Al := "Bayer" uses Bayer's
+    /// Algorithm 1.
     #[example = "assert #InvariantsOfDegree(InvariantRing(Sym(3), GF(2)), 4) eq 4;"]
     fn InvariantsOfDegree {
-        (R: &InvariantRing, d: u64) => of_degree(R, d, None, cx)?;
-        (R: &InvariantRing, d: u64, k: usize) => of_degree(R, d, Some(k), cx)?;
+        (R: &InvariantRing, d: u64; Al: &str = "Default") => of_degree(R, d, None, Al, cx)?;
+        (R: &InvariantRing, d: u64, k: usize; Al: &str = "Default") => of_degree(R, d, Some(k), Al, cx)?;
         (G: &GroupValue, d: u64) => group_of_degree(G, None, d, None, cx)?;
         (G: &GroupValue, d: u64, k: usize) => group_of_degree(G, None, d, Some(k), cx)?;
         (G: &GroupValue, K: &AnyRing, d: u64) => group_of_degree(G, Some(K), d, None, cx)?;
         (G: &GroupValue, K: &AnyRing, d: u64, k: usize) => group_of_degree(G, Some(K), d, Some(k), cx)?;
     }
 
-    /// The degrees of the FundamentalInvariants of a finite group. If it acts on several blocks of
-    /// variables as a reflection group on each, in characteristic 0, the invariants are never written
-    /// out, which reaches much larger groups. Generation is proved; minimality holds modulo two primes.
+    /// The degrees of the FundamentalInvariants of a graded ring, or with MaxDegree those up to it.
+    /// Where it can, it never writes the invariants out, which reaches much larger groups.
     #[example = "G := MatrixGroup<4, Rationals() | [DiagonalJoin(g, g) : g in [Matrix([[-1,1], [0,1]]), Matrix([[1,0], [1,-1]])]]>; assert FundamentalDegrees(InvariantRing(G)) eq [2,2,2, 3,3,3,3];"]
     fn FundamentalDegrees {
-        (R: &InvariantRing) => R.invariants.fundamental_degrees(&cx.control).blame(0)?;
+        (R: &InvariantRing; MaxDegree: u64 = 0) => R.engine.fundamental_degrees(limit(MaxDegree), &cx.control).blame(0)?;
     }
 
-    /// Minimal generators by increasing degree, or with MaxDegree those up to that degree. They
-    /// are exactly invariant and proved to generate. Minimality is decided at random points, and in
-    /// characteristic 0 modulo two primes; Proof := true makes it certain, and is slower.
+    /// Generators of an invariant ring, or with MaxDegree those up to that degree. If the action
+    /// respects degrees they are homogeneous and minimal, and give all invariants up to MaxDegree.
+    /// Otherwise none is redundant, except perhaps for a multiplicative action. If the ring is not
+    /// finitely generated the search does not end. Certainty says how sure the list is, and Proof :=
+    /// true makes it certain, more slowly. Al is "King", "MinPrimSec", "Kemper" or "Noether" for a
+    /// finite linear group, and "Kemper", "Derksen" or "Bayer" for an algebraic group.
     #[example = "assert [TotalDegree(f) : f in FundamentalInvariants(InvariantRing(Alt(3), Rationals()))] eq [1, 2, 3, 3];"]
     fn FundamentalInvariants {
         (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false) => {
-            ensure!(["Default", "King", "MinPrimSec"].contains(&Al), "Al must be \"Default\", \"King\" or \"MinPrimSec\" for a finite group");
-            let goal = Goal { max_degree: (MaxDegree > 0).then_some(MaxDegree), proof: Proof };
-            R.share(&R.invariants.shared_fundamental(goal, &cx.control.proving(Proof)).blame(0)?)
+            let polys = R.engine.fundamental_invariants(Al, limit(MaxDegree), &cx.control.proving(Proof));
+            Value::shared_polynomials(&R.space, &polys.blame(0)?)
         };
+    }
+
+    /// How sure the generators last computed are: "proved"; "probable", after a random test;
+    /// "conditional", on a hypothesis that was given; or "partial", if the search was cut off. The
+    /// second value gives the method and the reason. If there are no generators yet, it computes them.
+    #[example = "R := InvariantRing(Alt(4), Rationals()); _ := FundamentalInvariants(R : MaxDegree := 2); assert Certainty(R) eq \"partial\";"]
+    fn Certainty {
+        (R: &InvariantRing) => level_and_reason(R.engine.certainty(&cx.control).blame(0)?);
+        (F: &InvariantField) => level_and_reason(F.invariants.certainty(&cx.control).blame(0)?);
+    }
+
+    /// Minimal generators of the ideal that the invariants without constant term generate. For an
+    /// algebraic group, with Al := "Derksen" they come from the Derksen ideal, and need not be invariant.
+    #[example = "assert QuotientDimension(Ideal(HilbertIdeal(InvariantRing(Sym(3), Rationals())))) eq 6;"]
+    fn HilbertIdeal {
+        (R: &InvariantRing; Al: &str = "Default") => R.to_values(&R.engine.hilbert_ideal(Al, &cx.control).blame(0)?);
     }
 }

@@ -1,7 +1,7 @@
 //! Molien and Hilbert series.
 
 use super::finite::character;
-use super::value::InvariantRing;
+use super::value::{InvariantRing, ambient_ring, linear_action};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::invariants::finite::{self};
@@ -35,9 +35,15 @@ fn molien_series(
     let own = group.matrices()?.map(|group| group.ring().clone());
     let rings = own.into_iter().chain(values.and_then(|values| values.universe().as_ring()));
     let field = rings.reduce(|a, b| a.common(&b).unwrap_or(a)).filter(|ring| !ring.is_integers());
-    let ring = InvariantRing::of_group(group, Some(&field.unwrap_or_else(AnyRing::rationals)))?;
-    let character = values.map(|values| character(&ring, values)).transpose().blame(1)?;
-    Ok(finite::molien_series(ring.invariants.action(), character.as_ref(), &cx.control)?)
+    let field = field.unwrap_or_else(AnyRing::rationals);
+    ensure!(
+        field.is_field(),
+        "a Molien series over {}, which is no field, is not supported",
+        field.brief()
+    );
+    let action = linear_action(group, &ambient_ring(&field, group.degree()))?;
+    let character = values.map(|values| character(&action, values)).transpose().blame(1)?;
+    Ok(finite::molien_series(&action, character.as_ref(), &cx.control)?)
 }
 
 builtins! { cx;
@@ -56,16 +62,16 @@ builtins! { cx;
         (G: &GroupValue, n: usize) => approximation(&molien_series(G, None, cx).blame(0)?, n, cx)?;
     }
 
-    /// The series of the dimensions of an invariant ring, as a reduced fraction. For a finite
-    /// group it counts by total degree, whatever weights the polynomial ring has.
+    /// The series of the dimensions of a graded invariant ring, as a reduced fraction. For a finite
+    /// linear group it counts by total degree, whatever weights the polynomial ring has.
     #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
     fn HilbertSeries {
-        (R: &InvariantRing) => as_fraction(&R.invariants.hilbert_series(&cx.control).blame(0)?);
+        (R: &InvariantRing) => as_fraction(&R.engine.hilbert_series(&cx.control).blame(0)?);
     }
 
-    /// The first n terms of the Hilbert series of an invariant ring; for a finite group, by total degree.
+    /// The first n terms of the Hilbert series of an invariant ring.
     #[example = "assert Coefficient(HilbertSeriesApproximation(InvariantRing(Sym(3), GF(2)), 7), 6) eq 7;"]
     fn HilbertSeriesApproximation {
-        (R: &InvariantRing, n: usize) => approximation(&R.invariants.hilbert_series(&cx.control).blame(0)?, n, cx)?;
+        (R: &InvariantRing, n: usize) => approximation(&R.engine.hilbert_series(&cx.control).blame(0)?, n, cx)?;
     }
 }

@@ -3,7 +3,7 @@
 use super::value::InvariantRing;
 use crate::builtins::ideals::{IdealValue, polynomial_sequence, ring_of_names};
 use crate::builtins::prelude::*;
-use crate::invariants::graded::{minimal_generators, module_coordinates};
+use crate::invariants::graded::{Evaluator, minimal_generators, module_coordinates};
 use crate::poly::{AnyPoly, AnyPolyRing, RingKind};
 
 /// A polynomial ring over a field, and homogeneous polynomials of it.
@@ -88,7 +88,7 @@ builtins! { cx;
             if R.contains(f).blame(1)? != Some(true) {
                 return Err(Error::new(format!("{} is not an invariant", f.brief()))).blame(1);
             }
-            R.rewrite(&R.member(f)?, &cx.control).blame(0)?
+            Value::polynomial(&R.names(&cx.control).blame(0)?, R.engine.rewrite(&R.member(f)?, &cx.control).blame(0)?)
         };
     }
 
@@ -96,11 +96,7 @@ builtins! { cx;
     /// graded. It lies in the ring of the results of Rewrite.
     #[example = "assert #Basis(FundamentalRelations(InvariantRing(Alt(3), Rationals()))) eq 1;"]
     fn FundamentalRelations {
-        (R: &InvariantRing) => {
-            let names = R.names(&cx.control).blame(0)?;
-            let polys = names.polys().expect("a polynomial ring");
-            IdealValue::new(names, R.invariants.relations(&R.fundamental(&cx.control)?, polys, &cx.control)?)
-        };
+        (R: &InvariantRing) => IdealValue::new(&R.names(&cx.control).blame(0)?, R.engine.relations(&cx.control)?.generators().to_vec());
     }
 
     /// Minimal generators, chosen among homogeneous polynomials, of the algebra that they generate.
@@ -109,7 +105,7 @@ builtins! { cx;
         (S: &Sequence) => {
             let ring = Homogeneous::ring_of(&[S]).blame(0)?;
             let polys = ring.members(S.items()).blame(0)?;
-            let places = minimal_generators(ring.polys(), &polys, None, &cx.control)?;
+            let places = minimal_generators(ring.polys(), &polys, Evaluator::exact(ring.polys()), &cx.control)?;
             Value::polynomials(&ring.0.ring, places.into_iter().map(|k| polys[k].clone()))
         };
     }

@@ -1,26 +1,39 @@
 //! An invariant ring as a value.
 
-use std::cell::{OnceCell, RefCell};
-use std::sync::Arc;
+use std::cell::RefCell;
 
+use super::actions::{Action, ActionKind};
+use super::finite_actions::action_of_group;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::{polynomial_in, ring_of_names};
 use crate::builtins::prelude::*;
-use crate::control::{self, Control, ambient};
-use crate::invariants::finite::{FiniteGroup, FiniteInvariants, Goal, LinearAction};
-use crate::invariants::graded::Rewriter;
-use crate::poly::{AnyPoly, MonomialOrder, PolyRing};
+use crate::control::{Control, ambient};
+use crate::invariants::algebraic::AlgebraicInvariants;
+use crate::invariants::automorphisms::ActionForm;
+use crate::invariants::equations::GroupKind;
+use crate::invariants::finite::{FiniteGroup, LinearAction};
+use crate::invariants::ring::{self, Fundamental, Method};
+use crate::poly::{AnyPoly, MonomialOrder, PolyRing, RingKind};
 
 pub struct InvariantRing {
-    /// The ring that the invariants lie in.
-    pub ring: AnyRing,
-    pub group: GroupValue,
-    pub invariants: FiniteInvariants,
-    /// The ring with a variable for each fundamental invariant.
-    names: OnceCell<AnyRing>,
-    rewriter: RefCell<Option<Rewriter>>,
+    /// The ring that the group acts on.
+    pub space: AnyRing,
+    pub origin: Origin,
+    pub engine: ring::InvariantRing,
+    /// The ring of the names of the fundamental invariants, and the list that it was made for.
+    names: RefCell<Option<(Rc<Fundamental>, AnyRing)>>,
     /// The ring of `Algebra`, and the generators that it was made for.
     pub algebra: RefCell<Option<(Vec<AnyPoly>, AnyRing)>>,
+}
+
+/// What the ring was made from.
+pub enum Origin {
+    /// A finite group that acts linearly over a field.
+    Group(GroupValue),
+    /// Any other finite group.
+    Automorphisms(Action),
+    /// With the ideal and the matrix, if they were given.
+    Equations(Action, Rc<AlgebraicInvariants>, Option<(Value, Value)>),
 }
 
 /// The ring in x1, x2, ... that an invariant ring makes for itself.
@@ -46,77 +59,117 @@ pub fn linear_action(group: &GroupValue, ring: &AnyRing) -> Result<LinearAction>
     Ok(LinearAction::new(&finite_group(group)?, polys)?)
 }
 
+/// The group of an action by matrices, and whether that is linear.
+fn matrix_group(action: &Action) -> Option<(GroupValue, bool)> {
+    let ActionKind::Finite(own) = &action.kind else { return None };
+    match own.form() {
+        ActionForm::Linear(group) => Some((group.clone().into(), true)),
+        ActionForm::Multiplicative(group) => Some((group.clone().into(), false)),
+        ActionForm::General => None,
+    }
+}
+
 impl InvariantRing {
+    fn new(space: AnyRing, origin: Origin, engine: ring::InvariantRing) -> Self {
+        InvariantRing {
+            space,
+            origin,
+            engine,
+            names: RefCell::default(),
+            algebra: RefCell::default(),
+        }
+    }
+
     /// `over` is the polynomial ring or its coefficients; by default those of the matrices, or Q.
-    pub fn of_group(group: &GroupValue, over: Option<&AnyRing>) -> Result<Self> {
-        let finite = finite_group(group)?;
-        let ring = match (over, &finite) {
-            (Some(ring), _) if matches!(ring.kind(), crate::poly::RingKind::Polynomial(..)) => {
+    pub fn of_group(
+        group: &GroupValue,
+        over: Option<&AnyRing>,
+        method: &str,
+        control: &Control,
+    ) -> Result<Self> {
+        let space = match over.or(group.ring()) {
+            Some(ring) if over.is_some() && matches!(ring.kind(), RingKind::Polynomial(..)) => {
                 ring.clone()
             }
-            (Some(field), _) => ambient_ring(field, finite.degree()),
-            (None, FiniteGroup::Matrices(group)) => ambient_ring(group.ring(), finite.degree()),
-            (None, _) => ambient_ring(&AnyRing::rationals(), finite.degree()),
+            base => ambient_ring(&base.cloned().unwrap_or_else(AnyRing::rationals), group.degree()),
         };
-        let invariants = FiniteInvariants::new(linear_action(group, &ring)?)?;
-        let (names, rewriter, algebra) = Default::default();
-        Ok(InvariantRing { ring, group: group.clone(), invariants, names, rewriter, algebra })
+        if !space.polys().is_some_and(|polys| polys.base().is_field() && !polys.is_laurent()) {
+            return InvariantRing::of_action(action_of_group(group, &space)?, method, control);
+        }
+        let engine = ring::InvariantRing::of_linear_group(linear_action(group, &space)?, method)?;
+        Ok(InvariantRing::new(space, Origin::Group(group.clone()), engine))
+    }
+
+    pub fn of_action(action: Action, method: &str, control: &Control) -> Result<Self> {
+        let space = action.space.clone();
+        ensure!(
+            !matches!(space.kind(), RingKind::Fractions(..)),
+            "a function field has an InvariantField, but no invariant ring"
+        );
+        let polys = space.polys().expect("a space has polynomials");
+        let (engine, origin) = match &action.kind {
+            ActionKind::Prolonged(_) => {
+                bail!(
+                    "a prolonged action is only rational, so it has an InvariantField but no invariant ring"
+                )
+            }
+            ActionKind::Finite(own) => {
+                let engine = ring::InvariantRing::of_automorphisms(own.clone(), method)?;
+                match matrix_group(&action) {
+                    Some((group, true)) if polys.base().is_field() => {
+                        (engine, Origin::Group(group))
+                    }
+                    _ => (engine, Origin::Automorphisms(action)),
+                }
+            }
+            ActionKind::Algebraic(own) => {
+                let worker = Rc::new(match polys.is_laurent() {
+                    true => AlgebraicInvariants::with_inverses(own, control)?,
+                    false => AlgebraicInvariants::new(own.clone())?,
+                });
+                (
+                    ring::InvariantRing::new(worker.clone(), method)?,
+                    Origin::Equations(action, worker, None),
+                )
+            }
+        };
+        Ok(InvariantRing::new(space, origin, engine))
+    }
+
+    pub fn group(&self) -> Result<GroupValue> {
+        match &self.origin {
+            Origin::Group(group) => Ok(group.clone()),
+            Origin::Automorphisms(action) if let Some((group, _)) = matrix_group(action) => {
+                Ok(group)
+            }
+            _ => bail!("the ring has no group of matrices"),
+        }
+    }
+
+    pub fn algebraic(&self) -> Result<&AlgebraicInvariants> {
+        match &self.origin {
+            Origin::Equations(_, worker, _) => Ok(worker),
+            _ => bail!("expected the invariant ring of an algebraic group"),
+        }
+    }
+
+    pub fn field(&self) -> AnyRing {
+        self.engine.polys().base().clone()
     }
 
     pub fn to_values(&self, polys: &[AnyPoly]) -> Value {
-        Value::polynomials(&self.ring, polys.iter().cloned())
+        Value::polynomials(&self.space, polys.iter().cloned())
     }
 
-    pub fn share(&self, polys: &[Arc<AnyPoly>]) -> Value {
-        Value::shared_polynomials(&self.ring, polys)
-    }
-
-    /// An element of the ambient ring, or of one that lies in it.
+    /// An element of the space, of a ring that lies in it, or of its field of fractions.
     pub fn member(&self, value: &Value) -> Result<AnyPoly> {
-        polynomial_in(&self.ring, "PolynomialRing(R)", value)
-    }
-
-    pub fn fundamental(&self, control: &Control) -> Result<Vec<AnyPoly>> {
-        Ok(self.invariants.fundamental(Goal::default(), control)?)
-    }
-
-    /// A ring with a variable of the same degree for each polynomial, named by the prefixes in turn.
-    pub fn ring_of_names(&self, groups: &[(&str, &[AnyPoly])]) -> AnyRing {
-        let polys = self.invariants.action().polys();
-        let all: Vec<_> = groups.iter().flat_map(|(_, polys)| polys.to_vec()).collect();
-        let ring = ring_of_names(&polys.with_weights(vec![1; polys.variables()]), &all);
-        ring.set_names(
-            groups
-                .iter()
-                .flat_map(|(prefix, polys)| (1..=polys.len()).map(move |i| format!("{prefix}{i}")))
-                .collect(),
-        );
-        ring
-    }
-
-    pub fn names(&self, control: &Control) -> Result<&AnyRing> {
-        let generators = self.fundamental(control)?;
-        Ok(self.names.get_or_init(|| self.ring_of_names(&[("f", &generators)])))
-    }
-
-    /// An invariant as a polynomial in the fundamental invariants.
-    pub fn rewrite(&self, f: &AnyPoly, control: &Control) -> Result<Value> {
-        let (polys, names) = (self.invariants.action().polys(), self.names(control)?);
-        let generators = self.fundamental(control)?;
-        // Taken out, so that an interrupt drops it and leaves nothing half done.
-        let mut rewriter = self.rewriter.take().unwrap_or_else(|| {
-            Rewriter::new(
-                polys,
-                self.invariants.grading().fitting(&generators),
-                &generators,
-                control,
-            )
-        });
-        let written = rewriter.express(f, names.polys().expect("a polynomial ring"), control)?;
-        self.rewriter.replace(Some(rewriter));
-        let written =
-            written.ok_or_else(|| control::Error::internal("an invariant is not generated"))?;
-        Ok(Value::polynomial(names, written))
+        let is_fraction = |ring: &AnyRing| {
+            matches!(ring.kind(), RingKind::Fractions(..)) && ring.receives(&self.space)
+        };
+        if value.as_element().is_some_and(|element| is_fraction(&element.ring)) {
+            return Ok(value.coerced_into(&self.space)?.poly().clone());
+        }
+        polynomial_in(&self.space, "PolynomialRing(R)", value)
     }
 
     fn members(&self, value: &Value) -> Result<Option<Vec<AnyPoly>>> {
@@ -124,8 +177,27 @@ impl InvariantRing {
         value.is_defined().then(convert).transpose()
     }
 
-    pub fn field(&self) -> AnyRing {
-        self.invariants.action().field().clone()
+    /// A ring with a variable of the same degree for each polynomial, named by the prefixes in turn.
+    pub fn ring_of_names(&self, groups: &[(&str, &[AnyPoly])]) -> AnyRing {
+        let all: Vec<_> = groups.iter().flat_map(|(_, polys)| polys.to_vec()).collect();
+        let ring = ring_of_names(self.engine.polys(), &all);
+        let names = groups
+            .iter()
+            .flat_map(|(prefix, polys)| (1..=polys.len()).map(move |i| format!("{prefix}{i}")));
+        ring.set_names(names.collect());
+        ring
+    }
+
+    /// The ring in f1, f2, ... for the fundamental invariants, which are computed if need be.
+    pub fn names(&self, control: &Control) -> Result<AnyRing> {
+        let (known, mut names) = (self.engine.fundamental(control)?, self.names.borrow_mut());
+        names.take_if(|(old, _)| !Rc::ptr_eq(old, &known));
+        let (_, ring) = names.get_or_insert_with(|| {
+            let ring = AnyRing::multivariate(known.names().clone());
+            ring.set_names((1..=known.polys().len()).map(|i| format!("f{i}")).collect());
+            (known, ring)
+        });
+        Ok(ring.clone())
     }
 }
 
@@ -134,45 +206,81 @@ impl Object for InvariantRing {
         "RngInvar"
     }
 
+    fn label() -> &'static str {
+        "InvariantRing"
+    }
+
     fn show(&self) -> String {
-        let group = self.group.show().replace('\n', "\n    ");
-        let field = self.field().to_string().replace('\n', "\n    ");
-        format!(
-            "Invariant Ring of rank {}\nGroup:\n    {group}\nCoefficient ring:\n    {field}",
-            self.ring.generator_count()
-        )
+        match &self.origin {
+            Origin::Group(group) => format!(
+                "Invariant Ring of rank {}\nGroup:\n    {}\nCoefficient ring:\n    {}",
+                self.space.generator_count(),
+                group.show().replace('\n', "\n    "),
+                self.field().to_string().replace('\n', "\n    ")
+            ),
+            Origin::Automorphisms(action) | Origin::Equations(action, ..) => {
+                format!("Invariant Ring of the {}", action.show().replacen("Action", "action", 1))
+            }
+        }
     }
 
     fn code(&self) -> Result<Option<String>> {
-        let ring = crate::interp::ring_code(&self.ring);
-        Ok(self.group.code()?.map(|group| format!("InvariantRing({group}, {ring})")))
+        let (ring, method) = (crate::interp::ring_code(&self.space), self.engine.method());
+        Ok(match &self.origin {
+            Origin::Group(group) => {
+                let named = if method == Method::Default {
+                    String::new()
+                } else {
+                    format!(" : Al := \"{method}\"")
+                };
+                group.code()?.map(|group| format!("InvariantRing({group}, {ring}{named})"))
+            }
+            Origin::Equations(_, worker, Some((ideal, matrix))) => Some(format!(
+                "InvariantRing({}, {} : PolynomialRing := {ring}, LinearlyReductive := {}, Al := \"{method}\")",
+                ideal.to_code()?,
+                matrix.to_code()?,
+                *worker.action().kind() == GroupKind::LinearlyReductive,
+            )),
+            _ => None,
+        })
     }
 
     fn contains(&self, value: &Value) -> Result<Option<bool>> {
-        Ok(Some(self.invariants.action().is_invariant(&self.member(value)?)))
+        Ok(Some(self.engine.contains(&self.member(value)?, &ambient())?))
     }
 
     fn attribute(&self, name: &str) -> Result<Option<Value>> {
-        let hironaka = self.invariants.known_hironaka();
+        let hironaka = self.engine.known_hironaka();
         let known = match name {
-            "PrimaryInvariants" => hironaka.as_ref().map(|known| known.primaries()),
-            "SecondaryInvariants" => hironaka.as_ref().and_then(|known| known.known_secondaries()),
-            "FundamentalInvariants" => {
-                let known = self.invariants.known_fundamental();
-                return Ok(Some(known.map_or(Value::Undefined, |polys| self.share(polys))));
+            "PrimaryInvariants" => hironaka.map(|known| self.to_values(known.primaries())),
+            "SecondaryInvariants" => {
+                hironaka.and_then(|known| Some(self.to_values(known.known_secondaries()?)))
             }
+            "FundamentalInvariants" => self
+                .engine
+                .known_fundamental()
+                .map(|known| Value::shared_polynomials(&self.space, known.polys())),
+            "PrimaryDegrees" => self
+                .engine
+                .primary_degrees()
+                .map(|all| Value::sequence(all.into_iter().map(Value::int)))
+                .transpose()?,
             _ => return Ok(None),
         };
-        Ok(Some(known.map_or(Value::Undefined, |polys| self.to_values(polys))))
+        Ok(Some(known.unwrap_or(Value::Undefined)))
     }
 
     fn set_attribute(&self, name: &str, value: &Value) -> Result<bool> {
         match name {
             "PrimaryInvariants" => {
-                self.invariants.impose_primaries(self.members(value)?, &ambient())?
+                self.engine.impose_primaries(self.members(value)?, &ambient())?
             }
             "SecondaryInvariants" => {
-                self.invariants.impose_secondaries(self.members(value)?, &ambient())?
+                self.engine.impose_secondaries(self.members(value)?, &ambient())?
+            }
+            "PrimaryDegrees" => {
+                let degrees = value.is_defined().then(|| value.to::<Vec<u64>>()).transpose()?;
+                self.engine.declare_primary_degrees(degrees, &ambient())?
             }
             "FundamentalInvariants" => bail!("the fundamental invariants can be read, but not set"),
             _ => return Ok(false),
@@ -181,7 +289,7 @@ impl Object for InvariantRing {
     }
 
     fn coerce(&self, _: &Value, value: &Value) -> Result<Option<Value>> {
-        let f = Value::element(&self.ring, value.coerced_into(&self.ring)?);
+        let f = Value::element(&self.space, value.coerced_into(&self.space)?);
         ensure!(self.contains(&f)? == Some(true), "{} is not invariant", f.brief());
         Ok(Some(f))
     }

@@ -3,12 +3,16 @@
 
 use itertools::Itertools;
 
+use super::ring::is_standard;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Incremental;
 use crate::groebner::Route;
 use crate::invariants::equations::AlgebraicAction;
 use crate::poly::{AnyPoly, AnyPolyRing, Block, MonomialOrder, monomial, span};
+
+pub const BAYER_NEEDS: &str =
+    "Bayer's algorithm needs a linear action on affine space, with variables of degree 1";
 
 /// A basis of the invariants of one degree. The variables are the group's, then s, which makes the
 /// images homogeneous, then the space's, then X, which makes the group's ideal homogeneous.
@@ -18,13 +22,8 @@ pub fn bayer_invariants(
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
     let (polys, m, n) = (action.polys(), action.group_variables(), action.polys().variables());
-    if action.matrix().is_none()
-        || !action.space().generators().is_empty()
-        || polys.weights().iter().any(|&w| w != 1)
-    {
-        return Err(Error::invalid(
-            "Bayer's algorithm needs a linear action on affine space, with variables of degree 1",
-        ));
+    if !is_standard(action) {
+        return Err(Error::invalid(BAYER_NEEDS));
     }
     let (s, x, images) = (m, m + n + 1, action.polynomial_images()?);
     let blocks = vec![Block::Grevlex(vec![1; m + 1]), Block::Grevlex(vec![1; n + 1])];

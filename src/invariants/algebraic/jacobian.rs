@@ -20,58 +20,26 @@ use crate::arith::{Dense, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
 use crate::invariants::equations::{AlgebraicAction, Structure, gradients};
-use crate::invariants::graded::random_reduction;
-use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Reduction, joint_ring};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Specialization, joint_ring};
 
 /// A smaller field has too few general points, and gives way to an extension.
 const LEAST_FIELD_BITS: u64 = 9;
 /// How many curves are tried, and how many points for the orbit.
 const ATTEMPTS: usize = 3;
 
-/// A finite field to which the coefficients go: an extension, or in characteristic 0 a reduction.
-struct Probe {
-    source: AnyRing,
-    field: AnyRing,
-    reduction: Option<Reduction>,
-}
-
-impl Probe {
-    fn new(source: &AnyRing, polys: &[AnyPoly], rng: &mut Rng) -> Option<Probe> {
-        let (field, reduction) = if source.characteristic().is_zero() {
-            let reduction = random_reduction(source, polys, 1, rng)?;
-            (AnyRing::prime_field(reduction.field()), Some(reduction))
-        } else {
-            (source.size().map(|_| source.enlarged(LEAST_FIELD_BITS))?, None)
-        };
-        Some(Probe { source: source.clone(), field, reduction })
-    }
-
-    fn image(&self, c: &Elem) -> Elem {
-        let image = match &self.reduction {
-            Some(reduction) => reduction.of(c).map(Elem::Word),
-            None => self.field.coerce(&self.source, c),
-        };
-        image.expect("the probe suits the polynomials")
-    }
-
-    fn point(&self, variables: usize, rng: &mut Rng) -> Vec<Elem> {
-        (0..variables).map(|_| self.field.random(0, rng)).collect()
-    }
-
-    fn rank_at(&self, rows: &[Vec<AnyPoly>], point: &[Elem]) -> usize {
-        let value =
-            |f: &AnyPoly| f.evaluate(&self.field, point, |c| self.image(c)).expect("a polynomial");
-        Matrix::from_rows(point.len(), rows.iter().map(|row| row.iter().map(value).collect()))
-            .rank(&self.field)
-    }
+/// A map of the coefficients to a large finite field, if one is found that suits the polynomials.
+fn probe(field: &AnyRing, polys: &[AnyPoly], rng: &mut Rng) -> Option<Specialization> {
+    let probe = Specialization::with_points(field, LEAST_FIELD_BITS, polys, rng);
+    let has_image = |c: &Elem| probe.of(c).is_some();
+    let suits = !probe.is_at_point() || polys.iter().flat_map(AnyPoly::coefficients).all(has_image);
+    (suits && probe.field().size().is_some()).then_some(probe)
 }
 
 /// At least so many of the polynomials are algebraically independent.
 pub fn independent_count(ring: &AnyPolyRing, polys: &[AnyPoly], rng: &mut Rng) -> usize {
-    let Some(probe) = Probe::new(ring.base(), polys, rng) else { return 0 };
+    let Some(probe) = probe(ring.base(), polys, rng) else { return 0 };
     let rows = gradients(ring, polys);
-    let rank = |_| probe.rank_at(&rows, &probe.point(ring.variables(), rng));
+    let rank = |_| probe.rank_at(&rows, &probe.random_point(ring.variables(), rng));
     (0..ATTEMPTS).map(rank).max().unwrap_or(0)
 }
 
@@ -84,26 +52,29 @@ pub fn orbit_codimension(
     control: &Control,
 ) -> Result<Option<usize>> {
     let (field, n) = (action.polys().base(), action.polys().variables());
-    let Some(probe) = Probe::new(field, &structure.derivations.concat(), rng) else {
+    let images = action.polynomial_images()?;
+    let polys = [&structure.derivations.concat(), &images, action.group().generators()].concat();
+    let Some(probe) = probe(field, &polys, rng) else {
         return Ok(None);
     };
     let dimension = structure.dimension;
-    let tangent = |_| probe.rank_at(&structure.derivations, &probe.point(n, rng));
+    let tangent = |_| probe.rank_at(&structure.derivations, &probe.random_point(n, rng));
     let mut orbit = (0..ATTEMPTS).map(tangent).max().unwrap_or(0);
     // In characteristic p the Lie algebra may miss directions of the orbit, but the stabilizer does not.
     if orbit < dimension.min(n) && !field.characteristic().is_zero() {
         let (ring, point) =
-            (joint_ring(&probe.field, 0, action.group_variables()), probe.point(n, rng));
+            (joint_ring(probe.field(), 0, action.group_variables()), probe.random_point(n, rng));
         let values = ring
             .generators()
             .into_iter()
             .chain(point.iter().map(|c| ring.constant(c.clone())))
             .collect_vec();
         let at = |f: &AnyPoly| {
-            f.evaluate(&ring, &values[..f.variables()], |c| ring.constant(probe.image(c)))
-                .expect("a polynomial")
+            f.evaluate(&ring, &values[..f.variables()], |c| {
+                ring.constant(probe.of(c).expect("it suits"))
+            })
+            .expect("a polynomial")
         };
-        let images = action.polynomial_images()?;
         let moved =
             images.iter().zip(&values[ring.variables()..]).map(|(f, x)| ring.sub(&at(f), x));
         let equations = action.group().generators().iter().map(at).chain(moved).collect();
@@ -122,22 +93,23 @@ pub fn is_smooth_in_codimension_one(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<bool> {
-    let Some(probe) = Probe::new(ring.base(), polys, rng) else { return Ok(false) };
-    let (rows, line, n) = (gradients(ring, polys), Dense(probe.field.clone()), ring.variables());
+    let Some(probe) = probe(ring.base(), polys, rng) else { return Ok(false) };
+    let (rows, line, n) = (gradients(ring, polys), Dense(probe.field().clone()), ring.variables());
     for _ in 0..ATTEMPTS {
-        let (start, direction) = (probe.point(n, rng), probe.point(n, rng));
+        let (start, direction) = (probe.random_point(n, rng), probe.random_point(n, rng));
         if probe.rank_at(&rows, &direction) < polys.len() {
             continue;
         }
         let coordinate = |i: usize| {
-            let mut coefficients = vec![probe.field.zero(); ring.weights()[i] as usize];
+            let mut coefficients = vec![probe.field().zero(); ring.weights()[i] as usize];
             coefficients[0] = start[i].clone();
             coefficients.push(direction[i].clone());
             line.trim(coefficients)
         };
         let curve = (0..n).map(coordinate).collect_vec();
         let along = |f: &AnyPoly| {
-            f.evaluate(&line, &curve, |c| line.trim(vec![probe.image(c)])).expect("a polynomial")
+            f.evaluate(&line, &curve, |c| line.trim(vec![probe.of(c).expect("it suits")]))
+                .expect("a polynomial")
         };
         let columns = (0..n).map(|i| rows.iter().map(|row| along(&row[i])).collect()).collect();
         if span_everything(&line, columns, polys.len(), control)? {

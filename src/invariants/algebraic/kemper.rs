@@ -10,12 +10,11 @@ use super::derksen::hilbert_ideal;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, RingMap};
-use crate::invariants::InvariantAlgebra;
 use crate::invariants::equations::{AlgebraicAction, GroupKind, coefficients};
 use crate::invariants::field::{derksen_coefficients, localize};
-use crate::invariants::finite::Goal;
-use crate::invariants::graded::{Grading, minimal_generators};
+use crate::invariants::graded::{Evaluator, Grading, minimal_generators};
 use crate::invariants::presentation::Presentation;
+use crate::invariants::ring::Method;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, factor, joint_ring, monomial, shifted, span};
 
@@ -32,7 +31,7 @@ pub enum Certificate {
 impl Certificate {
     pub fn new(invariants: &AlgebraicInvariants, control: &Control) -> Result<Certificate> {
         let (action, ring) = (invariants.action(), invariants.action().polys());
-        let is_invariant = |f: &AnyPoly| invariants.is_invariant(f, control);
+        let is_invariant = |f: &AnyPoly| invariants.solver(control)?.is_invariant(f, control);
         let factors_of = |f: &AnyPoly| {
             factor(ring, f, control)
                 .map(|factors| factors.into_iter().map(|(f, _)| f).collect_vec())
@@ -78,7 +77,7 @@ impl Certificate {
         // The ring is graded, so an extreme homogeneous part serves as well as a denominator.
         let mut parts = Vec::new();
         for f in &denominators {
-            let own = invariants.grading().parts(f);
+            let own = invariants.grading.parts(f);
             let part = own
                 .first()
                 .into_iter()
@@ -91,7 +90,7 @@ impl Certificate {
             parts.extend(if are_invariant { factors } else { vec![ring.normalize(part)] });
         }
         let elements =
-            elements.iter().flat_map(|f| invariants.grading().parts(f)).chain(parts.clone());
+            elements.iter().flat_map(|f| invariants.grading.parts(f)).chain(parts.clone());
         let elements = elements
             .map(|f| ring.normalize(&f))
             .unique()
@@ -122,7 +121,7 @@ impl Certificate {
             if is_small && !ring.characteristic().is_zero() {
                 let others = polys.iter().filter(|f| !generators.contains(f));
                 let all = generators.iter().chain(others).cloned().collect_vec();
-                let needed = minimal_generators(ring, &all, None, control)?;
+                let needed = minimal_generators(ring, &all, Evaluator::exact(ring), control)?;
                 return Ok(needed.iter().all(|&k| k < generators.len()));
             }
             polys
@@ -179,11 +178,8 @@ fn by_kernel(action: &AlgebraicAction, character: &AnyPoly, control: &Control) -
         GroupKind::General,
         control,
     )?;
-    let generators = AlgebraicInvariants::new(Rc::new(restricted))?.fundamental(
-        Goal::default(),
-        "Default",
-        control,
-    )?;
+    let (generators, _) =
+        AlgebraicInvariants::new(Rc::new(restricted))?.find(Method::Default, None, control)?;
     let moved = |polys: &[AnyPoly]| {
         action.product().normal_forms(
             &polys.iter().map(|f| action.image_of(f).numerator).collect_vec(),

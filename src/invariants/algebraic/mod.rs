@@ -8,6 +8,7 @@ mod ring;
 mod search;
 mod section;
 mod shortcut;
+mod worker;
 
 pub use derksen::derksen_ideal;
 pub use ring::AlgebraicInvariants;

@@ -1,180 +1,181 @@
-//! The invariant ring of an algebraic group. Every choice of method is made here.
+//! The generators for an algebraic group. Every choice of method is made here.
+//!
+//! Polynomials lie in the ring of the action's space, which for a Laurent ring has variables for
+//! the inverses.
 
-use std::cell::OnceCell;
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::bayer::bayer_invariants;
 use super::derksen::hilbert_ideal;
 use super::kemper::Certificate;
-use super::search::Search;
+use super::search::GradedInvariants;
 use super::shortcut::{Shortcut, Verdict};
 use crate::arith::{Integer, Ring};
-use crate::control::{Control, Error, Result, cached};
-use crate::groebner::{HilbertNumerator, Ideal};
-use crate::invariants::equations::{AlgebraicAction, GroupKind, Solver, derive};
+use crate::control::{Cache, Control, Result, cached};
+use crate::groebner::Ideal;
+use crate::invariants::AffineAlgebra;
+use crate::invariants::equations::{AlgebraicAction, Check, GroupKind, Solver, Structure};
 use crate::invariants::field::localize;
-use crate::invariants::finite::Goal;
-use crate::invariants::graded::{Grading, RationalSeries, minimal_relations};
-use crate::invariants::presentation::{Presentation, minimized, unlocalize};
+use crate::invariants::graded::{Grading, RationalSeries};
+use crate::invariants::presentation::{minimized, unlocalize};
 use crate::invariants::reductive::{Parameters, Weyl};
-use crate::invariants::{InvariantAlgebra, check_method};
+use crate::invariants::ring::{Certainty, Method};
 use crate::lattice::hilbert_basis;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, monomial};
+use crate::poly::{AnyPoly, MonomialOrder, monomial};
 
 pub struct AlgebraicInvariants {
-    action: Rc<AlgebraicAction>,
-    grading: Grading,
-    solver: OnceLock<Solver>,
-    /// Only ever on a complete set.
-    fundamental: OnceCell<Presentation>,
-    /// If the proof gave it. With the top degree of the secondary invariants, or that of the one relation.
-    series: OnceCell<(RationalSeries, u64)>,
+    pub(super) algebra: AffineAlgebra,
+    pub(super) action: Rc<AlgebraicAction>,
+    pub(super) grading: Grading,
+    /// Whether it derives nothing from the group, since the guard has refused what it derived.
+    pub(super) is_cautious: bool,
+    solver: Cache<Solver>,
+    pub(super) check: Check,
+    /// The Hilbert series, once a proof of generation has found it. With it comes the top degree of
+    /// the secondary invariants, or the degree of the one relation.
+    pub(super) series: Cache<(RationalSeries, u64)>,
 }
+
+type Found = (Vec<AnyPoly>, Certainty);
+
+const DECLARED: &str = "the group is linearly reductive, as declared";
 
 /// The finest grading by blocks of variables that a linear action preserves.
 fn block_grading(action: &AlgebraicAction) -> Grading {
     let weights = action.polys().weights();
-    match action.matrix().is_some() && weights.iter().all(|&w| w == 1) {
+    match is_standard(action) {
         true => Grading::by_blocks(action.blocks()),
         false => Grading::total(weights),
     }
 }
 
+/// Whether the action is linear, on affine space with variables of degree 1.
+pub fn is_standard(action: &AlgebraicAction) -> bool {
+    action.space().generators().is_empty()
+        && action.matrix().is_some()
+        && action.polys().weights().iter().all(|&w| w == 1)
+}
+
 impl AlgebraicInvariants {
+    /// On the action's own space.
     pub fn new(action: Rc<AlgebraicAction>) -> Result<Self> {
         action.polynomial_images()?;
-        let (solver, fundamental, series) = Default::default();
+        Ok(AlgebraicInvariants::on(AffineAlgebra::modulo(action.space().clone()), action, false))
+    }
+
+    /// Where the variables are units.
+    pub fn with_inverses(action: &AlgebraicAction, control: &Control) -> Result<Self> {
+        let algebra = AffineAlgebra::free(&action.polys().with_inverses(true));
         Ok(AlgebraicInvariants {
+            algebra,
+            ..AlgebraicInvariants::new(Rc::new(action.with_inverses(control)?))?
+        })
+    }
+
+    pub(super) fn on(
+        algebra: AffineAlgebra,
+        action: Rc<AlgebraicAction>,
+        is_cautious: bool,
+    ) -> Self {
+        let (solver, check, series) = Default::default();
+        AlgebraicInvariants {
+            algebra,
             grading: block_grading(&action),
             action,
+            is_cautious,
             solver,
-            fundamental,
+            check,
             series,
-        })
+        }
     }
 
     pub fn action(&self) -> &AlgebraicAction {
         &self.action
     }
 
-    pub(super) fn grading(&self) -> &Grading {
-        &self.grading
-    }
-
-    fn solver(&self, control: &Control) -> Result<&Solver> {
-        cached(&self.solver, || Solver::new(&self.action, control))
+    pub(super) fn solver(&self, control: &Control) -> Result<&Solver> {
+        self.solver.get_or_compute(control, || match self.is_cautious {
+            true => Solver::with(&self.action, Structure::plain(&self.action, control)?, control),
+            false => Solver::new(&self.action, control),
+        })
     }
 
     /// Whether the space is affine space, and the invariants are graded by its degree.
-    fn is_graded(&self, control: &Control) -> Result<bool> {
+    pub(super) fn is_graded_space(&self, control: &Control) -> Result<bool> {
         Ok(self.action.space().generators().is_empty() && self.solver(control)?.is_graded)
     }
 
-    /// Whether the action is linear, and the group is known to be linearly reductive.
-    fn is_linearly_reductive(&self, control: &Control) -> Result<bool> {
-        let is_declared =
-            matches!(self.action.kind(), GroupKind::LinearlyReductive | GroupKind::Torus(_));
+    /// Whether the action is linear, and the equations show the group to be linearly reductive.
+    pub(super) fn is_plainly_reductive(&self, control: &Control) -> Result<bool> {
         let structure = self.solver(control)?.structure();
-        let is_checkable =
-            self.action.polys().characteristic().is_zero() && !structure.derivations.is_empty();
         Ok(self.action.matrix().is_some()
-            && (is_declared && !is_checkable
+            && (matches!(self.action.kind(), GroupKind::Torus(_))
                 || structure.is_torus
                 || structure.is_reductive(&self.action, control)?))
     }
 
-    fn need_linear_reductivity(&self, control: &Control) -> Result<()> {
-        if self.is_graded(control)? && self.is_linearly_reductive(control)? {
-            return Ok(());
-        }
-        Err(Error::invalid(
-            "Derksen's algorithm needs a linearly reductive group that acts linearly on affine space; in positive characteristic, declare it with LinearlyReductive",
-        ))
+    /// The same, where a declaration counts if it cannot be checked.
+    pub(super) fn is_linearly_reductive(&self, control: &Control) -> Result<bool> {
+        let is_checkable = self.action.polys().characteristic().is_zero()
+            && !self.solver(control)?.structure().derivations.is_empty();
+        let is_declared = *self.action.kind() == GroupKind::LinearlyReductive;
+        Ok(is_declared && !is_checkable && self.action.matrix().is_some()
+            || self.is_plainly_reductive(control)?)
     }
 
-    /// Minimal generators of the ideal that the invariants without constant term generate.
-    pub fn hilbert_ideal(&self, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
-        check_method(method, &["Derksen"])?;
-        if method == "Derksen" {
-            self.need_linear_reductivity(control)?;
-            return hilbert_ideal(&self.action, control);
+    /// Whether the invariants are restrictions of those of the whole space, as they are for a
+    /// linearly reductive group on a variety that spans it.
+    pub(super) fn is_restriction(&self, control: &Control) -> Result<bool> {
+        let (space, n) = (self.action.space(), self.action.polys().variables());
+        if space.generators().is_empty() || !self.is_linearly_reductive(control)? {
+            return Ok(false);
         }
-        let generators = self.fundamental(Goal::default(), method, control)?;
-        match self.is_graded(control)? && self.is_linearly_reductive(control)? {
-            true => Ok(generators),
-            false => Ideal::new(self.action.polys(), generators).minimal_generators(control),
-        }
+        // Only a basis in a degree order shows every linear equation.
+        let grevlex = space.ring().with_order(MonomialOrder::grevlex(n));
+        let equations = space.generators().iter().map(|f| grevlex.reorder(f)).collect();
+        Ok(Ideal::new(&grevlex, equations)
+            .easy_basis(control)?
+            .iter()
+            .all(|f| f.total_degree() > Some(1)))
     }
 
-    /// The generators, and whether they are all.
-    fn generators(
+    /// All generators, or those up to `max_degree`.
+    pub(super) fn find(
         &self,
-        goal: Goal,
-        method: &str,
+        method: Method,
+        max_degree: Option<u64>,
         control: &Control,
-    ) -> Result<(Vec<AnyPoly>, bool)> {
-        let (action, space, ring) = (&*self.action, self.action.space(), self.action.polys());
-        if method == "Default"
-            && goal.max_degree.is_none()
+    ) -> Result<Found> {
+        let (space, solver) = (self.action.space(), self.solver(control)?);
+        let (polys, certainty) = if method == Method::Default
+            && max_degree.is_none()
             && let Some(weights) = self.torus_weights(control)?
         {
-            let basis = hilbert_basis(&weights.transpose(), control)?;
-            let monomials = basis
-                .iter()
-                .map(|x| {
-                    ring.monomial(&x.iter().map(|&e| monomial::checked(e.into())).collect_vec())
-                })
-                .collect_vec();
-            let monomials = monomials.into_iter().sorted_by_key(|f| ring.degree(f)).collect_vec();
-            return Ok((
-                if space.generators().is_empty() {
-                    monomials
-                } else {
-                    minimized(space, &monomials, control)?
-                },
-                true,
-            ));
-        }
-        if method == "Derksen" && space.generators().is_empty() {
-            self.need_linear_reductivity(control)?;
-        }
-        if self.is_graded(control)? {
-            return self.graded_generators(goal, method, control);
-        }
-        if let Some(degree) = goal.max_degree {
-            return Ok((
-                minimized(space, &self.solver(control)?.invariants(0..=degree, control)?, control)?,
-                false,
-            ));
-        }
-        // The invariants of a linearly reductive group restrict onto those of a stable subvariety
-        // that spans the space.
-        let spans = !space.generators().is_empty()
-            && space.easy_basis(control)?.iter().all(|f| f.total_degree() > Some(1));
-        if method != "Kemper" && spans && self.is_linearly_reductive(control)? {
-            let whole = AlgebraicAction::regular(
-                &Ideal::new(ring, vec![]),
-                action.group(),
-                &action.polynomial_images()?,
-                action.kind().clone(),
-                control,
-            )?;
-            let generators =
-                AlgebraicInvariants::new(Rc::new(whole))?.fundamental(goal, method, control)?;
-            return Ok((minimized(space, &generators, control)?, true));
-        }
-        if method == "Derksen" {
-            self.need_linear_reductivity(control)?;
-        }
-        let localization = localize(action, control)?;
-        let generators =
-            [&localization.generators[..], std::slice::from_ref(&localization.denominator)]
-                .concat();
-        unlocalize(space, &generators, &localization.denominator, None, control)
+            self.of_torus(&weights, control)?
+        } else if self.is_graded_space(control)? {
+            self.by_degrees(method, max_degree, control)?
+        } else if let Some(degree) = max_degree {
+            (
+                minimized(space, &solver.invariants(0..=degree, control)?, control)?,
+                Certainty::partial(degree),
+            )
+        } else if method != Method::Kemper && self.is_restriction(control)? {
+            self.by_restriction(method, control)?
+        } else {
+            self.by_localization(control)?
+        };
+        Ok((
+            polys,
+            if solver.structure().is_group {
+                certainty
+            } else {
+                certainty.given("the maps form a group")
+            },
+        ))
     }
 
     /// The weights, if the group acts as a diagonal torus.
@@ -189,180 +190,155 @@ impl AlgebraicInvariants {
         }))
     }
 
-    fn graded_generators(
+    fn of_torus(&self, weights: &Matrix<Integer>, control: &Control) -> Result<Found> {
+        let (space, ring) = (self.action.space(), self.action.polys());
+        let monomial = |x: &Vec<_>| {
+            ring.monomial(&x.iter().map(|&e| monomial::checked(i128::from(e))).collect_vec())
+        };
+        let basis = hilbert_basis(&weights.transpose(), control)?;
+        let mut monomials =
+            basis.iter().map(monomial).sorted_by_key(|f| ring.degree(f)).collect_vec();
+        let argument = "They come from the Hilbert basis of the monomials of weight 0";
+        if !space.generators().is_empty() {
+            monomials = minimized(space, &monomials, control)?;
+        } else if matches!(self.action.kind(), GroupKind::Torus(_)) {
+            return Ok((monomials, Certainty::proved(argument)));
+        }
+        Ok((monomials, Certainty::by_groebner_bases(argument, control)))
+    }
+
+    fn by_restriction(&self, method: Method, control: &Control) -> Result<Found> {
+        let (action, images) = (&self.action, self.action.polynomial_images()?);
+        let ambient = Ideal::new(action.polys(), vec![]);
+        let whole = Rc::new(AlgebraicAction::regular(
+            &ambient,
+            action.group(),
+            &images,
+            action.kind().clone(),
+            control,
+        )?);
+        let whole =
+            AlgebraicInvariants::on(AffineAlgebra::modulo(ambient), whole, self.is_cautious);
+        let (generators, mut certainty) = whole.find(method, None, control)?;
+        if !self.is_plainly_reductive(control)? {
+            certainty = certainty.given(DECLARED);
+        }
+        Ok((self.homogeneous(&generators, control)?, certainty))
+    }
+
+    fn by_localization(&self, control: &Control) -> Result<Found> {
+        let localization = localize(&self.action, control)?;
+        let generators = [localization.generators, vec![localization.denominator.clone()]].concat();
+        let (all, _) =
+            unlocalize(self.action.space(), &generators, &localization.denominator, None, control)?;
+        let is_homogeneous =
+            self.solver(control)?.structure().gradings.parts(&all).len() == all.len();
+        let argument = "They generate by Kemper's method: a localization, and then unlocalizing";
+        let generators = if is_homogeneous { all } else { self.homogeneous(&all, control)? };
+        Ok((generators, Certainty::by_groebner_bases(argument, control)))
+    }
+
+    /// Generators of the same ring, none redundant, that are homogeneous in each of its gradings.
+    fn homogeneous(&self, generators: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        let gradings = &self.solver(control)?.structure().gradings;
+        minimized(self.action.space(), &gradings.parts(generators), control)
+    }
+
+    /// The search by degrees, with the first rule when to stop that applies.
+    fn by_degrees(
         &self,
-        goal: Goal,
-        method: &str,
+        method: Method,
+        max_degree: Option<u64>,
         control: &Control,
-    ) -> Result<(Vec<AnyPoly>, bool)> {
+    ) -> Result<Found> {
         let (action, ring, solver) = (&*self.action, self.action.polys(), self.solver(control)?);
-        let is_linear = action.matrix().is_some() && ring.weights().iter().all(|&w| w == 1);
-        let (is_default, is_modular) = (method == "Default", !ring.characteristic().is_zero());
-        let weyl = match is_linear && (is_default || !is_modular) {
+        let is_modular = !ring.characteristic().is_zero();
+        let has_own_rule = matches!(method, Method::Kemper | Method::Derksen);
+        let weyl = match is_standard(action) && !(has_own_rule && is_modular) {
             true => Weyl::new(action, solver.structure(), control)?,
             false => None,
         };
-        let uses_parameters = weyl.is_some() && is_default && !is_modular && !goal.proof;
-        let mut search =
-            Search { ring, solver, grading: &self.grading, weyl, max_degree: goal.max_degree };
-        if goal.max_degree.is_some() {
-            return search.run(|_, _, _| Ok(None), control);
-        }
-        if uses_parameters {
-            let mut parameters = Parameters::new(ring, solver.structure(), control);
-            let bound = |degree: u64, generators: &[AnyPoly], weyl: Option<&mut Weyl>| {
-                let found =
-                    parameters.find(weyl.expect("it was given"), generators, degree, control)?;
-                Ok(found.map(|found| self.series.get_or_init(|| found).1))
-            };
-            return search.run(bound, control);
-        }
-        let mut shortcut = match is_default && solver.structure().is_group {
+        let may_shorten = !has_own_rule && max_degree.is_none() && solver.structure().is_group;
+        let uses_parameters = may_shorten && weyl.is_some() && !is_modular && !control.is_proving();
+        let mut parameters =
+            uses_parameters.then(|| Parameters::new(ring, solver.structure(), control));
+        let mut shortcut = match may_shorten && !uses_parameters {
             true => Shortcut::new(action, solver.structure(), control)?,
             false => None,
         };
-        let (certificate, mut tested) = (OnceLock::new(), None);
-        let bound = |degree: u64, generators: &[AnyPoly], weyl: Option<&mut Weyl>| {
-            let verdict =
-                shortcut.as_mut().map(|own| own.verdict(generators, degree, weyl, control));
-            match verdict.transpose()? {
+        let (certificate, is_shortcut, mut tested) = (OnceLock::new(), Cell::new(false), None);
+        let mut rule = |degree: u64, found: &[AnyPoly], weyl: Option<&mut Weyl>| {
+            if max_degree.is_some() {
+                return Ok(None);
+            }
+            if let Some(parameters) = &mut parameters {
+                let series =
+                    parameters.find(weyl.expect("it was given"), found, degree, control)?;
+                return series
+                    .map(|series| Ok(self.series.get_or_compute(control, || Ok(series))?.1))
+                    .transpose();
+            }
+            match shortcut
+                .as_mut()
+                .map(|own| own.verdict(found, degree, weyl, control))
+                .transpose()?
+            {
                 Some(Verdict::Complete(series, relation)) => {
-                    // Relations that come from the series are lifted, in characteristic 0.
-                    if is_modular || !goal.proof {
-                        self.series.get_or_init(|| (series, relation));
-                    }
+                    is_shortcut.set(true);
+                    self.series.get_or_compute(control, || Ok((series, relation)))?;
                     return Ok(Some(0));
                 }
                 Some(Verdict::Early) => return Ok(None),
                 Some(Verdict::Unknown) | None => {}
             }
-            if tested.replace(generators.len()) == Some(generators.len()) {
+            if tested.replace(found.len()) == Some(found.len()) {
                 return Ok(None);
             }
-            let certificate = cached(&certificate, || self.certificate(method, control))?;
-            certificate.bound(action.space(), &self.grading, generators, control)
+            let (certificate, _) = cached(&certificate, || self.certificate(method, control))?;
+            certificate.bound(action.space(), &self.grading, found, control)
         };
-        search.run(bound, control)
+        let mut source = GradedInvariants::new((ring, &self.grading), solver, weyl, &mut rule);
+        source.bayer = (method == Method::Bayer).then_some(action);
+        let (generators, _) = source.generators(max_degree.unwrap_or(u64::MAX), control)?;
+        let certainty = match (max_degree, certificate.into_inner()) {
+            (Some(degree), _) => Certainty::partial(degree),
+            (_, Some((_, certainty))) if !is_shortcut.get() => certainty,
+            _ if uses_parameters => Certainty::unless_random(
+                "Every degree is spanned up to the bound from a system of parameters",
+                "That system was tested on two random subspaces, modulo random primes above 2^30",
+                control,
+            ),
+            _ => Certainty::by_groebner_bases(
+                "They generate a polynomial ring or a hypersurface that is shown to be the whole ring",
+                control,
+            ),
+        };
+        Ok((generators, certainty))
     }
 
     /// The proof by elimination.
-    fn certificate(&self, method: &str, control: &Control) -> Result<Certificate> {
+    fn certificate(&self, method: Method, control: &Control) -> Result<(Certificate, Certainty)> {
         // Kemper's algorithm would not end on maps that form no group. And its sections are poor
         // where no torus is diagonal, as for the orthogonal groups, so Derksen's is faster there.
         let (ring, structure) = (self.action.polys(), self.solver(control)?.structure());
         let is_compact = structure.torus.is_empty() && !structure.derivations.is_empty();
         let prefers_derksen =
-            method == "Default" && is_compact && self.is_linearly_reductive(control)?;
-        if method != "Derksen" && !prefers_derksen && structure.is_group {
-            return Certificate::new(self, control);
-        }
-        let generators = hilbert_ideal(&self.action, control)?;
-        let degree = generators.iter().filter_map(|f| ring.degree(f)).max();
-        Ok(Certificate::Bound(degree.unwrap_or(0) as u64))
-    }
-
-    fn presentation(&self) -> &Presentation {
-        self.fundamental.get().expect("the fundamental invariants have been computed")
-    }
-}
-
-impl InvariantAlgebra for AlgebraicInvariants {
-    fn is_invariant(&self, f: &AnyPoly, control: &Control) -> Result<bool> {
-        let (ring, solver) = (self.action.polys(), self.solver(control)?);
-        let weight = |row: &Vec<i64>, m: &[i32]| {
-            row.iter().zip(m).map(|(&w, &e)| i128::from(w) * i128::from(e)).sum::<i128>()
-        };
-        let moved =
-            solver.structure().derivations.iter().map(|derivation| derive(ring, derivation, f));
-        let heavy = solver.structure().torus.iter().map(|row| f.filter(|m| weight(row, m) != 0));
-        Ok(self.action.space().contains_all(&moved.chain(heavy).collect_vec(), control)?
-            && solver.is_fixed_by_subvarieties(f, control)?)
-    }
-
-    fn of_degree(&self, degree: u64, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
-        check_method(method, &["Bayer"])?;
-        if method == "Bayer" {
-            return bayer_invariants(&self.action, degree, control);
-        }
-        let solver = self.solver(control)?;
-        solver.invariants(if solver.is_graded { degree } else { 0 }..=degree, control)
-    }
-
-    fn fundamental(&self, goal: Goal, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
-        check_method(method, &["Kemper", "Derksen"])?;
-        let ring = self.action.polys();
-        if let Some(known) = self.fundamental.get().filter(|_| !goal.proof) {
-            let is_wanted =
-                |f: &&AnyPoly| goal.max_degree.is_none_or(|d| ring.degree(f) <= Some(d as i64));
-            if goal.max_degree.is_none() || self.is_graded(control)? {
-                return Ok(known.generators().iter().filter(is_wanted).cloned().collect());
-            }
-        }
-        let (generators, is_complete) = self.generators(goal, method, control)?;
-        if is_complete {
-            self.fundamental.get_or_init(|| {
-                Presentation::graded_by(self.action.space(), generators.clone(), &self.grading)
-            });
-        }
-        Ok(generators)
-    }
-
-    fn rewrite(&self, f: &AnyPoly, names: &AnyPolyRing, control: &Control) -> Result<AnyPoly> {
-        let written = self
-            .presentation()
-            .express(f, control)?
-            .ok_or_else(|| Error::internal("an invariant is not generated"))?;
-        Ok(names.reorder(&written))
-    }
-
-    fn relations(&self, names: &AnyPolyRing, control: &Control) -> Result<Vec<AnyPoly>> {
-        let (presentation, own) = (self.presentation(), self.presentation().names());
-        let relations = match self.series.get() {
-            // The ring is free over the parameters, so its multiplication table gives all relations.
-            Some((series, top)) => {
-                let numerator = series
-                    .numerator_over(&own.weights().iter().map(|&w| w.into()).collect_vec())
-                    .unwrap_or_default();
-                let terms = (0..).zip(&numerator).filter(|(_, c)| !c.is_zero()).collect_vec();
-                let is_series = |found: &HilbertNumerator| found.terms().collect_vec() == terms;
-                let bound = 2 * top
-                    + series.denominator.len() as u64
-                    + u64::from(own.weights().last().copied().unwrap_or(0));
-                let generators = (presentation.generators(), own);
-                minimal_relations(
-                    (self.action.polys(), &self.grading),
-                    generators,
-                    (|d| series.dimension(d), is_series),
-                    bound,
-                    control,
-                )?
-            }
-            None => presentation.relations(control)?,
-        };
-        Ok(relations.iter().map(|f| names.reorder(f)).collect())
-    }
-
-    fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
-        if !self.solver(control)?.is_graded {
-            return Err(Error::invalid(
-                "the invariant ring is not graded, so it has no Hilbert series",
+            method != Method::Kemper && is_compact && self.is_plainly_reductive(control)?;
+        if method != Method::Derksen && !prefers_derksen && structure.is_group {
+            let argument = "They generate by Kemper's test, with a localization from the extended Derksen ideal";
+            return Ok((
+                Certificate::new(self, control)?,
+                Certainty::by_groebner_bases(argument, control),
             ));
         }
-        self.fundamental(Goal::default(), "Default", control)?;
-        if let Some((series, _)) = self.series.get() {
-            return Ok(series.clone());
+        let degree =
+            hilbert_ideal(&self.action, control)?.iter().filter_map(|f| ring.degree(f)).max();
+        let argument =
+            "Every degree is spanned up to the last of the Hilbert ideal, by Derksen's algorithm";
+        let mut certainty = Certainty::by_groebner_bases(argument, control);
+        if structure.is_group && !self.is_plainly_reductive(control)? {
+            certainty = certainty.given(DECLARED);
         }
-        let names = self.presentation().names();
-        let leads =
-            Ideal::new(names, self.relations(names, control)?).easy_leading_ideal(control)?;
-        let mut numerator = Vec::new();
-        for (degree, c) in leads.hilbert_numerator(names.weights()).terms() {
-            numerator.resize(degree as usize, Integer::ZERO);
-            numerator.push(c.clone());
-        }
-        Ok(RationalSeries::over(
-            numerator,
-            &names.weights().iter().map(|&w| w.into()).collect_vec(),
-        ))
+        Ok((Certificate::Bound(degree.unwrap_or(0) as u64), certainty))
     }
 }

@@ -1,94 +1,121 @@
-//! Minimal generators of a graded ring of invariants, degree by degree, until a proof ends the search.
+//! The source of generators for a graded action on affine space.
 //!
-//! This is Semi-algorithm 6.2 of Kemper, Using Extended Derksen Ideals in Computational Invariant
-//! Theory, with the test of its step 2 left to the caller.
+//! This is Semi-algorithm 6.2 of [Kem16], with the test of its step 2 left to a [`StoppingRule`].
+
+use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::bayer::bayer_invariants;
 use crate::arith::Ring;
-use crate::control::{Control, Error, Result};
-use crate::invariants::equations::Solver;
+use crate::control::{Control, Result};
+use crate::invariants::equations::{AlgebraicAction, Solver};
 use crate::invariants::graded::{
-    Grading, Model, Space, Subalgebra, minimal_generators, random_reduction,
+    Evaluator, Grading, Multidegree, Outcome, Search, Source, Space, Step, Subalgebra,
+    minimal_generators, until_lucky,
 };
 use crate::invariants::reductive::{Projector, Weyl};
-use crate::poly::{AnyPoly, AnyPolyRing, Monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Monomial, Reduction};
 
-pub struct Search<'a> {
-    pub ring: &'a AnyPolyRing,
-    pub solver: &'a Solver,
-    pub grading: &'a Grading,
+/// It sees each degree with the generators up to it, until it names a degree that none exceeds.
+pub type StoppingRule<'a> =
+    &'a mut dyn FnMut(u64, &[AnyPoly], Option<&mut Weyl>) -> Result<Option<u64>>;
+
+pub struct GradedInvariants<'a> {
+    ring: &'a AnyPolyRing,
+    solver: &'a Solver,
+    grading: &'a Grading,
     /// With it, a piece that the products fill needs no linear system.
-    pub weyl: Option<Weyl>,
-    pub max_degree: Option<u64>,
+    weyl: Option<Weyl>,
+    /// The action, if the bases are to come from Bayer's algorithm.
+    pub bayer: Option<&'a AlgebraicAction>,
+    rule: StoppingRule<'a>,
+    bound: Option<u64>,
+    /// The monomials of the present degree, in the sets that are linear systems of their own.
+    systems: Option<HashMap<Multidegree, Vec<Vec<Monomial>>>>,
+    /// The pieces of the present degree that have been solved.
+    bases: HashMap<Multidegree, Vec<AnyPoly>>,
 }
 
+/// Points over a small field need the tables of an extension, which fewer terms do not repay.
 const MAX_EXPANDED_TERMS: f64 = 5000.0;
 
 /// A bound on the terms in all the products of a degree.
 fn expanded_terms(algebra: &Subalgebra, degree: u64) -> f64 {
-    let length = |&k: &u32| algebra.model.generators()[k as usize].len() as f64;
-    let trials = algebra.trials(degree).into_values().flatten();
-    trials.map(|product| product.iter().map(length).product::<f64>()).sum()
+    let length = |&k: &u32| algebra.evaluator.polynomial(k).len() as f64;
+    let products = algebra.next_products(degree).into_values().flatten();
+    products.map(|product| product.iter().map(length).product::<f64>()).sum()
 }
 
-impl Search<'_> {
-    /// `bound` sees each degree with the generators up to it, until it names a degree that no
-    /// generator exceeds. The result says whether the search got there.
-    pub fn run(
+impl<'a> GradedInvariants<'a> {
+    pub fn new(
+        (ring, grading): (&'a AnyPolyRing, &'a Grading),
+        solver: &'a Solver,
+        weyl: Option<Weyl>,
+        rule: StoppingRule<'a>,
+    ) -> Self {
+        let (bayer, bound, systems, bases) = Default::default();
+        GradedInvariants { ring, solver, grading, weyl, bayer, rule, bound, systems, bases }
+    }
+
+    /// Minimal generators up to a degree, and whether the rule has ended the search.
+    pub fn generators(
         &mut self,
-        mut bound: impl FnMut(u64, &[AnyPoly], Option<&mut Weyl>) -> Result<Option<u64>>,
+        max_degree: u64,
         control: &Control,
     ) -> Result<(Vec<AnyPoly>, bool)> {
-        let (ring, mut rng, mut known) = (self.ring, control.rng("generators"), None);
-        for _ in 0..8 {
-            let mut sampled = || {
-                let reduction = random_reduction(ring.base(), &[], 1, &mut rng);
-                Model::new(ring, reduction, rand::SeedableRng::from_rng(&mut rng))
-            };
-            // Points over a small field need the tables of an extension, which small cases do not repay.
-            let mut is_expanding = !ring.characteristic().is_zero();
-            let model = if is_expanding { Model::at(ring, None) } else { sampled() };
-            let (mut algebra, mut degree) = (Subalgebra::new(self.grading.clone(), model), 0);
-            let is_sound = loop {
-                if known.is_none() {
-                    // A bound may rest on the generators so far, which a second run must find again.
-                    known = bound(degree, algebra.model.generators(), self.weyl.as_mut())?
-                        .map(|last| last.max(degree));
-                }
-                if known.into_iter().chain(self.max_degree).any(|last| degree >= last) {
-                    break true;
-                }
-                degree += 1;
-                let degrees =
-                    algebra.model.generators().iter().filter_map(|f| ring.degree(f)).collect_vec();
-                control.report(
-                    "Invariants",
-                    format!("degree {degree}, with generators of degrees {degrees:?} so far"),
-                )?;
-                if is_expanding && expanded_terms(&algebra, degree) > MAX_EXPANDED_TERMS {
-                    let old = std::mem::replace(&mut algebra.model, sampled());
-                    old.generators().iter().for_each(|f| algebra.model.add_generator(f.clone()));
-                    is_expanding = false;
-                }
-                let Some(new) = self.new_generators(&mut algebra, degree, control)? else {
-                    break false;
-                };
-                new.into_iter().for_each(|f| algebra.add_generator(f));
-            };
-            // The first prime proved generation, and a second tests minimality.
-            let generators = algebra.model.generators();
-            let second = random_reduction(ring.base(), generators, 1, &mut rng)
-                .filter(|_| ring.characteristic().is_zero());
-            if is_sound
-                && (second.is_none()
-                    || minimal_generators(ring, generators, second, control)?.len()
-                        == generators.len())
-            {
-                return Ok((generators.to_vec(), known.is_some_and(|last| degree >= last)));
+        let (ring, mut rng) = (self.ring, control.rng("generators"));
+        let is_lifted = ring.characteristic().is_zero();
+        until_lucky("generators", |_| {
+            let reduction = Reduction::random(ring.base(), &[], &mut rng).filter(|_| is_lifted);
+            let evaluator = Evaluator::new(ring, reduction, rand::SeedableRng::from_rng(&mut rng));
+            let mut search = Search::new(Subalgebra::new(self.grading.clone(), evaluator), None);
+            let (outcome, mut found) = (search.run(self, max_degree, control)?, search.found);
+            if outcome == Outcome::Unlucky {
+                return Ok(None);
             }
+            // The first prime has proved generation. Minimality takes a second, or a proof.
+            if is_lifted {
+                let second = Reduction::random(ring.base(), &found, &mut rng)
+                    .filter(|_| !control.is_proving());
+                let evaluator = Evaluator::new(ring, second, control.rng("minimality"));
+                if minimal_generators(ring, &found, evaluator, control)?.len() < found.len() {
+                    return Ok(None);
+                }
+            }
+            found.sort_by(|f, g| {
+                ring.degree(f)
+                    .cmp(&ring.degree(g))
+                    .then(ring.order().cmp(g.monomial(0), f.monomial(0)))
+            });
+            Ok(Some((found, outcome == Outcome::Complete)))
+        })
+    }
+
+    fn systems(&mut self, piece: &[u64], control: &Control) -> Result<Vec<Vec<Monomial>>> {
+        if self.systems.is_none() {
+            let degree = piece.iter().sum();
+            let all = self.solver.pieces(degree..=degree, control)?.into_iter();
+            self.systems = Some(all.into_group_map_by(|own| self.grading.of_monomial(&own[0])));
         }
-        Err(Error::internal("the invariants of a degree do not fit their dimension"))
+        Ok(self.systems.as_ref().and_then(|all| all.get(piece)).cloned().unwrap_or_default())
+    }
+
+    /// A basis of a piece, whose dimension may be known.
+    fn solve(
+        &mut self,
+        piece: &[u64],
+        dimension: Option<usize>,
+        control: &Control,
+    ) -> Result<&[AnyPoly]> {
+        if !self.bases.contains_key(piece) {
+            let systems = self.systems(piece, control)?;
+            let dimension = dimension.filter(|_| systems.len() == 1);
+            let parts = systems.into_iter().map(|own| self.solver.solve(own, dimension, control));
+            let basis: Vec<_> = parts.flatten_ok().try_collect()?;
+            self.bases.insert(piece.to_vec(), basis);
+        }
+        Ok(&self.bases[piece])
     }
 
     /// Fills a space with projections of random monomials, where that is cheaper than a linear
@@ -115,74 +142,68 @@ impl Search<'_> {
         }
         Ok(found)
     }
+}
 
-    /// `None` at an unlucky prime.
-    fn new_generators(
-        &mut self,
-        algebra: &mut Subalgebra,
-        degree: u64,
-        control: &Control,
-    ) -> Result<Option<Vec<AnyPoly>>> {
-        let (mut trials, mut new, mut systems) = (algebra.trials(degree), Vec::new(), None);
-        for piece in self.grading.pieces(degree, control)? {
-            let known = self
-                .weyl
-                .as_mut()
-                .map(|weyl| weyl.dimension(self.grading.blocks(), &piece, control))
-                .transpose()?;
-            let known = known.map(|dimension| usize::try_from(dimension).unwrap_or(usize::MAX / 2));
-            let mut own_systems = || -> Result<Vec<Vec<Monomial>>> {
-                if systems.is_none() {
-                    let all = self.solver.pieces(degree..=degree, control)?;
-                    systems =
-                        Some(all.into_iter().into_group_map_by(|monomials| {
-                            self.grading.of_monomial(&monomials[0])
-                        }));
-                }
-                Ok(systems
-                    .as_ref()
-                    .and_then(|systems| systems.get(&piece))
-                    .cloned()
-                    .unwrap_or_default())
-            };
-            let solve = |own: Vec<Vec<Monomial>>| {
-                let dimension = known.filter(|_| own.len() == 1);
-                own.into_iter()
-                    .map(|monomials| self.solver.solve(monomials, dimension, control))
-                    .flatten_ok()
-                    .collect::<Result<Vec<_>>>()
-            };
-            let mut basis = known.is_none().then(|| solve(own_systems()?)).transpose()?;
-            let (dimension, trials) = (
-                known.or(basis.as_ref().map(Vec::len)).unwrap_or(0),
-                trials.remove(&piece).unwrap_or_default(),
-            );
-            for effort in (0..).take_while(|_| dimension > 0) {
-                let mut space = algebra.model.space(dimension, effort, control)?;
-                let independent = algebra.model.insert(&mut space, &trials, control)?;
-                let mut found = Vec::new();
-                if space.missing() > 0 && basis.is_none() {
-                    let own = own_systems()?;
-                    found = self.by_projection(own.concat(), &mut space, control)?;
-                    basis = (space.missing() > 0).then(|| solve(own)).transpose()?;
-                }
-                found.extend(
-                    space.fill(
-                        basis.iter().flatten().sorted_by_key(|f| f.len()).cloned(),
-                        control,
-                    )?,
-                );
-                if space.missing() == 0 {
-                    algebra.keep(independent.into_iter().map(|k| trials[k].clone()));
-                    new.extend(found);
-                    break;
-                } else if effort == 4 {
-                    return Ok(None);
-                }
-            }
+impl Source<AnyPoly> for GradedInvariants<'_> {
+    fn bound(&mut self, degree: u64, found: &[AnyPoly], _: &Control) -> Result<Option<u64>> {
+        if self.bound.is_none() {
+            // A bound may rest on the generators so far, which a second search must find again.
+            self.bound =
+                (self.rule)(degree, found, self.weyl.as_mut())?.map(|last| last.max(degree));
         }
-        new.sort_by(|f, g| self.ring.order().cmp(g.monomial(0), f.monomial(0)));
-        Ok(Some(new))
+        Ok(self.bound)
+    }
+
+    fn step(
+        &mut self,
+        degree: u64,
+        algebra: &mut Subalgebra,
+        control: &Control,
+    ) -> Result<Step<AnyPoly>> {
+        if let Some(field) = self.ring.base().as_prime_field()
+            && !algebra.evaluator.has_points()
+            && expanded_terms(algebra, degree) > MAX_EXPANDED_TERMS
+        {
+            algebra.evaluator.take_points(Some(Reduction::plain(field)), control.rng("samples"));
+        }
+        (self.systems, self.bases) = Default::default();
+        if let Some(action) = self.bayer {
+            let basis = bayer_invariants(action, degree, control)?;
+            self.bases = basis.into_iter().into_group_map_by(|f| self.grading.of(f));
+            return Ok(Step::Span(
+                self.bases.iter().map(|(piece, own)| (piece.clone(), own.len())).sorted().collect(),
+            ));
+        }
+        let mut pieces = Vec::new();
+        for piece in self.grading.pieces(degree, control)? {
+            let dimension = match &mut self.weyl {
+                Some(weyl) => weyl
+                    .dimension(self.grading.blocks(), &piece, control)?
+                    .try_into()
+                    .unwrap_or(usize::MAX / 2),
+                None => self.solve(&piece, None, control)?.len(),
+            };
+            pieces.push((piece, dimension));
+        }
+        Ok(Step::Span(pieces))
+    }
+
+    fn candidates(
+        &mut self,
+        piece: &[u64],
+        space: &mut Space,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let (dimension, mut found) = (space.rank() + space.missing(), Vec::new());
+        if !self.bases.contains_key(piece) {
+            let monomials = self.systems(piece, control)?.concat();
+            found = self.by_projection(monomials, space, control)?;
+        }
+        if space.missing() > 0 {
+            let basis = self.solve(piece, Some(dimension), control)?;
+            found.extend(space.fill(basis.iter().sorted_by_key(|f| f.len()).cloned(), control)?);
+        }
+        Ok(found)
     }
 }
 
@@ -196,7 +217,7 @@ mod tests {
     #[test]
     fn a_second_search_finds_every_generator() {
         let mut rng = Control::default().rng("generators");
-        let first = random_reduction(&AnyRing::rationals(), &[], 1, &mut rng).unwrap();
+        let first = Reduction::random(&AnyRing::rationals(), &[], &mut rng).unwrap();
         let source = format!(
             "p := {};
             S<a,b,c,d,u> := PolynomialRing(Rationals(), 5);

@@ -39,7 +39,7 @@ pub enum Verdict {
 
 /// What is known of the algebra of some generators, whatever the degree that the search has reached.
 #[derive(Clone, Copy)]
-enum Shape {
+enum Subring {
     /// It is the whole ring, and they have no relation.
     Free,
     /// It is the whole ring, unless they have a relation below this degree.
@@ -54,7 +54,7 @@ pub struct Shortcut<'a> {
     /// The dimension of the invariant ring is no larger.
     codimension: usize,
     /// For generators of these degrees.
-    shape: Option<(Vec<u64>, Shape)>,
+    subring: Option<(Vec<u64>, Subring)>,
     rng: Rng,
 }
 
@@ -67,7 +67,7 @@ impl<'a> Shortcut<'a> {
     ) -> Result<Option<Self>> {
         let (ring, mut rng) = (action.polys(), control.rng("shortcut"));
         let codimension = orbit_codimension(action, structure, &mut rng, control)?;
-        Ok(codimension.map(|codimension| Shortcut { ring, codimension, shape: None, rng }))
+        Ok(codimension.map(|codimension| Shortcut { ring, codimension, subring: None, rng }))
     }
 
     /// The generators give all invariants up to `degree`.
@@ -80,11 +80,11 @@ impl<'a> Shortcut<'a> {
     ) -> Result<Verdict> {
         let degrees =
             generators.iter().map(|f| self.ring.degree(f).unwrap_or(0) as u64).collect_vec();
-        let shape = match &self.shape {
-            Some((known, shape)) if *known == degrees => *shape,
-            _ => self.shape_of(generators, &degrees, weyl, control)?,
+        let subring = match &self.subring {
+            Some((known, subring)) if *known == degrees => *subring,
+            _ => self.compare(generators, &degrees, weyl, control)?,
         };
-        self.shape = Some((degrees.clone(), shape));
+        self.subring = Some((degrees.clone(), subring));
         let complete = |relation: u64| {
             let numerator = (0..=relation).map(|k| numerator_term(relation, k).into()).collect();
             Verdict::Complete(RationalSeries::over(numerator, &degrees), relation)
@@ -92,31 +92,31 @@ impl<'a> Shortcut<'a> {
         let is_awaited = generators.len() < self.codimension
             && degree < MAX_AWAITED_DEGREE
             && monomial::count_of_degree(self.ring.variables() + 1, degree) < MAX_AWAITED_MONOMIALS;
-        Ok(match shape {
-            Shape::Free => complete(0),
+        Ok(match subring {
+            Subring::Free => complete(0),
             // An earlier relation would have left room for another generator in its degree.
-            Shape::Hypersurface(relation) if degree + 1 >= relation => complete(relation),
-            Shape::Hypersurface(_) | Shape::Proper => Verdict::Early,
-            Shape::Unknown if is_awaited => Verdict::Early,
-            Shape::Unknown => Verdict::Unknown,
+            Subring::Hypersurface(relation) if degree + 1 >= relation => complete(relation),
+            Subring::Hypersurface(_) | Subring::Proper => Verdict::Early,
+            Subring::Unknown if is_awaited => Verdict::Early,
+            Subring::Unknown => Verdict::Unknown,
         })
     }
 
-    fn shape_of(
+    fn compare(
         &mut self,
         generators: &[AnyPoly],
         degrees: &[u64],
         weyl: Option<&mut Weyl>,
         control: &Control,
-    ) -> Result<Shape> {
+    ) -> Result<Subring> {
         let (ring, count) = (self.ring, generators.len());
         if let Some(weyl) = weyl.filter(|_| count <= self.codimension + 1) {
             let independent = independent_count(ring, generators, &mut self.rng);
             if independent + 1 >= count {
                 match self.by_series(weyl, degrees, control)? {
-                    Shape::Free if independent < count => {}
-                    Shape::Unknown => {}
-                    shape => return Ok(shape),
+                    Subring::Free if independent < count => {}
+                    Subring::Unknown => {}
+                    subring => return Ok(subring),
                 }
             }
         }
@@ -125,7 +125,7 @@ impl<'a> Shortcut<'a> {
             && (is_smooth_in_codimension_one(ring, generators, &mut self.rng, control)?
                 || !ring.characteristic().is_zero()
                     && generate_by_section(ring, generators, control)?);
-        Ok(if is_free { Shape::Free } else { Shape::Unknown })
+        Ok(if is_free { Subring::Free } else { Subring::Unknown })
     }
 
     /// What the ring's series allows for generators of these degrees, with at most one relation.
@@ -133,24 +133,24 @@ impl<'a> Shortcut<'a> {
     /// Such an algebra has a series of degree at most 0 if it is the ring, as the ring's has (Boutot):
     /// it is that of the same character in characteristic 0.
     /// So two series that agree as far as the degree of a common denominator are equal.
-    fn by_series(&self, weyl: &mut Weyl, degrees: &[u64], control: &Control) -> Result<Shape> {
+    fn by_series(&self, weyl: &mut Weyl, degrees: &[u64], control: &Control) -> Result<Subring> {
         let sum = degrees.iter().sum::<u64>();
         let Some(start) = numerator(weyl, degrees, sum, control)? else {
-            return Ok(Shape::Unknown);
+            return Ok(Subring::Unknown);
         };
         let relation = (1..=sum).find(|&k| start[k as usize] != 0).unwrap_or(0);
         let agrees =
             |terms: &[i128]| terms.iter().zip(0..).all(|(&c, k)| c == numerator_term(relation, k));
         if !agrees(&start) {
-            return Ok(Shape::Proper);
+            return Ok(Subring::Proper);
         }
-        let Some(poles) = pole_count(weyl, control)? else { return Ok(Shape::Unknown) };
+        let Some(poles) = pole_count(weyl, control)? else { return Ok(Subring::Unknown) };
         let last = sum.saturating_add(poles.saturating_mul(self.codimension as u64));
         Ok(match numerator(weyl, degrees, last, control)? {
-            None => Shape::Unknown,
-            Some(terms) if !agrees(&terms) => Shape::Proper,
-            Some(_) if relation == 0 => Shape::Free,
-            Some(_) => Shape::Hypersurface(relation),
+            None => Subring::Unknown,
+            Some(terms) if !agrees(&terms) => Subring::Proper,
+            Some(_) if relation == 0 => Subring::Free,
+            Some(_) => Subring::Hypersurface(relation),
         })
     }
 }
@@ -181,16 +181,7 @@ fn numerator(
     {
         return Ok(None);
     }
-    let (all, mut terms) = ([(0..n).collect_vec()], Vec::new());
-    // From the top, so that the characters are made once.
-    for degree in (0..=last).rev() {
-        terms.push(weyl.dimension(&all, &[degree], control)? as i128);
-    }
-    terms.reverse();
-    for &d in degrees {
-        (d as usize..terms.len()).rev().for_each(|k| terms[k] -= terms[k - d as usize]);
-    }
-    Ok(Some(terms))
+    weyl.series_times(degrees, last, control).map(Some)
 }
 
 /// The number of roots of unity at which the ring's series can have a pole. That series is an

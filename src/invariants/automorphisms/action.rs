@@ -11,7 +11,8 @@ use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyRing, Elem, RingKind, monomial};
 
-pub enum Shape {
+/// What is special about the automorphisms, if anything.
+pub enum ActionForm {
     /// Row i of a matrix is the image of variable i of a polynomial ring.
     Linear(MatrixGroup),
     /// Row i is the exponent vector of the image of variable i of a Laurent ring.
@@ -23,7 +24,7 @@ pub struct FiniteAction {
     /// A polynomial ring, a quotient of one, a Laurent ring or a function field.
     space: AnyRing,
     generators: Vec<Vec<Elem>>,
-    shape: Shape,
+    form: ActionForm,
     /// All images of the variables, and the group as permutations of those.
     permuted: OnceLock<(IndexSet<Elem>, PermGroup)>,
 }
@@ -50,9 +51,9 @@ impl FiniteAction {
                 images.len()
             )));
         }
-        let shape = FiniteAction::shape_of(space, &generators).map_err(|_| not_invertible())?;
+        let form = FiniteAction::form_of(space, &generators).map_err(|_| not_invertible())?;
         let action =
-            FiniteAction { space: space.clone(), generators, shape, permuted: OnceLock::new() };
+            FiniteAction { space: space.clone(), generators, form, permuted: OnceLock::new() };
         if let RingKind::Quotient(quotient, _) = space.kind() {
             for (g, f) in action.generators.iter().cartesian_product(quotient.relations()) {
                 if !space.is_zero(&action.substitute(f, g)?) {
@@ -62,9 +63,11 @@ impl FiniteAction {
                 }
             }
         }
-        match &action.shape {
-            Shape::Linear(group) | Shape::Multiplicative(group) => group.order().map(drop)?,
-            Shape::General => action.permuted(control).map(drop)?,
+        match &action.form {
+            ActionForm::Linear(group) | ActionForm::Multiplicative(group) => {
+                group.order().map(drop)?
+            }
+            ActionForm::General => action.permuted(control).map(drop)?,
         }
         Ok(action)
     }
@@ -87,24 +90,27 @@ impl FiniteAction {
         };
         let generators =
             group.generators().iter().map(|g| g.iter_rows().map(image).collect()).collect();
-        let shape =
-            if polys.is_laurent() { Shape::Multiplicative(group) } else { Shape::Linear(group) };
-        Ok(FiniteAction { space: space.clone(), generators, shape, permuted: OnceLock::new() })
+        let form = if polys.is_laurent() {
+            ActionForm::Multiplicative(group)
+        } else {
+            ActionForm::Linear(group)
+        };
+        Ok(FiniteAction { space: space.clone(), generators, form, permuted: OnceLock::new() })
     }
 
-    fn shape_of(space: &AnyRing, generators: &[Vec<Elem>]) -> Result<Shape> {
-        let RingKind::Polynomial(polys, _) = space.kind() else { return Ok(Shape::General) };
+    fn form_of(space: &AnyRing, generators: &[Vec<Elem>]) -> Result<ActionForm> {
+        let RingKind::Polynomial(polys, _) = space.kind() else { return Ok(ActionForm::General) };
         let (n, base, integers) = (polys.variables(), polys.base(), AnyRing::integers());
         let all = || generators.iter().flatten().map(Elem::poly);
         let matrices = |entry: &dyn Fn(&AnyPoly, usize) -> Elem| {
             generators.iter().map(|g| Matrix::from_fn(n, n, |i, j| entry(g[i].poly(), j))).collect()
         };
         Ok(if n == 0 {
-            Shape::General
+            ActionForm::General
         } else if polys.is_laurent()
             && all().all(|f| f.len() == 1 && base.is_one(&f.coefficients()[0]))
         {
-            Shape::Multiplicative(MatrixGroup::new(
+            ActionForm::Multiplicative(MatrixGroup::new(
                 &integers,
                 n,
                 matrices(&|f, j| integers.int(f.monomial(0)[j].into())),
@@ -113,13 +119,13 @@ impl FiniteAction {
             && (base.is_field() || base.is_integers())
             && all().flat_map(AnyPoly::monomials).all(|m| monomial::degree(m) == 1)
         {
-            Shape::Linear(MatrixGroup::new(
+            ActionForm::Linear(MatrixGroup::new(
                 base,
                 n,
                 matrices(&|f, j| polys.coefficient(f, polys.variable(j).monomial(0))),
             )?)
         } else {
-            Shape::General
+            ActionForm::General
         })
     }
 
@@ -127,8 +133,8 @@ impl FiniteAction {
         &self.space
     }
 
-    pub fn shape(&self) -> &Shape {
-        &self.shape
+    pub fn form(&self) -> &ActionForm {
+        &self.form
     }
 
     pub fn generators(&self) -> &[Vec<Elem>] {
@@ -137,7 +143,7 @@ impl FiniteAction {
 
     pub fn substitute(&self, f: &AnyPoly, images: &[Elem]) -> Result<Elem> {
         let (space, polys) = (&self.space, self.space.polys().expect("the space has polynomials"));
-        if let Shape::Multiplicative(_) = self.shape {
+        if let ActionForm::Multiplicative(_) = self.form {
             let entry = |m: &[i32], j: usize| {
                 m.iter()
                     .zip(images)
@@ -183,7 +189,10 @@ impl FiniteAction {
     fn permuted(&self, control: &Control) -> Result<&(IndexSet<Elem>, PermGroup)> {
         cached(&self.permuted, || {
             let weight = |a: &Elem| {
-                parts(a).iter().map(|f| f.len() + super::size(f) as usize).sum::<usize>()
+                parts(a)
+                    .iter()
+                    .map(|f| f.len() + crate::invariants::size(f) as usize)
+                    .sum::<usize>()
             };
             let mut points = IndexSet::from_iter(self.space.generators());
             // In a quotient ring, a variable itself may have a long normal form.
@@ -198,7 +207,7 @@ impl FiniteAction {
             let (mut images, mut next) = (vec![vec![]; self.generators.len()], 0);
             while let Some(point) = points.get_index(next).cloned() {
                 control.check()?;
-                if matches!(self.shape, Shape::General)
+                if matches!(self.form, ActionForm::General)
                     && (points.len() > MAX_IMAGES || weight(&point) > limit)
                 {
                     return Err(Error::invalid(

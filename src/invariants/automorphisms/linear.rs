@@ -1,11 +1,14 @@
 //! The invariants of a group of integer matrices over Z, degree by degree.
 
+use std::cell::RefCell;
+
 use itertools::Itertools;
 
 use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Result};
 use crate::group::MatrixGroup;
-use crate::invariants::finite::{FiniteGroup, FiniteInvariants, Goal, LinearAction};
+use crate::invariants::finite::{FiniteGroup, FiniteInvariants, LinearAction};
+use crate::invariants::ring::Rewriting;
 use crate::lattice::Cokernel;
 use crate::linalg::{HermiteBasis, Matrix};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, span};
@@ -16,6 +19,36 @@ pub struct IntegralInvariants {
     degrees: Vec<Degree>,
     /// Minimal, through the degrees so far.
     generators: Vec<AnyPoly>,
+}
+
+/// The search for a group, resumed at each use.
+pub struct Integral {
+    ring: AnyPolyRing,
+    group: MatrixGroup,
+    /// It is taken out while in use, so that an interrupt leaves nothing half done.
+    state: RefCell<Option<IntegralInvariants>>,
+}
+
+impl Integral {
+    pub fn new(ring: &AnyPolyRing, group: &MatrixGroup) -> Self {
+        Integral { ring: ring.clone(), group: group.clone(), state: RefCell::default() }
+    }
+
+    pub fn with<T>(&self, work: impl FnOnce(&mut IntegralInvariants) -> Result<T>) -> Result<T> {
+        let mut state = self
+            .state
+            .take()
+            .map_or_else(|| IntegralInvariants::new(&self.ring, &self.group), Ok)?;
+        let result = work(&mut state)?;
+        self.state.replace(Some(state));
+        Ok(result)
+    }
+}
+
+impl Rewriting for Integral {
+    fn rewrite(&self, f: &AnyPoly, names: &AnyPolyRing, control: &Control) -> Result<AnyPoly> {
+        self.with(|state| state.rewrite(f, names, control))
+    }
 }
 
 struct Degree {
@@ -89,9 +122,8 @@ impl IntegralInvariants {
                 action.group(),
                 &self.ring.with_base(AnyRing::finite_field(&p)?),
             )?)?;
-            bound = bound
-                .max(modular.fundamental(Goal::default(), control)?.last().map_or(0, degree_of)
-                    as u64);
+            bound =
+                bound.max(modular.fundamental(control)?.last().map_or(0, |f| degree_of(f)) as u64);
         }
         Ok(Some(bound))
     }

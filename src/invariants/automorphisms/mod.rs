@@ -6,5 +6,5 @@ mod linear;
 mod module;
 mod ring;
 
-pub use action::{FiniteAction, Shape};
-pub use ring::{AutomorphismInvariants, size};
+pub use action::{ActionForm, FiniteAction};
+pub use ring::AutomorphismInvariants;

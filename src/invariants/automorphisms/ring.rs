@@ -1,6 +1,5 @@
-//! The invariant ring of a finite group of automorphisms. Every choice of method is made here.
+//! The invariants of a finite group of automorphisms. Every choice of method is made here.
 
-use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -8,61 +7,68 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::domain::localization;
-use super::linear::IntegralInvariants;
+use super::linear::{Integral, IntegralInvariants};
 use super::module::module_generators;
-use super::{FiniteAction, Shape};
+use super::{ActionForm, FiniteAction};
 use crate::arith::{Dense, Integer, Ring};
 use crate::control::limits::MAX_COLLECTION;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::finite::{FiniteGroup, FiniteInvariants, Goal, LinearAction};
-use crate::invariants::graded::RationalSeries;
+use crate::invariants::graded::{Grading, Gradings, homogeneity};
 use crate::invariants::presentation::{Presentation, minimized, tidied, unlocalize_at};
-use crate::invariants::{InvariantAlgebra, check_method, from_doubled, to_doubled, torus_ideal};
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, RingKind, joint_ring, monomial, span};
+use crate::invariants::ring::{Certainty, Generators, Method, Worker};
+use crate::invariants::{AffineAlgebra, size};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, RingKind, monomial, span};
+
+/// With no more monomials up to `MaxDegree`, linear algebra is quicker than finding all generators.
+const MAX_MONOMIALS: f64 = 2000.0;
 
 pub struct AutomorphismInvariants {
     action: Rc<FiniteAction>,
+    algebra: AffineAlgebra,
+    /// The polynomials that users see, and the ideal of the affine algebra.
     ring: AnyPolyRing,
-    /// The ring as an affine algebra. A Laurent ring gets variables for the inverses.
     space: Ideal,
-    /// For integer matrices. It is taken out while in use, so an interrupt leaves nothing half done.
-    linear: RefCell<Option<IntegralInvariants>>,
-    /// In the affine algebra.
-    fundamental: OnceCell<Presentation>,
-    /// Whether those are the generators of `linear`.
-    is_linear: Cell<bool>,
-}
-
-/// The greatest sum of the absolute values of the exponents of a term.
-pub fn size(f: &AnyPoly) -> u64 {
-    f.monomials().map(|m| m.iter().map(|e| u64::from(e.unsigned_abs())).sum()).max().unwrap_or(0)
+    /// Those that the relations and the automorphisms respect.
+    gradings: Gradings,
+    is_graded: bool,
+    /// For integer matrices on a polynomial ring over Z.
+    integral: Option<Rc<Integral>>,
 }
 
 impl AutomorphismInvariants {
-    pub fn new(action: Rc<FiniteAction>) -> Result<Self> {
-        let ring = action.space().polys().expect("the space has polynomials").clone();
-        let space = match action.space().kind() {
-            RingKind::Quotient(quotient, _) => Ideal::new(&ring, quotient.relations().to_vec()),
-            _ if ring.is_laurent() => {
-                torus_ideal(&joint_ring(ring.base(), 0, 2 * ring.variables()))
-            }
-            _ => Ideal::new(&ring, vec![]),
+    pub fn new(action: Rc<FiniteAction>) -> Self {
+        let mut ring = action.space().polys().expect("the space has polynomials").clone();
+        let (n, mut integral) = (ring.variables(), None);
+        if let ActionForm::Linear(group) = action.form() {
+            ring = ring.with_weights(vec![1; n]);
+            integral = ring.base().is_integers().then(|| Rc::new(Integral::new(&ring, group)));
+        }
+        let relations = match action.space().kind() {
+            RingKind::Quotient(quotient, _) => quotient.relations(),
+            _ => &[],
         };
-        let (linear, fundamental, is_linear) = Default::default();
-        Ok(AutomorphismInvariants { action, ring, space, linear, fundamental, is_linear })
+        let images = action.generators().iter().flat_map(|images| images.iter().enumerate());
+        let keeps_degree = images.flat_map(|(i, image)| {
+            image
+                .poly()
+                .monomials()
+                .map(move |m| (0..n).map(|k| i64::from(m[k]) - i64::from(k == i)).collect())
+        });
+        let gradings = Gradings::solving(n, homogeneity(relations, 0, n).chain(keeps_degree));
+        let is_graded = !ring.is_laurent() && gradings.includes(ring.weights());
+        let algebra = AffineAlgebra::modulo(Ideal::new(&ring, relations.to_vec()));
+        let space = algebra.space().clone();
+        AutomorphismInvariants { action, algebra, ring, space, gradings, is_graded, integral }
     }
 
     fn lift(&self, f: &AnyPoly) -> AnyPoly {
-        if self.ring.is_laurent() { to_doubled(self.space.ring(), f) } else { f.clone() }
+        self.algebra.lift(f)
     }
 
+    /// As a normal form.
     fn lower(&self, f: &AnyPoly) -> AnyPoly {
-        if self.ring.is_laurent() {
-            from_doubled(&self.ring, f)
-        } else {
-            self.action.space().polynomial(f.clone()).poly().clone()
-        }
+        self.action.space().polynomial(self.algebra.lower(f.clone())).poly().clone()
     }
 
     /// `None` unless the group is one of integer matrices on a polynomial ring over Z.
@@ -70,15 +76,7 @@ impl AutomorphismInvariants {
         &self,
         work: impl FnOnce(&mut IntegralInvariants) -> Result<T>,
     ) -> Result<Option<T>> {
-        let Shape::Linear(group) = self.action.shape() else { return Ok(None) };
-        if !self.ring.base().is_integers() {
-            return Ok(None);
-        }
-        let mut linear =
-            self.linear.take().map_or_else(|| IntegralInvariants::new(&self.ring, group), Ok)?;
-        let result = work(&mut linear)?;
-        self.linear.replace(Some(linear));
-        Ok(Some(result))
+        self.integral.as_ref().map(|integral| integral.with(work)).transpose()
     }
 
     /// The distinct monomials of a [`size`].
@@ -127,12 +125,6 @@ impl AutomorphismInvariants {
     /// traces of the products of at most as many conjugates of the variables as the group has elements.
     fn by_noether(&self, control: &Control) -> Result<Vec<AnyPoly>> {
         let (space, order) = (self.action.space(), self.action.elements(control)?.len());
-        if self.ring.base().inverse(&self.ring.base().int(order as i64)).is_none() {
-            return Err(Error::invalid(format!(
-                "Noether's method needs the order {order} of the group to be invertible in {}",
-                self.ring.base().brief()
-            )));
-        }
         let (factors, mut products, mut start) =
             (self.variable_orbits().concat(), IndexSet::<Elem>::from([space.one()]), 0);
         for degree in 1..=order {
@@ -245,7 +237,7 @@ impl AutomorphismInvariants {
         if let Some(minimal) = self.with_linear(|linear| linear.generators(top, control))? {
             return Ok((minimal, true));
         }
-        if !matches!(self.action.shape(), Shape::Multiplicative(_)) {
+        if !matches!(self.action.form(), ActionForm::Multiplicative(_)) {
             return Ok((generators, false));
         }
         let points: BTreeSet<_> = generators
@@ -257,18 +249,78 @@ impl AutomorphismInvariants {
         Ok((minimized(&self.space, &sums, control)?, false))
     }
 
-    fn presentation(&self) -> &Presentation {
-        self.fundamental.get().expect("the fundamental invariants have been computed")
+    /// The generators up to a degree, if there is a quicker way to them than through all.
+    fn up_to(&self, degree: u64, control: &Control) -> Result<Option<Vec<AnyPoly>>> {
+        if self.with_linear(|linear| linear.is_worth_stopping_at(degree))? == Some(true) {
+            return self.with_linear(|linear| linear.generators(degree, control));
+        }
+        let count = monomial::count_of_degree(self.ring.variables().max(1) + 1, degree);
+        if !self.is_graded || !self.ring.base().is_field() || count > MAX_MONOMIALS {
+            return Ok(None);
+        }
+        let bases = (1..=degree).map(|d| self.of_degree(d, None, Method::Default, control));
+        let bases: Vec<_> = bases.flatten_ok().try_collect()?;
+        minimized(&self.space, &self.gradings.parts(&bases), control).map(Some)
+    }
+
+    /// Generators of the same ring, none redundant, that are homogeneous in each of its gradings.
+    fn homogeneous(&self, generators: &[AnyPoly], control: &Control) -> Result<Vec<AnyPoly>> {
+        let generators = generators.iter().map(|f| self.lower(f)).collect_vec();
+        let parts = self.gradings.parts(&generators);
+        if parts.len() == generators.len() {
+            return Ok(generators);
+        }
+        let minimal =
+            minimized(&self.space, &parts.iter().map(|f| self.lift(f)).collect_vec(), control)?;
+        Ok(minimal.iter().map(|f| self.lower(f)).collect())
     }
 }
 
-impl InvariantAlgebra for AutomorphismInvariants {
+impl Worker for AutomorphismInvariants {
+    fn algebra(&self) -> &AffineAlgebra {
+        &self.algebra
+    }
+
+    fn methods(&self) -> &'static [Method] {
+        &[Method::Kemper, Method::Noether]
+    }
+
+    fn objection(&self, method: Method, control: &Control) -> Result<Option<String>> {
+        if method != Method::Noether {
+            return Ok(None);
+        }
+        let (base, order) = (self.ring.base(), self.action.elements(control)?.len());
+        Ok(base.inverse(&base.int(order as i64)).is_none().then(|| {
+            format!(
+                "Noether's method needs the order {order} of the group to be invertible in {}",
+                base.brief()
+            )
+        }))
+    }
+
     fn is_invariant(&self, f: &AnyPoly, _: &Control) -> Result<bool> {
         Ok(self.moved(f)?.iter().all(AnyPoly::is_zero))
     }
 
-    fn of_degree(&self, degree: u64, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
-        check_method(method, &[])?;
+    /// It substitutes the given images, exactly.
+    fn confirms(&self, polys: &[&AnyPoly], control: &Control) -> Result<bool> {
+        polys
+            .iter()
+            .map(|f| self.is_invariant(f, control))
+            .process_results(|mut all| all.all(|is| is))
+    }
+
+    fn grading(&self, _: &Control) -> Result<Option<Grading>> {
+        Ok(self.is_graded.then(|| Grading::total(self.ring.weights())))
+    }
+
+    fn of_degree(
+        &self,
+        degree: u64,
+        _: Option<usize>,
+        _: Method,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
         if let Some(basis) = self.with_linear(|linear| linear.basis(degree, control))? {
             return Ok(basis);
         }
@@ -279,9 +331,9 @@ impl InvariantAlgebra for AutomorphismInvariants {
                 "a basis of invariants in a ring that may have torsion",
             ));
         }
-        let least = if matches!(self.action.shape(), Shape::Linear(_)) { degree } else { 0 };
+        let least = if self.is_graded { degree } else { 0 };
         let variables = self.space.ring().variables() as u64;
-        let degree = if variables == 0 { 0 } else { degree };
+        let degree = if variables == 0 { degree.min(1) } else { degree };
         let count = (Integer::from(degree) + Integer::from(variables)).binomial(variables);
         if least == 0 && count > Integer::from(MAX_COLLECTION as u64) {
             return Err(Error::limit(format!(
@@ -321,58 +373,41 @@ impl InvariantAlgebra for AutomorphismInvariants {
             .collect())
     }
 
-    fn fundamental(&self, goal: Goal, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
-        check_method(method, &["Kemper", "Noether"])?;
-        if self.fundamental.get().is_none() {
-            if let Some(degree) = goal.max_degree
-                && self.with_linear(|linear| linear.is_worth_stopping_at(degree))? == Some(true)
-                && let Some(some) = self.with_linear(|linear| linear.generators(degree, control))?
-            {
-                return Ok(some);
-            }
-            let bounded = |linear: &mut IntegralInvariants| {
-                linear
-                    .degree_bound(control)?
-                    .map(|bound| linear.generators(bound, control))
-                    .transpose()
-            };
-            let (generators, is_linear) = match method {
-                "Noether" => (self.by_noether(control)?, false),
-                "Default" if let Some(generators) = self.with_linear(bounded)?.flatten() => {
-                    (generators, true)
-                }
-                _ => self.by_kemper(control)?,
-            };
-            self.is_linear.set(is_linear);
-            self.fundamental.get_or_init(|| Presentation::new(&self.space, generators));
+    fn generators(
+        &self,
+        method: Method,
+        max_degree: Option<u64>,
+        control: &Control,
+    ) -> Result<Generators> {
+        if method == Method::Default
+            && let Some(degree) = max_degree
+            && let Some(some) = self.up_to(degree, control)?
+        {
+            return Ok(Generators::new(some, Certainty::partial(degree)));
         }
-        let generators = self.presentation().generators().iter().map(|f| self.lower(f));
-        Ok(generators.filter(|f| goal.max_degree.is_none_or(|d| size(f) <= d)).collect())
-    }
-
-    fn rewrite(&self, f: &AnyPoly, names: &AnyPolyRing, control: &Control) -> Result<AnyPoly> {
-        let written = match self.is_linear.get() {
-            true => self.with_linear(|linear| linear.rewrite(f, names, control))?,
-            false => self.presentation().express(&self.lift(f), control)?,
+        let bound = match method {
+            Method::Default => self.with_linear(|linear| linear.degree_bound(control))?.flatten(),
+            _ => None,
         };
-        written
-            .map(|f| names.reorder(&f))
-            .ok_or_else(|| Error::internal("an invariant is not generated"))
-    }
-
-    fn relations(&self, names: &AnyPolyRing, control: &Control) -> Result<Vec<AnyPoly>> {
-        Ok(self.presentation().relations(control)?.iter().map(|f| names.reorder(f)).collect())
-    }
-
-    fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
-        match self.action.shape() {
-            Shape::Linear(group) if self.ring.base().is_field() => {
-                let action = LinearAction::new(&FiniteGroup::Matrices(group.clone()), &self.ring)?;
-                FiniteInvariants::new(action)?.hilbert_series(control)
-            }
-            _ => Err(Error::invalid(
-                "a finite group has a Hilbert series only if it acts linearly on a polynomial ring over a field",
-            )),
+        let (polys, is_integral, certainty) = if let Some(bound) = bound {
+            let polys = self.with_linear(|linear| linear.generators(bound, control))?;
+            let argument =
+                format!("Every degree is spanned up to {bound}, a bound over each prime field");
+            (polys.expect("the group is linear"), true, Certainty::proved(&argument))
+        } else if method == Method::Noether {
+            let certainty =
+                Certainty::by_groebner_bases("They generate by Noether's bound", control);
+            (self.by_noether(control)?, false, certainty)
+        } else {
+            let (polys, is_integral) = self.by_kemper(control)?;
+            let argument =
+                "They generate by Kemper's algorithms for a finite group of automorphisms";
+            (polys, is_integral, Certainty::by_groebner_bases(argument, control))
+        };
+        if !is_integral {
+            return Ok(Generators::new(self.homogeneous(&polys, control)?, certainty));
         }
+        let rewriting = self.integral.clone().map(|integral| integral as Rc<_>);
+        Ok(Generators { rewriting, ..Generators::new(polys, certainty) })
     }
 }

@@ -2,11 +2,16 @@
 //! degree. Invariant rings and invariant fields both build on this.
 
 mod action;
+mod check;
+mod family;
+mod sample;
 mod solver;
 mod standard;
 mod structure;
 
 pub use action::{AlgebraicAction, GroupKind, coefficients};
+pub use check::Check;
+pub use sample::{Sampler, may_sample};
 pub use solver::Solver;
 pub use standard::{binary_forms, derive, gradients};
 pub use structure::Structure;

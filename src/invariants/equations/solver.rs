@@ -28,8 +28,11 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(action: &AlgebraicAction, control: &Control) -> Result<Self> {
-        let (structure, ring, joint) =
-            (Structure::new(action, control)?, action.polys().clone(), action.joint());
+        Solver::with(action, Structure::new(action, control)?, control)
+    }
+
+    pub fn with(action: &AlgebraicAction, structure: Structure, control: &Control) -> Result<Self> {
+        let (ring, joint) = (action.polys().clone(), action.joint());
         let (images, m) = (action.polynomial_images()?, action.group_variables());
         let grevlex = ring.with_order(MonomialOrder::weighted_grevlex(ring.weights().to_vec()));
         let space = Ideal::new(
@@ -45,15 +48,7 @@ impl Solver {
             ideal.normal_forms(&images, control).map(|images| (ideal, images))
         };
         let substitutions = structure.subvarieties.iter().map(substitution).try_collect()?;
-        let rationals = crate::poly::AnyRing::rationals();
-        let rows = structure.gradings.iter().cloned().chain([ring
-            .weights()
-            .iter()
-            .map(|&w| w.into())
-            .collect()]);
-        let rank =
-            Matrix::from_rows(ring.variables(), rows).map(|&a| rationals.int(a)).rank(&rationals);
-        let is_graded = rank == structure.gradings.len();
+        let is_graded = structure.gradings.includes(ring.weights());
         Ok(Solver {
             leads: space.leading_ideal(control)?,
             structure,
@@ -106,13 +101,7 @@ impl Solver {
                 control,
             )?;
         }
-        let key = |m: &Monomial| {
-            self.structure
-                .gradings
-                .iter()
-                .map(|row| row.iter().zip(m).map(|(w, &e)| w * i64::from(e)).sum::<i64>())
-                .collect_vec()
-        };
+        let key = |m: &Monomial| self.structure.gradings.of_monomial(m);
         Ok(found
             .into_iter()
             .into_group_map_by(key)
@@ -127,14 +116,18 @@ impl Solver {
         m: &mut Monomial,
         next: usize,
         rest: i64,
-        weights: &mut [i64],
+        weights: &mut [i128],
         found: &mut Vec<Monomial>,
         control: &Control,
     ) -> Result<()> {
         let (degrees, torus) = (self.ring.weights(), &self.structure.torus);
         // The rest of the degree, spent on one of the later variables, bounds what a weight can become.
-        let can_vanish = |(row, weight): (&Vec<i64>, &i64)| {
-            let ends = || (next..m.len()).map(|i| weight * i64::from(degrees[i]) + rest * row[i]);
+        let can_vanish = |(row, weight): (&Vec<i64>, &i128)| {
+            let ends = || {
+                (next..m.len()).map(|i| {
+                    weight * i128::from(degrees[i]) + i128::from(rest) * i128::from(row[i])
+                })
+            };
             ends().any(|end| end <= 0) && ends().any(|end| end >= 0)
         };
         if next == m.len() {
@@ -152,7 +145,10 @@ impl Solver {
             let most = rest / i64::from(degrees[next]);
             for e in if next + 1 == m.len() { most } else { 0 }..=most {
                 m[next] = e as i32;
-                weights.iter_mut().zip(torus).for_each(|(w, row)| *w += e * row[next]);
+                weights
+                    .iter_mut()
+                    .zip(torus)
+                    .for_each(|(w, row)| *w += i128::from(e) * i128::from(row[next]));
                 self.extend(
                     m,
                     next + 1,
@@ -161,7 +157,10 @@ impl Solver {
                     found,
                     control,
                 )?;
-                weights.iter_mut().zip(torus).for_each(|(w, row)| *w -= e * row[next]);
+                weights
+                    .iter_mut()
+                    .zip(torus)
+                    .for_each(|(w, row)| *w -= i128::from(e) * i128::from(row[next]));
             }
         }
         Ok(())
@@ -201,12 +200,22 @@ impl Solver {
         Ok(basis)
     }
 
-    pub fn is_fixed_by_subvarieties(&self, f: &AnyPoly, control: &Control) -> Result<bool> {
-        let moved = self
-            .substitutions
-            .iter()
-            .map(|substitution| moved_by(substitution, std::slice::from_ref(f), control));
-        moved.process_results(|mut all| all.all(|moved| moved[0].is_zero()))
+    pub fn is_invariant(&self, f: &AnyPoly, control: &Control) -> Result<bool> {
+        let weight = |row: &[i64], m: &[i32]| -> i128 {
+            row.iter().zip(m).map(|(&w, &e)| i128::from(w) * i128::from(e)).sum()
+        };
+        let moved = self.structure.derivations.iter().map(|d| derive(&self.ring, d, f));
+        let heavy = self.structure.torus.iter().map(|row| f.filter(|m| weight(row, m) != 0));
+        let gaps = moved.chain(heavy).map(|gap| self.space.ring().reorder(&gap)).collect_vec();
+        if !self.space.contains_all(&gaps, control)? {
+            return Ok(false);
+        }
+        for substitution in &self.substitutions {
+            if !moved_by(substitution, std::slice::from_ref(f), control)?[0].is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 

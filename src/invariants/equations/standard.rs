@@ -6,6 +6,7 @@ use super::{AlgebraicAction, GroupKind};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
+use crate::invariants::AffineAlgebra;
 use crate::linalg::Matrix;
 use crate::poly::{
     AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, joint_ring, monomial, shifted,
@@ -143,8 +144,8 @@ impl AlgebraicAction {
     /// The same action where the space's variables are units. Their inverses follow them.
     pub fn with_inverses(&self, control: &Control) -> Result<Self> {
         let (field, m, n) = (self.polys().base(), self.group_variables(), self.polys().variables());
-        let (polys, joint) = (joint_ring(field, 0, 2 * n), joint_ring(field, m, 2 * n));
-        let space = crate::invariants::torus_ideal(&polys);
+        let joint = joint_ring(field, m, 2 * n);
+        let space = AffineAlgebra::free(&self.polys().with_inverses(true)).space().clone();
         if let GroupKind::Torus(weights) = self.kind() {
             return AlgebraicAction::torus(&space, weights.augment(&weights.map(|w| -w)), control);
         }

@@ -3,11 +3,10 @@
 use super::basis::Basis;
 use super::frame::{Frame, Goal};
 use super::motion::{Motion, is_plainly_prime};
-use super::sample::{Sampler, may_sample};
 use super::section::find_section;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::invariants::equations::AlgebraicAction;
+use crate::invariants::equations::{AlgebraicAction, Sampler, may_sample};
 use crate::poly::{AnyPoly, Fraction};
 
 /// The ideal of the points of the generic orbit that satisfy the equations, unless there are none.

@@ -7,10 +7,10 @@
 use itertools::Itertools;
 
 use super::basis::{Basis, block_ring, inverting, reduce_fraction};
-use super::sample::{Sampler, may_sample};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal};
+use crate::invariants::equations::{Sampler, may_sample};
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, shifted};
 
 pub struct Fibres<'a> {

@@ -9,13 +9,14 @@ use super::derksen::{automatic_section, orbit_section};
 use super::finite::Automorphisms;
 use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
-use super::sample::Sampler;
 use super::scaling::Scaling;
 use super::subfield::{complexity, generic_fibre, irredundant, simpler_forms};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::invariants::equations::Solver;
+use crate::invariants::equations::{Sampler, Solver};
+use crate::invariants::guard;
+use crate::invariants::ring::Certainty;
 use crate::poly::{AnyPoly, Elem, Fraction, Fractions, monomial};
 
 /// Polynomial invariants are tried as simpler generators up to this degree and this many monomials.
@@ -41,17 +42,6 @@ pub struct RationalInvariants {
 }
 
 impl Symmetry {
-    /// The bases that its ideals remember may have no proof.
-    fn forget_bases(&mut self) {
-        let ideals = match self {
-            Symmetry::Algebraic(motion) => vec![&mut motion.space, &mut motion.group],
-            Symmetry::Finite(group) => vec![&mut group.space],
-        };
-        for ideal in ideals {
-            *ideal = Ideal::new(ideal.ring(), ideal.generators().to_vec());
-        }
-    }
-
     pub fn space(&self) -> &Ideal {
         match self {
             Symmetry::Algebraic(motion) => &motion.space,
@@ -63,7 +53,7 @@ impl Symmetry {
 impl RationalInvariants {
     /// `None` if the generic orbit misses the given section.
     pub fn new(
-        mut symmetry: Symmetry,
+        symmetry: Symmetry,
         section: Option<Vec<AnyPoly>>,
         control: &Control,
     ) -> Result<Option<Self>> {
@@ -73,9 +63,6 @@ impl RationalInvariants {
                 "an invariant field over {}, which is no field,",
                 base.brief()
             )));
-        }
-        if control.is_proving() {
-            symmetry.forget_bases();
         }
         let (basis, generators, named) = Default::default();
         let mut field = RationalInvariants {
@@ -105,7 +92,7 @@ impl RationalInvariants {
                     (field.section, field.basis, field.is_toric) =
                         (scaling.section, scaling.basis.into(), true);
                     (field.generators, field.named) =
-                        (scaling.generators.into(), scaling.named.into());
+                        (field.guarded(scaling.generators, control)?.into(), scaling.named.into());
                 }
                 None => {
                     let (section, basis) = automatic_section(motion, control)?;
@@ -192,66 +179,122 @@ impl RationalInvariants {
 
     pub fn generators(&self, control: &Control) -> Result<&Vec<Fraction>> {
         let control = &control.proving(self.is_proved);
-        cached(&self.generators, || {
-            let motion = match &self.symmetry {
-                Symmetry::Finite(group) => return group.field_generators(control),
-                Symmetry::Algebraic(motion) => motion,
+        cached(&self.generators, || self.guarded(self.find_generators(control)?, control))
+    }
+
+    /// The fractions, unless two random samples both show that the action moves one.
+    fn guarded(&self, fractions: Vec<Fraction>, control: &Control) -> Result<Vec<Fraction>> {
+        let (space, mut refusals) = (self.space(), 0);
+        for purpose in ["guard", "second guard"] {
+            let mut sampler =
+                Sampler::new(space.ring().base(), guard::FIELD_BITS, purpose, control);
+            let (start, images) = match &self.symmetry {
+                Symmetry::Algebraic(motion) => match sampler.witness(motion, &[], &[], &[], 0)? {
+                    Some(witness) => {
+                        (witness.point[motion.sizes().0..].to_vec(), vec![witness.image])
+                    }
+                    None => break,
+                },
+                Symmetry::Finite(group) => {
+                    let Some(start) =
+                        sampler.point(space.ring().variables(), space.generators())?
+                    else {
+                        break;
+                    };
+                    let image = |g: &Vec<Fraction>| {
+                        g.iter().map(|q| sampler.fraction_at(q, &start)).collect()
+                    };
+                    let images: Vec<Vec<Elem>> =
+                        group.generators.iter().filter_map(image).collect();
+                    (start, images)
+                }
             };
-            let mut sampler = Sampler::new(motion.polys().base(), 14, "factors", control);
-            let witness = sampler.witness(motion, &[], &[], &[], 0)?;
-            let action = OnceLock::new();
-            let is_invariant = |q: &Fraction| {
-                Ok(motion.jets.is_none()
-                    && witness.as_ref().is_some_and(|w| sampler.agrees(q, w))
-                    && cached(&action, || motion.expanded(control))?.fixes(
-                        &q.numerator,
-                        &q.denominator,
-                        control,
-                    )?)
+            let is_constant = |q: &Fraction| {
+                images.iter().chain([&start]).filter_map(|x| sampler.fraction_at(q, x)).all_equal()
             };
-            let all = simpler_forms(
-                &self.fractions(),
-                &self.basis(control)?.coefficients(),
-                is_invariant,
-                control,
-            )?;
-            // An invariant is known by its values on the section, where its formula is far shorter.
-            let section = self.on_section();
-            let (variety, all) = match is_plainly_prime(&section, control)? {
-                true => (
-                    &section,
-                    all.iter().map(|q| self.defined_on_section(q, control)).try_collect()?,
-                ),
-                false => (self.space(), all),
-            };
-            let prune = |all: &[Fraction]| -> Result<Vec<Fraction>> {
-                Ok(irredundant(variety, all, control)?
-                    .into_iter()
-                    .map(|k| all[k].clone())
-                    .collect())
-            };
-            let chosen = prune(&all)?;
-            // The coefficients often hide invariants of lower degree, as a Gram determinant does.
-            let highest =
-                chosen.iter().filter_map(|q| q.numerator.total_degree()).max().unwrap_or(0) as u64;
-            let is_cheap =
-                |d: &u64| monomial::count_of_degree(motion.sizes().1 + 1, *d) <= MAX_MONOMIALS;
-            let is_regular =
-                motion.jets.is_none() && motion.images.iter().all(|q| q.denominator.is_constant());
-            let Some(degree) =
-                (2..highest.min(MAX_DEGREE + 1)).take_while(is_cheap).last().filter(|_| is_regular)
-            else {
-                return Ok(chosen);
-            };
-            let low = Solver::new(cached(&action, || motion.expanded(control))?, control)?
-                .invariants(0..=degree, control)?;
-            let low = low.iter().map(|f| {
-                self.fractions().polynomial(&motion.polys().normalize(&motion.polys().reorder(f)))
-            });
-            let other =
-                prune(&chosen.iter().cloned().chain(low).sorted_by_key(complexity).collect_vec())?;
-            Ok(if other.len() <= chosen.len() { other } else { chosen })
-        })
+            if fractions.iter().all(is_constant) {
+                break;
+            }
+            refusals += 1;
+        }
+        if refusals == 2 { Err(guard::refusal()) } else { Ok(fractions) }
+    }
+
+    fn find_generators(&self, control: &Control) -> Result<Vec<Fraction>> {
+        let motion = match &self.symmetry {
+            Symmetry::Finite(group) => return group.field_generators(control),
+            Symmetry::Algebraic(motion) => motion,
+        };
+        let mut sampler = Sampler::new(motion.polys().base(), 14, "factors", control);
+        let witness = sampler.witness(motion, &[], &[], &[], 0)?;
+        let action = OnceLock::new();
+        let is_invariant = |q: &Fraction| {
+            Ok(motion.jets.is_none()
+                && witness.as_ref().is_some_and(|w| sampler.agrees(q, w))
+                && cached(&action, || motion.expanded(control))?.fixes(
+                    &q.numerator,
+                    &q.denominator,
+                    control,
+                )?)
+        };
+        let all = simpler_forms(
+            &self.fractions(),
+            &self.basis(control)?.coefficients(),
+            is_invariant,
+            control,
+        )?;
+        // An invariant is known by its values on the section, where its formula is far shorter.
+        let section = self.on_section();
+        let (variety, all) = match is_plainly_prime(&section, control)? {
+            true => {
+                (&section, all.iter().map(|q| self.defined_on_section(q, control)).try_collect()?)
+            }
+            false => (self.space(), all),
+        };
+        let prune = |all: &[Fraction]| -> Result<Vec<Fraction>> {
+            Ok(irredundant(variety, all, control)?.into_iter().map(|k| all[k].clone()).collect())
+        };
+        let chosen = prune(&all)?;
+        // The coefficients often hide invariants of lower degree, as a Gram determinant does.
+        let highest =
+            chosen.iter().filter_map(|q| q.numerator.total_degree()).max().unwrap_or(0) as u64;
+        let is_cheap =
+            |d: &u64| monomial::count_of_degree(motion.sizes().1 + 1, *d) <= MAX_MONOMIALS;
+        let is_regular =
+            motion.jets.is_none() && motion.images.iter().all(|q| q.denominator.is_constant());
+        let Some(degree) =
+            (2..highest.min(MAX_DEGREE + 1)).take_while(is_cheap).last().filter(|_| is_regular)
+        else {
+            return Ok(chosen);
+        };
+        let low = Solver::new(cached(&action, || motion.expanded(control))?, control)?
+            .invariants(0..=degree, control)?;
+        let low = low.iter().map(|f| {
+            self.fractions().polynomial(&motion.polys().normalize(&motion.polys().reorder(f)))
+        });
+        let other =
+            prune(&chosen.iter().cloned().chain(low).sorted_by_key(complexity).collect_vec())?;
+        Ok(if other.len() <= chosen.len() { other } else { chosen })
+    }
+
+    /// Of the generators, which are computed if need be.
+    pub fn certainty(&self, control: &Control) -> Result<Certainty> {
+        self.generators(control)?;
+        let argument = match self.symmetry {
+            _ if self.is_toric => {
+                return Ok(Certainty::proved(
+                    "They are a basis of the lattice of invariant monomials",
+                ));
+            }
+            Symmetry::Finite(_) => {
+                "The function field has the order of the group as its degree over them"
+            }
+            Symmetry::Algebraic(_) => {
+                "They generate the field of the coefficients of the orbit-section ideal"
+            }
+        };
+        let doubt = "Membership in their field was tested at two random points";
+        Ok(Certainty::unless_random(argument, doubt, &control.proving(self.is_proved)))
     }
 
     pub fn named(&self, control: &Control) -> Result<&Basis> {

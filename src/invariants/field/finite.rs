@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 use super::basis::reduce_fraction;
 use super::fibre::Fibres;
 use super::motion::{compose, variables_of};
-use super::sample::{Sampler, may_sample};
 use super::subfield::{complexity, irredundant};
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
+use crate::invariants::equations::{Sampler, may_sample};
 use crate::invariants::finite::FiniteInvariants;
 use crate::poly::{AnyPoly, Elem, Fraction, Fractions, monomial};
 

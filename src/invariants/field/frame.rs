@@ -11,11 +11,12 @@ use itertools::Itertools;
 use super::basis::{Basis, block_ring, inverting, over_function_field};
 use super::bilinear::bilinear_relations;
 use super::motion::{Motion, compose, is_plainly_prime, variables_of};
-use super::sample::{Sampler, Witness};
 use super::section::SMALL_GROUP;
+use super::witness::Witness;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::Ideal;
+use crate::invariants::equations::Sampler;
 use crate::poly::{AnyPoly, Elem, Fraction, Fractions, factor, joint_ring, shifted};
 
 /// The variables are g, y and x, and those of the first two kinds are the unknowns.

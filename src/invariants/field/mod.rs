@@ -12,12 +12,12 @@ mod frame;
 mod jets;
 mod localize;
 mod motion;
-mod sample;
 mod scaling;
 mod section;
 mod subfield;
 mod systems;
 mod taylor;
+mod witness;
 
 pub use algebra::Zero;
 pub use basis::Basis;

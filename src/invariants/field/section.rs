@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use super::basis::inverting;
 use super::motion::Motion;
-use super::sample::Sampler;
 use crate::arith::Ring;
 use crate::control::Result;
 use crate::groebner::Ideal;
+use crate::invariants::equations::Sampler;
 use crate::poly::{AnyPoly, Elem, monomial, shifted};
 
 /// Up to this many coordinates of the group, a basis at one point costs next to nothing.

@@ -36,6 +36,7 @@ pub struct LinearAction {
 
 impl LinearAction {
     /// A matrix group is taken over the coefficients of the ring. It may yet prove infinite.
+    /// The weights of the ring are set aside, as the group need not respect them.
     pub fn new(group: &FiniteGroup, polys: &AnyPolyRing) -> Result<Self> {
         let (degree, rank, field) = (group.degree(), polys.variables(), polys.base());
         if degree != rank {
@@ -65,7 +66,8 @@ impl LinearAction {
                 }
             }
         };
-        Ok(LinearAction { polys: polys.clone(), group, generators, averager: OnceLock::new() })
+        let polys = polys.with_weights(vec![1; rank]);
+        Ok(LinearAction { polys, group, generators, averager: OnceLock::new() })
     }
 
     /// The same action over the prime field, if that is smaller and holds the matrices.

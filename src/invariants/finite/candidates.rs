@@ -55,9 +55,7 @@ impl<'a> Candidates<'a> {
                 control,
             );
         };
-        let (missing, samples) = (space.missing(), space.samples().expect("it has points").clone());
-        let is_new = |values| Ok(!space.insert_values(vec![values], control)?.is_empty());
-        let sums = seeds.select(missing, piece, &samples, is_new, control)?;
+        let sums = seeds.fill(space, piece, control)?;
         sums.iter().map(|sum| seeds.expand(sum, Multiple::Integral, control)).collect()
     }
 }

@@ -7,7 +7,7 @@ use super::kernel::fixed_polynomials;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::group::{Chain, Perm, PermGroup};
-use crate::invariants::Substitution;
+use crate::invariants::{Substitution, guard};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, MonomialOrder};
 
@@ -117,6 +117,14 @@ impl Character {
         let monomials =
             plain.into_iter().map(|m| m.into_iter().chain([1]).collect::<Monomial>()).collect_vec();
         let basis = fixed_polynomials(&larger, &generators, monomials, control)?;
+        if !guard::are_fixed_by_matrices(
+            &larger,
+            &generators,
+            &basis.iter().collect_vec(),
+            control,
+        )? {
+            return Err(guard::refusal());
+        }
         let lower = basis
             .iter()
             .map(|f| polys.collect(f.terms().map(|(m, c)| (&m[..n], c.clone()))))

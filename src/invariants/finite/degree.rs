@@ -8,7 +8,7 @@ use super::candidates::Candidates;
 use crate::arith::Ring;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
-use crate::invariants::graded::{Grading, Model};
+use crate::invariants::graded::{Evaluator, Grading};
 use crate::poly::{AnyPoly, Elem, Monomial, monomial, span};
 
 /// Up to `wanted` independent invariants, monic and by decreasing leading monomial. All of them
@@ -61,10 +61,10 @@ fn by_power_sums(
     let action = ring.action();
     let Some(reduction) = action.reductions(1, control)?.next() else { return Ok(None) };
     let mut candidates = Candidates::new(action, ring.grading(), &reduction, control);
-    let mut model = Model::new(action.polys(), Some(reduction), control.rng("samples"));
+    let mut evaluator = Evaluator::new(action.polys(), Some(reduction), control.rng("samples"));
     let mut basis = Vec::new();
     for (piece, dimension) in ring.dimensions(ring.grading(), degree, control)? {
-        let mut space = model.space(dimension.min(wanted - basis.len()), 0, control)?;
+        let mut space = evaluator.space(dimension.min(wanted - basis.len()), 0, control)?;
         let found = candidates.fill(&mut space, &piece, None, control)?;
         if space.missing() > 0 {
             return Ok(None);

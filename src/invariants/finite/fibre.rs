@@ -1,13 +1,10 @@
 //! Invariants as functions on one orbit of a reflection group H that contains the group G.
 //!
 //! Modulo the invariants of H, those of G are the functions on the G-orbits in one regular H-orbit,
-//! filtered by degree (Borie and Thiery, An evaluation approach to computing invariants rings of
-//! permutation groups). Here H is a product over the blocks of the action: of the images of G if
+//! filtered by degree [BT11]. Here H is a product over the blocks of the action: of the images of G if
 //! these are reflection groups, or of symmetric groups. On each block the orbit is that of an
 //! eigenvector, so it is stable under some roots of unity. Then only multidegrees that agree modulo
 //! their orders meet, and one point serves for all its multiples.
-
-use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use rand::seq::IndexedRandom;
@@ -22,7 +19,9 @@ use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
 use crate::invariants::Substitution;
-use crate::invariants::graded::{Grading, Model, Multidegree, Samples, Space, Subalgebra};
+use crate::invariants::graded::{
+    Dimensions, Element, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra,
+};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, MonomialOrder, Reduction, monomial};
 
@@ -149,12 +148,13 @@ impl<'a> Overgroup<'a> {
         self.degrees.iter().flatten().map(|d| d - 1).sum()
     }
 
+    /// Whether no generator lies above this degree.
+    pub fn is_finished_at(&self, degree: u64) -> bool {
+        degree >= self.top_degree().max(self.basic_degree())
+    }
+
     /// How many secondary invariants each multidegree of a total degree has.
-    pub fn secondary_counts(
-        &self,
-        degree: u64,
-        control: &Control,
-    ) -> Result<Vec<(Multidegree, usize)>> {
+    pub fn secondary_counts(&self, degree: u64, control: &Control) -> Result<Dimensions> {
         self.counts.pieces(degree, control)
     }
 
@@ -171,12 +171,10 @@ impl<'a> Overgroup<'a> {
             .iter()
             .flat_map(|degrees| &degrees[if self.is_symmetric { degrees.len() - 1 } else { 0 }..]);
         let roots = periods.fold(1, |lcm, &d| num_integer::lcm(lcm, d));
-        let suits =
-            |r: &Reduction| polys.iter().flat_map(AnyPoly::coefficients).all(|c| r.of(c).is_some());
         let reduction = self
             .action
             .reductions(roots.try_into().unwrap_or(u32::MAX), control)?
-            .filter(suits)
+            .filter(|reduction| reduction.suits(polys))
             .nth(number);
         let reduction = reduction.ok_or_else(|| Error::internal("the primes ran out"))?;
         let mut rng = control.rng("fibre");
@@ -190,16 +188,84 @@ impl<'a> Overgroup<'a> {
         Ok((reduction, samples, periods))
     }
 
-    /// The invariants on the [`Self::points`].
-    pub fn fibre(&self, number: usize, polys: &[AnyPoly], control: &Control) -> Result<Fibre<'_>> {
-        let ((reduction, samples, periods), rng) =
-            (self.points(number, polys, control)?, control.rng("staircase"));
-        let candidates = Candidates::new(self.action, &self.grading, &reduction, control);
-        let algebra = Subalgebra::new(
-            self.grading.clone(),
-            Model::at(self.action.polys(), Some((reduction, samples))),
-        );
-        Ok(Fibre { overgroup: self, algebra, periods, spaces: BTreeMap::new(), candidates, rng })
+    /// A search for the secondary invariants at the [`Self::points`], among products of the
+    /// generators first.
+    pub fn search<G: Clone + Into<Element>>(
+        &self,
+        (reduction, samples, periods): (Reduction, Samples, Vec<u64>),
+        generators: &[G],
+    ) -> Search<G> {
+        let evaluator = Evaluator::at(self.action.polys(), reduction, samples);
+        let algebra = Subalgebra::new(self.grading.clone(), evaluator).with(generators);
+        let mut search = Search::new(algebra, Some(self.top_degree()));
+        (search.subject, search.periods) = (Some("secondary invariants"), Some(periods));
+        search
+    }
+
+    /// The algebra whose basis is the secondary invariants up to a degree, if the products of the
+    /// generators give them all at the prime with this number.
+    pub fn span(
+        &self,
+        number: usize,
+        generators: &[AnyPoly],
+        max_degree: u64,
+        control: &Control,
+    ) -> Result<Option<Subalgebra>> {
+        let mut search = self.search(self.points(number, generators, control)?, generators);
+        let counts = |degree| self.secondary_counts(degree, control);
+        let outcome = search.run(
+            &mut (counts, |_: &[u64], _: &mut Space| Ok(vec![])),
+            max_degree,
+            control,
+        )?;
+        Ok((outcome != Outcome::Unlucky).then_some(search.algebra))
+    }
+
+    /// The secondary invariants up to a degree that are no products of the generators, nor with
+    /// `forms_products` of each other; `None` at an unlucky prime.
+    pub fn further_invariants(
+        &self,
+        number: usize,
+        generators: &[AnyPoly],
+        forms_products: bool,
+        max_degree: u64,
+        control: &Control,
+    ) -> Result<Option<Vec<AnyPoly>>> {
+        let (points, mut rng) =
+            (self.points(number, generators, control)?, control.rng("staircase"));
+        let mut candidates = Candidates::new(self.action, &self.grading, &points.0, control);
+        let fill = |piece: &[u64], space: &mut Space| match self.is_symmetric {
+            true => self.fill_under_staircase(piece, space, &mut rng, control),
+            false => candidates.fill(space, piece, None, control),
+        };
+        let mut search = self.search(points, generators);
+        search.forms_products = forms_products;
+        let counts = |degree| self.secondary_counts(degree, control);
+        let outcome = search.run(&mut (counts, fill), max_degree, control)?;
+        Ok((outcome != Outcome::Unlucky).then_some(search.found))
+    }
+
+    /// The monomials with exponent at most k at the k-th variable of a block span the polynomials
+    /// modulo the symmetric ones, and so their orbit sums span the invariants.
+    fn fill_under_staircase(
+        &self,
+        piece: &[u64],
+        space: &mut Space,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let under_staircase = || {
+            let mut m = monomial::one(self.action.variables());
+            for (block, &degree) in self.grading.blocks().iter().zip(piece) {
+                let steps = block.iter().enumerate().flat_map(|(k, &i)| std::iter::repeat_n(i, k));
+                steps.collect_vec().choose_multiple(rng, degree as usize).for_each(|&i| m[i] += 1);
+            }
+            m
+        };
+        let monomials =
+            std::iter::repeat_with(under_staircase).take(10_000 + 1000 * space.missing());
+        let sums = self.action.averager()?.sums(self.action.polys(), monomials.unique());
+        space.fill(sums.map(|(_, sum)| sum), control)
     }
 
     /// The arrangements of the roots of unity of each block's size.
@@ -353,107 +419,4 @@ fn representatives<G>(
         }
     }
     kept
-}
-
-pub struct Fibre<'a> {
-    overgroup: &'a Overgroup<'a>,
-    /// Its basis becomes the secondary invariants.
-    pub algebra: Subalgebra,
-    periods: Vec<u64>,
-    /// The values of the secondary invariants so far, by multidegree modulo the periods.
-    spaces: BTreeMap<Multidegree, Space>,
-    candidates: Candidates<'a>,
-    rng: Rng,
-}
-
-/// What to do where the products of the generators do not give all secondary invariants.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shortfall {
-    GiveUp,
-    /// Find more generators.
-    Generate,
-    /// Find the secondary invariants, but form no products of them.
-    List,
-}
-
-impl Fibre<'_> {
-    /// Finds the secondary invariants up to a degree, and returns those that are not products of
-    /// the generators; `None` if it falls short, by the choice of `shortfall` or at an unlucky prime.
-    pub fn span(
-        &mut self,
-        max_degree: u64,
-        shortfall: Shortfall,
-        control: &Control,
-    ) -> Result<Option<Vec<AnyPoly>>> {
-        let mut found = Vec::new();
-        for degree in 0..=max_degree.min(self.overgroup.top_degree()) {
-            control.report(
-                "Invariants",
-                format!(
-                    "secondary invariants of degree {degree}, after {} new invariants",
-                    found.len()
-                ),
-            )?;
-            let (mut trials, start) = (self.algebra.trials(degree), found.len());
-            for (piece, count) in self.overgroup.counts.pieces(degree, control)? {
-                let class =
-                    piece.iter().zip(&self.periods).map(|(d, period)| d % period).collect_vec();
-                let mut space = self
-                    .spaces
-                    .remove(&class)
-                    .map_or_else(|| self.algebra.model.space(0, 0, control), Ok)?;
-                space.expect(count);
-                if degree == 0 {
-                    self.algebra.model.insert(&mut space, &[vec![]], control)?;
-                }
-                self.algebra.insert(
-                    &mut space,
-                    &trials.remove(&piece).unwrap_or_default(),
-                    control,
-                )?;
-                if space.missing() > 0 && shortfall != Shortfall::GiveUp {
-                    found.extend(self.fill(&mut space, &piece, control)?);
-                }
-                if space.missing() > 0 {
-                    return Ok(None);
-                }
-                self.spaces.insert(class, space);
-            }
-            found[start..]
-                .iter()
-                .filter(|_| shortfall == Shortfall::Generate)
-                .for_each(|f| self.algebra.add_generator(f.clone()));
-        }
-        Ok(Some(found))
-    }
-
-    fn fill(
-        &mut self,
-        space: &mut Space,
-        piece: &[u64],
-        control: &Control,
-    ) -> Result<Vec<AnyPoly>> {
-        let Overgroup { action, grading, is_symmetric, .. } = self.overgroup;
-        if !is_symmetric {
-            return self.candidates.fill(space, piece, None, control);
-        }
-        // The monomials with exponent at most k at the k-th variable of a block span the
-        // polynomials modulo the symmetric ones, and so their orbit sums span the invariants.
-        let mut under_staircase = || {
-            let mut m = monomial::one(action.variables());
-            for (block, &degree) in grading.blocks().iter().zip(piece) {
-                let steps = block
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(k, &i)| std::iter::repeat_n(i, k))
-                    .collect_vec();
-                steps.choose_multiple(&mut self.rng, degree as usize).for_each(|&i| m[i] += 1);
-            }
-            m
-        };
-        let monomials = std::iter::repeat_with(&mut under_staircase)
-            .take(10_000 + 1000 * space.missing())
-            .unique();
-        space.fill(action.averager()?.sums(action.polys(), monomials).map(|(_, sum)| sum), control)
-    }
 }

@@ -1,9 +1,8 @@
 //! Minimal generators where the characteristic divides the order of the group.
 //!
-//! Symonds, On the Castelnuovo-Mumford regularity of rings of polynomial invariants: over primary
-//! invariants of degrees d, the secondary invariants have degree at most the sum of the d - 1. So
-//! spanning every degree up to there proves generation. In each piece the rank is brought up to
-//! the dimension, which makes minimality certain too.
+//! Over primary invariants of degrees d, the secondary invariants have degree at most the sum of
+//! the d - 1 [Sym11]. So spanning every degree up to there proves generation. In each piece the
+//! rank is brought up to the dimension, which makes minimality certain too.
 
 use std::collections::BTreeMap;
 
@@ -11,13 +10,14 @@ use itertools::Itertools;
 
 use super::FiniteInvariants;
 use super::averaging::orbit_sums;
-use super::fundamental::Generators;
+use super::fundamental::Found;
 use crate::arith::Integer;
-use crate::control::{Control, Result};
+use crate::control::{Control, Result, Rng};
 use crate::invariants::graded::{
-    Grading, Model, Multidegree, Samples, Subalgebra, random_reduction,
+    Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, until_lucky,
 };
-use crate::poly::AnyPoly;
+use crate::invariants::ring::Certainty;
+use crate::poly::{AnyPoly, Reduction};
 
 pub fn degree_of(f: &AnyPoly) -> u64 {
     f.total_degree().unwrap_or(0) as u64
@@ -44,27 +44,27 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    /// With its model, for use up to `max_degree`. The form is homogeneous in the grading.
+    /// With its evaluator, for use up to `max_degree`. The form is homogeneous in the grading.
     pub fn new(
         ring: &'a FiniteInvariants,
         grading: &'a Grading,
         form: Option<AnyPoly>,
         max_degree: u64,
-        control: &Control,
-    ) -> (Self, Model) {
-        let (polys, mut rng) = (ring.action().polys(), control.rng("samples"));
+        mut rng: Rng,
+    ) -> (Self, Evaluator) {
+        let polys = ring.action().polys();
         let field =
             polys.base().as_prime_field().filter(|&field| Samples::separate(field, max_degree));
         let form = form.filter(|_| field.is_some());
-        let model = match field.zip(form.as_ref()) {
-            Some((field, form)) => Model::on_hyperplane(polys, field, form, rng),
-            None => Model::new(polys, random_reduction(polys.base(), &[], 1, &mut rng), rng),
+        let evaluator = match field.zip(form.as_ref()) {
+            Some((field, form)) => Evaluator::on_hyperplane(polys, field, form, rng),
+            None => Evaluator::new(polys, Reduction::random(polys.base(), &[], &mut rng), rng),
         };
-        (Section { ring, grading, form }, model)
+        (Section { ring, grading, form }, evaluator)
     }
 
     /// The non-zero ones in a positive degree.
-    pub fn dimensions(&self, degree: u64, control: &Control) -> Result<Vec<(Multidegree, usize)>> {
+    pub fn dimensions(&self, degree: u64, control: &Control) -> Result<Dimensions> {
         let mut pieces =
             BTreeMap::from_iter(self.ring.dimensions(self.grading, degree, control)?);
         if let Some(form) = &self.form {
@@ -80,56 +80,40 @@ impl<'a> Section<'a> {
 
 pub fn modular_generators(
     ring: &FiniteInvariants,
-    max_degree: Option<u64>,
+    max_degree: u64,
     control: &Control,
-) -> Result<Generators> {
+) -> Result<Found> {
     let (action, grading) = (ring.action(), ring.grading());
-    let bound = match max_degree {
-        Some(degree) if degree <= 2 * action.variables() as u64 => degree,
-        _ => {
-            let primaries = ring.optimal_primaries(control)?;
-            // The ring is integral over them and has the same field of fractions.
-            if rank_over(ring, primaries)?.is_one() {
-                return Ok(Generators { invariants: primaries.to_vec(), is_complete: true });
-            }
-            primaries.iter().map(degree_of).fold(secondary_bound(primaries), u64::max)
+    let mut bound = None;
+    if max_degree > 2 * action.variables() as u64 {
+        let primaries = ring.optimal_primaries(control)?;
+        if rank_over(ring, primaries)?.is_one() {
+            let argument = "The ring is integral over them, and has the same field of fractions";
+            return Ok((primaries.to_vec(), Certainty::proved(argument)));
         }
-    };
-    let last = max_degree.map_or(bound, |degree| degree.min(bound));
-    let linear = ring.of_degree(1, None, control)?.into_iter().next();
-    let (section, model) = Section::new(ring, grading, linear, last, control);
-    let mut algebra = Subalgebra::new(grading.clone(), model);
-    for degree in 1..=last {
-        let count = algebra.model.generators().len();
-        control.report(
-            "Invariants",
-            format!("degree {degree} of {last}, with {count} generators so far"),
-        )?;
-        let (mut trials, mut new) = (algebra.trials(degree), Vec::new());
-        for (piece, dimension) in section.dimensions(degree, control)? {
-            let trials = trials.remove(&piece).unwrap_or_default();
-            for effort in 0.. {
-                let mut space = algebra.model.space(dimension, effort, control)?;
-                let independent = algebra.model.insert(&mut space, &trials, control)?;
-                let found = if action.is_monomial() {
-                    let sums =
-                        orbit_sums(action.polys(), action.generators(), grading.monomials(&piece));
-                    space.fill(sums.map(|(_, sum)| sum), control)?
-                } else {
-                    let basis = ring.kernel(&piece, control)?;
-                    space.fill(basis.iter().sorted_by_key(|f| f.len()).cloned(), control)?
-                };
-                if space.missing() == 0 {
-                    algebra.keep(independent.into_iter().map(|k| trials[k].clone()));
-                    new.extend(found);
-                    break;
-                }
-            }
-        }
-        new.into_iter().for_each(|f| algebra.add_generator(f));
+        bound = Some(primaries.iter().map(degree_of).fold(secondary_bound(primaries), u64::max));
     }
-    Ok(Generators {
-        invariants: section.form.iter().chain(algebra.model.generators()).cloned().collect(),
-        is_complete: max_degree.is_none_or(|degree| degree > bound),
+    let last = bound.map_or(max_degree, |bound| bound.min(max_degree));
+    let linear = ring.of_degree(1, None, control)?.into_iter().next();
+    let fill = |piece: &[u64], space: &mut Space| {
+        if action.is_monomial() {
+            let sums = orbit_sums(action.polys(), action.generators(), grading.monomials(piece));
+            return space.fill(sums.map(|(_, sum)| sum), control);
+        }
+        space.fill(ring.kernel(piece, control)?.iter().sorted_by_key(|f| f.len()).cloned(), control)
+    };
+    until_lucky("generators", |attempt| {
+        let rng = control.rng_of_attempt("samples", attempt);
+        let (section, evaluator) = Section::new(ring, grading, linear.clone(), last, rng);
+        let mut search = Search::new(Subalgebra::new(grading.clone(), evaluator), bound);
+        let dimensions = |degree| section.dimensions(degree, control);
+        let certainty = match search.run(&mut (dimensions, fill), last, control)? {
+            Outcome::Unlucky => return Ok(None),
+            Outcome::CutOff => Certainty::partial(last),
+            Outcome::Complete => {
+                Certainty::proved(&format!("Every degree is spanned up to Symonds's bound, {last}"))
+            }
+        };
+        Ok(Some((section.form.iter().cloned().chain(search.found).collect(), certainty)))
     })
 }

@@ -16,9 +16,9 @@ use super::expansion::{Multiple, WeightedPowers};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng, cached};
 use crate::group::{fixed_vectors, orbit};
-use crate::invariants::graded::{Grading, Samples, Values};
+use crate::invariants::graded::{Element, Grading, Samples, Space, Values};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyRing, Elem, Exponent, Monomial, Reduction};
+use crate::poly::{AnyPoly, AnyRing, Elem, Exponent, Monomial, Reduction, monomial};
 
 /// A linear form, and its orbit modulo the prime.
 pub struct Seed {
@@ -39,7 +39,7 @@ struct ExactOrbit {
 pub struct Seeds<'a> {
     action: &'a LinearAction,
     reduction: Reduction,
-    blocks: Vec<Vec<usize>>,
+    blocks: Arc<[Vec<usize>]>,
     generators: Vec<Matrix<Elem>>,
     reduced: Vec<Matrix<u32>>,
     found: Vec<Arc<Seed>>,
@@ -55,8 +55,38 @@ const PATIENCE: usize = 200;
 #[derive(Clone)]
 pub struct PowerSum {
     seed: Arc<Seed>,
+    blocks: Arc<[Vec<usize>]>,
     /// The power of each block.
     degrees: Monomial,
+    /// Its values at the points where it was selected.
+    pub values: Values,
+}
+
+impl PowerSum {
+    pub fn degree(&self) -> u64 {
+        monomial::degree(&self.degrees) as u64
+    }
+
+    fn at(&self, samples: &Samples) -> Values {
+        let mut total = samples.constant(0);
+        for form in &self.seed.orbit {
+            let mut term = samples.constant(1);
+            for (block, &degree) in self.blocks.iter().zip(&self.degrees).filter(|(_, d)| **d > 0) {
+                let part = samples.linear_form(block.iter().map(|&i| (i, form[i])));
+                samples.multiply(&mut term, &samples.power(&part, degree as u32));
+            }
+            samples.add_multiple(&mut total, &term, 1);
+        }
+        total
+    }
+}
+
+impl From<PowerSum> for Element {
+    fn from(mut sum: PowerSum) -> Self {
+        let multidegree = sum.degrees.iter().map(|&d| d as u64).collect();
+        let known = std::mem::take(&mut sum.values);
+        Element::Function { multidegree, known, values: Arc::new(move |samples| sum.at(samples)) }
+    }
 }
 
 impl<'a> Seeds<'a> {
@@ -70,7 +100,7 @@ impl<'a> Seeds<'a> {
         let generators = action.generators().iter().map(|g| g.matrix(action.field())).collect_vec();
         let reduced =
             generators.iter().map(|g| g.try_map(|a| reduction.of(a))).collect::<Option<_>>()?;
-        let (reduction, blocks) = (reduction.clone(), grading.blocks().to_vec());
+        let (reduction, blocks) = (reduction.clone(), grading.blocks().into());
         let (found, waiting) = Default::default();
         Some(Seeds {
             action,
@@ -85,24 +115,23 @@ impl<'a> Seeds<'a> {
         })
     }
 
-    /// So many power sums of a multidegree whose values are accepted, on the shortest orbits;
-    /// fewer if the points do not separate them.
-    pub fn select(
+    /// Power sums of a multidegree that fill a space of values, on the shortest orbits; too few if
+    /// its points do not separate them.
+    pub fn fill(
         &mut self,
-        count: usize,
+        space: &mut Space,
         piece: &[u64],
-        samples: &Samples,
-        mut accept: impl FnMut(Values) -> Result<bool>,
         control: &Control,
     ) -> Result<Vec<PowerSum>> {
         let (mut found, mut number, mut last_success) = (Vec::new(), 0, 0);
-        while found.len() < count && number < last_success + PATIENCE {
+        while space.missing() > 0 && number < last_success + PATIENCE {
             control.check()?;
-            if let Some(sum) = self.power_sum(number, piece, control)?
-                && accept(self.values(&sum, samples))?
-            {
-                found.push(sum);
-                last_success = number;
+            if let Some(mut sum) = self.power_sum(number, piece, control)? {
+                sum.values = sum.at(space.samples().expect("the space has points"));
+                if !space.insert_values(vec![sum.values.clone()], control)?.is_empty() {
+                    found.push(sum);
+                    last_success = number;
+                }
             }
             number += 1;
         }
@@ -124,7 +153,12 @@ impl<'a> Seeds<'a> {
         let is_live = |block: &Vec<usize>| block.iter().any(|&i| seed.orbit[0][i] != 0);
         let is_usable = self.blocks.iter().zip(piece).all(|(block, &d)| d == 0 || is_live(block));
         let degrees = piece.iter().map(|&d| d as Exponent).collect();
-        Ok(is_usable.then(|| PowerSum { seed: seed.clone(), degrees }))
+        Ok(is_usable.then(|| PowerSum {
+            seed: seed.clone(),
+            blocks: self.blocks.clone(),
+            degrees,
+            values: vec![],
+        }))
     }
 
     /// Draws some forms, and accepts those whose orbits are within the limit of this round.
@@ -187,25 +221,12 @@ impl<'a> Seeds<'a> {
         Ok(self.action.substitution(&g.pow(&(order / least)))?.matrix(self.action.field()))
     }
 
-    pub fn values(&self, sum: &PowerSum, samples: &Samples) -> Values {
-        let mut total = samples.constant(0);
-        for form in &sum.seed.orbit {
-            let mut term = samples.constant(1);
-            for (block, &degree) in self.blocks.iter().zip(&sum.degrees).filter(|(_, d)| **d > 0) {
-                let part = samples.linear_form(block.iter().map(|&i| (i, form[i])));
-                samples.multiply(&mut term, &samples.power(&part, degree as u32));
-            }
-            samples.add_multiple(&mut total, &term, 1);
-        }
-        total
-    }
-
     fn exact_orbit(&self, form: &[Elem]) -> ExactOrbit {
         let field = self.action.field();
         let image = |v: &Vec<Elem>, g: &Matrix<Elem>| g.left_mul(field, v);
         let all = orbit(form.to_vec(), &self.generators, image, usize::MAX).unwrap_or_default();
         let (mut vectors, mut forms) = (Vec::new(), vec![vec![]; all.len()]);
-        for block in &self.blocks {
+        for block in self.blocks.iter() {
             // The first vector in each direction, with the inverse of its first non-zero entry.
             let mut directions = IndexMap::<_, (Vec<Elem>, Elem)>::new();
             let mut known = IndexMap::new();

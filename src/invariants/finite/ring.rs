@@ -1,28 +1,31 @@
-//! The invariant ring of a finite group: computed on demand, and remembered.
+//! The invariants of a finite linear group: dimensions, bases and generators.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use parking_lot::Mutex;
 
+use super::LinearAction;
 use super::blocks::PowerSums;
 use super::degree::invariants_of_degree;
 use super::dimensions::ClassSeries;
 use super::fibre::Overgroup;
-use super::fundamental::{Generators, non_modular_generators};
-use super::kernel::fixed_polynomials;
-use super::modular::{degree_of, modular_generators};
-use super::molien::molien_series;
-use super::primary::primary_invariants;
-use super::{Goal, Hironaka, LinearAction};
-use crate::arith::Ring;
-use crate::control::{Control, Error, Result, cached};
-use crate::groebner::{HilbertNumerator, Incremental};
-use crate::invariants::graded::{
-    Grading, Multidegree, RationalSeries, Workspace, minimal_relations,
+use super::fundamental::{
+    OVER_REFLECTIONS, among_primaries_and_secondaries, certainty, non_modular_generators,
 };
-use crate::poly::{AnyPoly, AnyPolyRing, monomial};
+use super::kernel::fixed_polynomials;
+use super::modular::modular_generators;
+use super::molien::molien_series;
+use crate::arith::Ring;
+use crate::control::{Cache, Control, Error, Result, cached};
+use crate::invariants::Substitution;
+use crate::invariants::graded::{Dimensions, GradedAlgebra, Grading, Multidegree, RationalSeries};
+use crate::invariants::ring::{Certainty, Method};
+use crate::poly::{AnyPoly, Elem, monomial};
+
+type Shared = (Vec<Arc<AnyPoly>>, Certainty);
 
 pub struct FiniteInvariants {
     action: LinearAction,
@@ -32,10 +35,9 @@ pub struct FiniteInvariants {
     molien: OnceLock<RationalSeries>,
     class_series: OnceLock<Option<ClassSeries>>,
     kernels: Mutex<BTreeMap<Multidegree, Arc<Vec<AnyPoly>>>>,
-    /// Only ever a complete set.
-    fundamental: OnceLock<Vec<Arc<AnyPoly>>>,
+    /// The complete list of the default method, on which primary invariants may draw.
+    fundamental: Cache<Shared>,
     optimal: OnceLock<Vec<AnyPoly>>,
-    hironaka: Mutex<Option<Arc<Hironaka>>>,
 }
 
 impl FiniteInvariants {
@@ -48,7 +50,7 @@ impl FiniteInvariants {
         }
         let descended =
             action.over_prime_field()?.map(FiniteInvariants::new).transpose()?.map(Box::new);
-        let (molien, class_series, kernels, fundamental, optimal, hironaka) = Default::default();
+        let (molien, class_series, kernels, fundamental, optimal) = Default::default();
         let grading = Grading::by_blocks(action.blocks());
         Ok(FiniteInvariants {
             action,
@@ -59,7 +61,6 @@ impl FiniteInvariants {
             kernels,
             fundamental,
             optimal,
-            hironaka,
         })
     }
 
@@ -72,19 +73,14 @@ impl FiniteInvariants {
         &self.grading
     }
 
-    pub(super) fn has_molien_series(&self) -> Result<bool> {
-        Ok(self.action.is_permutation() || !self.action.is_modular()?)
+    /// The Hilbert series, where Molien's formula gives it.
+    pub fn known_series(&self, control: &Control) -> Result<Option<&RationalSeries>> {
+        let holds = self.action.is_permutation() || !self.action.is_modular()?;
+        holds.then(|| self.molien_series(control)).transpose()
     }
 
     pub fn molien_series(&self, control: &Control) -> Result<&RationalSeries> {
         cached(&self.molien, || molien_series(&self.action, None, control))
-    }
-
-    pub fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
-        match self.has_molien_series()? {
-            true => self.molien_series(control).cloned(),
-            false => self.hironaka(control)?.hilbert_series(self, control),
-        }
     }
 
     pub(super) fn class_series(&self, control: &Control) -> Result<Option<&ClassSeries>> {
@@ -101,13 +97,9 @@ impl FiniteInvariants {
         grading: &Grading,
         degree: u64,
         control: &Control,
-    ) -> Result<Vec<(Multidegree, usize)>> {
+    ) -> Result<Dimensions> {
         let is_total = grading.blocks().len() == 1;
-        let total = self
-            .has_molien_series()?
-            .then(|| self.molien_series(control))
-            .transpose()?
-            .map(|series| series.dimension(degree));
+        let total = self.known_series(control)?.map(|series| series.dimension(degree));
         let mut pieces = match total {
             Some(total) if is_total => vec![(vec![degree], total)],
             Some(1_000_000_000..) => {
@@ -172,7 +164,7 @@ impl FiniteInvariants {
         }
     }
 
-    fn ascend(&self, polys: &[AnyPoly]) -> Vec<AnyPoly> {
+    fn ascend(&self, polys: &[impl Borrow<AnyPoly>]) -> Vec<AnyPoly> {
         let (field, prime) = (
             self.action.field(),
             self.descended.as_ref().expect("the ring descends").action.field(),
@@ -180,52 +172,47 @@ impl FiniteInvariants {
         polys
             .iter()
             .map(|f| {
-                f.map_nonzero(|c| field.coerce(prime, c).expect("a field holds its prime field"))
+                f.borrow()
+                    .map_nonzero(|c| field.coerce(prime, c).expect("a field holds its prime field"))
             })
             .collect()
     }
 
-    pub fn known_fundamental(&self) -> Option<&[Arc<AnyPoly>]> {
-        self.fundamental.get().map(Vec::as_slice)
-    }
-
-    /// Minimal generators by increasing degree, as far as the goal asks.
-    pub fn fundamental(&self, goal: Goal, control: &Control) -> Result<Vec<AnyPoly>> {
-        Ok(self.shared_fundamental(goal, control)?.into_iter().map(Arc::unwrap_or_clone).collect())
-    }
-
-    /// The same without copies, as they can fill the memory.
-    pub fn shared_fundamental(&self, goal: Goal, control: &Control) -> Result<Vec<Arc<AnyPoly>>> {
-        let is_wanted = |f: &&Arc<AnyPoly>| goal.max_degree.is_none_or(|d| degree_of(f) <= d);
-        if let Some(all) = self.fundamental.get().filter(|_| !goal.proof) {
-            return Ok(all.iter().filter(is_wanted).cloned().collect());
+    /// Minimal generators by increasing degree: at least those up to `max_degree`, and no more
+    /// unless they are all. The method is the default, King's or `MinPrimSec`.
+    pub fn generators(&self, method: Method, max_degree: u64, control: &Control) -> Result<Shared> {
+        let is_default = method == Method::Default;
+        if let Some(known) = self.fundamental.get(control).filter(|_| is_default) {
+            return Ok(known.clone());
         }
-        let Generators { invariants, is_complete } = match &self.descended {
-            Some(ring) => Generators {
-                invariants: self.ascend(&ring.fundamental(goal, control)?),
-                is_complete: goal.max_degree.is_none(),
-            },
-            None if self.action.is_modular()? => {
-                modular_generators(self, goal.max_degree, control)?
+        let (polys, certainty) = match &self.descended {
+            Some(ring) => {
+                let (polys, certainty) = ring.generators(method, max_degree, control)?;
+                (self.ascend(&polys), certainty)
             }
-            None => non_modular_generators(self, goal, control)?,
+            // That search starts from primary invariants too.
+            None if self.action.is_modular()? => modular_generators(self, max_degree, control)?,
+            None if method == Method::MinPrimSec => among_primaries_and_secondaries(self, control)?,
+            None => non_modular_generators(self, method, max_degree, control)?,
         };
-        let polys = self.action.polys();
-        let is_monic = |f: &AnyPoly| polys.base().is_one(&f.coefficients()[0]);
-        let monic = |f: AnyPoly| Arc::new(if is_monic(&f) { f } else { polys.normalize(&f) });
-        let mut invariants = invariants.into_iter().map(monic).collect_vec();
-        invariants.sort_by(|f, g| {
+        let ring = self.action.polys();
+        let is_monic = |f: &AnyPoly| ring.base().is_one(&f.coefficients()[0]);
+        let monic = |f: AnyPoly| Arc::new(if is_monic(&f) { f } else { ring.normalize(&f) });
+        let mut polys = polys.into_iter().map(monic).collect_vec();
+        polys.sort_by(|f, g| {
             let (a, b) = (f.monomial(0), g.monomial(0));
-            monomial::degree(a).cmp(&monomial::degree(b)).then(polys.order().cmp(b, a))
+            monomial::degree(a).cmp(&monomial::degree(b)).then(ring.order().cmp(b, a))
         });
-        // A proof confirms a list that is already in use, unless it shortens it.
-        let all = if is_complete {
-            self.fundamental.get_or_init(|| invariants.clone())
-        } else {
-            &invariants
-        };
-        let all = if all.len() == invariants.len() { all } else { &invariants };
-        Ok(all.iter().filter(is_wanted).cloned().collect())
+        let found = (polys, certainty);
+        if is_default && found.1.is_complete() {
+            self.fundamental.get_or_compute(control, || Ok(found.clone()))?;
+        }
+        Ok(found)
+    }
+
+    /// All of them by the default method.
+    pub fn fundamental(&self, control: &Control) -> Result<Vec<Arc<AnyPoly>>> {
+        Ok(self.generators(Method::Default, u64::MAX, control)?.0)
     }
 
     /// The generators, if a non-modular ring is a polynomial ring. The series alone does not show
@@ -234,20 +221,52 @@ impl FiniteInvariants {
         let Some(degrees) = self.molien_series(control)?.polynomial_degrees() else {
             return Ok(None);
         };
-        let generators = self.fundamental(Goal::default(), control)?;
-        Ok((generators.len() == degrees.len()).then_some(generators))
+        let generators = self.fundamental(control)?;
+        let is_basic = generators.len() == degrees.len();
+        Ok(is_basic.then(|| generators.into_iter().map(Arc::unwrap_or_clone).collect()))
     }
 
-    /// The degrees of the fundamental invariants, without writing those out if it can be avoided.
-    pub fn fundamental_degrees(&self, control: &Control) -> Result<Vec<u64>> {
-        if self.fundamental.get().is_none()
-            && !self.action.is_monomial()
-            && let Some(overgroup) = Overgroup::all(&self.action, control)?.first()
-        {
-            return Ok(PowerSums::search(self, overgroup, u64::MAX, control)?.degrees());
+    /// The degrees of the generators, if those need not be written out.
+    pub fn degrees_alone(
+        &self,
+        max_degree: u64,
+        control: &Control,
+    ) -> Result<Option<(Vec<u64>, Certainty)>> {
+        if self.action.is_monomial() || control.is_proving() {
+            return Ok(None);
         }
-        let generators = self.shared_fundamental(Goal::default(), control)?;
-        Ok(generators.iter().map(|f| degree_of(f)).collect())
+        let Some(overgroup) = Overgroup::all(&self.action, control)?.into_iter().next() else {
+            return Ok(None);
+        };
+        let degrees = PowerSums::search(self, &overgroup, max_degree, control)?.degrees();
+        let certainty = match overgroup.is_finished_at(max_degree) {
+            true => certainty(OVER_REFLECTIONS, self, degrees.len(), control),
+            false => Certainty::partial(max_degree),
+        };
+        Ok(Some((degrees, certainty)))
+    }
+
+    /// Lends the ring to the search for parameters.
+    pub(super) fn as_graded_algebra<T>(
+        &self,
+        series: Option<&RationalSeries>,
+        control: &Control,
+        work: impl FnOnce(&GradedAlgebra) -> Result<T>,
+    ) -> Result<T> {
+        let (action, ring) = (&self.action, self.action.polys());
+        let images = |g: &Substitution<Elem>| {
+            g.matrix(ring.base()).iter_rows().map(|row| ring.linear_form(row)).collect_vec()
+        };
+        work(&GradedAlgebra {
+            ring,
+            relations: &[],
+            dimension: action.variables(),
+            order: action.order()?.clone(),
+            series,
+            is_cohen_macaulay: !action.is_modular()?,
+            basis: &|degree| self.of_degree(degree, None, control),
+            defining: &action.generators().iter().flat_map(images).collect_vec(),
+        })
     }
 
     pub(super) fn optimal_primaries(&self, control: &Control) -> Result<&Vec<AnyPoly>> {
@@ -261,119 +280,12 @@ impl FiniteInvariants {
             {
                 Ok(basic)
             }
-            _ => primary_invariants(self, control),
-        })
-    }
-
-    pub fn known_hironaka(&self) -> Option<Arc<Hironaka>> {
-        self.hironaka.lock().clone()
-    }
-
-    /// Over the imposed primary invariants, or else over optimal ones.
-    pub fn hironaka(&self, control: &Control) -> Result<Arc<Hironaka>> {
-        if let Some(known) = self.known_hironaka() {
-            return Ok(known);
-        }
-        let primaries = self.optimal_primaries(control)?.clone();
-        Ok(self.hironaka.lock().insert(Arc::new(Hironaka::over(primaries))).clone())
-    }
-
-    /// `None` goes back to the optimal ones.
-    pub fn impose_primaries(
-        &self,
-        primaries: Option<Vec<AnyPoly>>,
-        control: &Control,
-    ) -> Result<()> {
-        let hironaka =
-            primaries.map(|primaries| Hironaka::imposed(self, primaries, control)).transpose()?;
-        *self.hironaka.lock() = hironaka.map(Arc::new);
-        Ok(())
-    }
-
-    /// `None` forgets them.
-    pub fn impose_secondaries(
-        &self,
-        secondaries: Option<Vec<AnyPoly>>,
-        control: &Control,
-    ) -> Result<()> {
-        let known = self.hironaka(control)?;
-        let hironaka = match secondaries {
-            Some(secondaries) => known.with_secondaries(self, secondaries, control)?,
-            None => Hironaka::over(known.primaries().to_vec()),
-        };
-        *self.hironaka.lock() = Some(Arc::new(hironaka));
-        Ok(())
-    }
-
-    /// The length of a minimal free resolution over primary invariants.
-    pub fn projective_dimension(&self, control: &Control) -> Result<usize> {
-        if self.is_always_cohen_macaulay()? {
-            Ok(0)
-        } else {
-            self.hironaka(control)?.projective_dimension(self, control)
-        }
-    }
-
-    pub fn is_cohen_macaulay(&self, control: &Control) -> Result<bool> {
-        Ok(self.is_always_cohen_macaulay()?
-            || self.hironaka(control)?.is_cohen_macaulay(self, control)?)
-    }
-
-    /// By the theorems of Hochster and Eagon, and of Ellingsrud and Skjelbred.
-    fn is_always_cohen_macaulay(&self) -> Result<bool> {
-        Ok(!self.action.is_modular()? || self.action.variables() <= 3)
-    }
-
-    /// Minimal relations among homogeneous generators of the ring, in `names`, which has a variable
-    /// of the same degree for each.
-    pub fn relations(
-        &self,
-        generators: &[AnyPoly],
-        names: &AnyPolyRing,
-        control: &Control,
-    ) -> Result<Vec<AnyPoly>> {
-        if generators.len() == self.action.variables() {
-            return Ok(vec![]);
-        }
-        let bound = match self.action.is_modular()? {
-            true => self.hironaka(control)?.relation_bound(self, control)?,
-            // Derksen, Degree bounds for syzygies of invariants, Theorem 2.
-            false => 2 * self.hilbert_ideal_degree(generators, control)?,
-        };
-        let (series, degrees) =
-            (self.hilbert_series(control)?, generators.iter().map(degree_of).collect_vec());
-        let numerator = series.numerator_over(&degrees).unwrap_or_default();
-        let terms = (0..).zip(&numerator).filter(|(_, c)| !c.is_zero()).collect_vec();
-        let is_series = |found: &HilbertNumerator| found.terms().collect_vec() == terms;
-        minimal_relations(
-            (self.action.polys(), &self.grading.fitting(generators)),
-            (generators, names),
-            (|degree| series.dimension(degree), is_series),
-            degrees.iter().copied().fold(bound, u64::max),
-            control,
-        )
-    }
-
-    /// A degree in which the ideal of the generators holds every polynomial.
-    fn hilbert_ideal_degree(&self, generators: &[AnyPoly], control: &Control) -> Result<u64> {
-        let weights = vec![1; self.action.variables()];
-        let workspace = Workspace::new(
-            self.action.field(),
-            weights.clone(),
-            generators,
-            &mut control.rng("Hilbert ideal"),
-        );
-        let mut ideal = Incremental::new(
-            &workspace.ring,
-            &workspace.images(generators).expect("the workspace suits them"),
-        )?;
-        let order = self.action.order()?.to_u64().unwrap_or(u64::MAX / 2);
-        for degree in 1..order {
-            ideal.complete_to(degree, control)?;
-            if ideal.leading_ideal().standard_monomials(&weights, degree, control)?.is_empty() {
-                return Ok(degree);
+            _ => {
+                let series = self.known_series(control)?;
+                self.as_graded_algebra(series, control, |algebra| {
+                    algebra.optimal_parameters(control)
+                })
             }
-        }
-        Ok(order)
+        })
     }
 }

@@ -4,20 +4,20 @@
 //! orbit of a reflection group if the primaries are its basic invariants; otherwise by normal forms
 //! modulo their ideal, if the group is not modular; and otherwise in the whole of each degree.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::FiniteInvariants;
-use super::fibre::{Overgroup, Shortfall};
+use super::fibre::Overgroup;
 use super::modular::{Section, degree_of, secondary_bound};
-use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
-use crate::groebner::Incremental;
-use crate::invariants::graded::{Model, Product, Products, Subalgebra, Workspace};
-use crate::poly::{AnyPoly, monomial, span};
-
-/// How many primes may prove unlucky in a row before that is taken for a fault.
-const MAX_PRIMES: usize = 20;
+use crate::groebner::Ideal;
+use crate::invariants::graded::{
+    Evaluator, Grading, Multidegree, Outcome, Product, Products, Search, Source, Space, Step,
+    Subalgebra, until_lucky,
+};
+use crate::poly::{AnyPoly, Specialization, monomial};
 
 /// The overgroup of which these are the basic invariants, if one is known.
 pub fn overgroup<'a>(
@@ -37,159 +37,146 @@ pub fn secondary_products(
     max_degree: u64,
     control: &Control,
 ) -> Result<Vec<Product>> {
-    let max_degree = max_degree.min(secondary_bound(primaries));
-    if ring.action().is_modular()? {
-        return in_whole_degrees(ring, primaries, generators, max_degree, control);
-    }
+    let (max_degree, given) = (max_degree.min(secondary_bound(primaries)), (primaries, generators));
     let fits = ring.grading().fitting(generators) == *ring.grading();
     let overgroup = overgroup(ring, primaries, control)?.filter(|_| fits);
-    for number in 0..MAX_PRIMES {
-        let products = match &overgroup {
-            Some(overgroup) => {
-                let mut fibre = overgroup.fibre(number, generators, control)?;
-                generators.iter().for_each(|f| fibre.algebra.offer(f.clone()));
-                fibre
-                    .span(max_degree, Shortfall::GiveUp, control)?
-                    .map(|_| fibre.algebra.basis().cloned().collect())
-            }
-            None => by_normal_forms(ring, primaries, generators, max_degree, number, control)?,
-        };
-        if let Some(products) = products {
-            return Ok(products);
+    let algebra = until_lucky("secondary invariants", |attempt| match &overgroup {
+        Some(overgroup) => overgroup.span(attempt, generators, max_degree, control),
+        None if ring.action().is_modular()? => {
+            in_whole_degrees(ring, given, max_degree, attempt, control)
         }
-    }
-    Err(Error::internal("the secondary invariants do not fit the Molien series"))
+        None => {
+            let search = by_normal_forms(ring, given, max_degree, attempt, control)?;
+            Ok(search.filter(|search| search.found.is_empty()).map(|search| search.algebra))
+        }
+    })?;
+    Ok(algebra.basis().cloned().collect())
 }
 
-/// Secondary invariants that are single orbit sums, where the products are too large to expand.
-pub fn secondary_sums(overgroup: &Overgroup, control: &Control) -> Result<Vec<AnyPoly>> {
-    for number in 0..MAX_PRIMES {
-        if let Some(sums) =
-            overgroup.fibre(number, &[], control)?.span(u64::MAX, Shortfall::List, control)?
-        {
-            return Ok(sums);
-        }
-    }
-    Err(Error::internal("the secondary invariants do not fit the Molien series"))
-}
-
-/// `None` at an unlucky prime.
-fn by_normal_forms(
+/// Of a group that is not modular, without its fundamental invariants.
+pub fn irreducible_secondaries(
     ring: &FiniteInvariants,
     primaries: &[AnyPoly],
-    generators: &[AnyPoly],
-    max_degree: u64,
-    number: usize,
     control: &Control,
-) -> Result<Option<Vec<Product>>> {
-    let (action, all) = (ring.action(), [primaries, generators].concat());
+) -> Result<Vec<AnyPoly>> {
+    let search = |attempt| by_normal_forms(ring, (primaries, &[]), u64::MAX, attempt, control);
+    Ok(until_lucky("secondary invariants", search)?.found)
+}
+
+/// The search modulo the primary invariants, unless its prime is unlucky. Where the products of the
+/// generators fall short, it takes averages of standard monomials.
+fn by_normal_forms(
+    ring: &FiniteInvariants,
+    (primaries, generators): (&[AnyPoly], &[AnyPoly]),
+    max_degree: u64,
+    attempt: usize,
+    control: &Control,
+) -> Result<Option<Search<AnyPoly>>> {
+    let (action, polys) = (ring.action(), ring.action().polys());
     let counts =
         ring.molien_series(control)?.numerator_over(&primaries.iter().map(degree_of).collect_vec());
     let counts = counts
         .ok_or_else(|| Error::internal("the primary invariants do not fit the Molien series"))?;
-    let mut rng = control.rng(&format!("secondary invariants {number}"));
-    let workspace = Workspace::new(action.field(), vec![1; action.variables()], &all, &mut rng);
-    let (polys, images) =
-        (&workspace.ring, workspace.images(&all).expect("the workspace suits them"));
-    let (mut ideal, mut products) =
-        (Incremental::new(polys, &images[..primaries.len()])?, Products::default());
-    generators.iter().for_each(|f| products.offer(degree_of(f)));
-    let mut forms = FxHashMap::<Product, AnyPoly>::default();
-    for (degree, count) in
-        (0..=max_degree).zip(&counts).skip(1).filter(|(_, count)| !count.is_zero())
-    {
-        control.report("Invariants", format!("{count} secondary invariants of degree {degree}"))?;
-        ideal.complete_to(degree, control)?;
-        let (count, trials) = (count.to_usize().unwrap_or(usize::MAX), products.trials(degree));
-        let (mut kept, mut rest) = (Vec::<(&Product, AnyPoly)>::new(), &trials[..]);
-        while kept.len() < count {
-            if rest.is_empty() {
-                return Ok(None);
-            }
-            let batch;
-            (batch, rest) =
-                rest.split_at(rest.len().min(count - kept.len() + (trials.len() - rest.len()) / 2));
-            let expand =
-                |product: &Product| match product.split_last().expect("the degree is positive") {
-                    (&k, []) => images[primaries.len() + k as usize].clone(),
-                    (&k, others) => polys.mul(&forms[others], &forms[&vec![k]]),
-                };
-            let new = ideal.normal_forms(&batch.iter().map(expand).collect_vec(), control)?;
-            let (names, values): (Vec<_>, Vec<_>) =
-                kept.into_iter().chain(batch.iter().zip(new)).unzip();
-            kept = span::independent(polys, &values)
-                .into_iter()
-                .map(|k| (names[k], values[k].clone()))
-                .collect();
-        }
-        products.keep(kept.iter().map(|(product, _)| (*product).clone()));
-        forms.extend(kept.into_iter().map(|(product, form)| (product.clone(), form)));
-    }
+    let mut rng = control.rng(&format!("secondary invariants {attempt}"));
+    let map =
+        Specialization::modulo_prime(action.field(), &[primaries, generators].concat(), &mut rng);
+    let reduced = map.ring(polys.weights());
+    let ideal =
+        Ideal::new(&reduced, map.images(&reduced, primaries).expect("the prime suits them"));
     // The counts prove nothing unless the primaries are a system of parameters modulo the prime too.
-    Ok(ideal.has_dimension_at_most(0, control)?.then(|| products.all().cloned().collect()))
+    let leads = ideal.leading_ideal(control)?;
+    if !leads.has_finite_quotient() {
+        return Ok(None);
+    }
+    let algebra =
+        Subalgebra::new(Grading::total(polys.weights()), Evaluator::modulo(polys, map, ideal));
+    let mut search = Search::new(algebra.with(generators), Some(counts.len() as u64 - 1));
+    search.subject = Some("secondary invariants");
+    let count = |degree: u64| counts[degree as usize].to_usize().unwrap_or(usize::MAX);
+    let dimensions = |degree| Ok(vec![(vec![degree], count(degree))]);
+    let fill = |piece: &[u64], space: &mut Space| {
+        let standard = leads.standard_monomials(polys.weights(), piece[0], control)?;
+        space
+            .fill(action.averager()?.sums(polys, standard.into_iter()).map(|(_, sum)| sum), control)
+    };
+    let outcome = search.run(&mut (dimensions, fill), max_degree, control)?;
+    Ok((outcome != Outcome::Unlucky).then_some(search))
+}
+
+/// The ring modulo the primary invariants, where each degree holds their multiples as well.
+struct WholeDegrees<'a> {
+    section: Section<'a>,
+    /// Those of the generators and then of the primaries, as the evaluator numbers them.
+    multidegrees: Vec<Multidegree>,
+    /// The degrees of the primaries.
+    weights: Vec<u32>,
+    /// Their multiples in the present degree.
+    multiples: HashMap<Multidegree, Vec<Product>>,
+}
+
+impl Source<AnyPoly> for WholeDegrees<'_> {
+    fn step(
+        &mut self,
+        degree: u64,
+        algebra: &mut Subalgebra,
+        control: &Control,
+    ) -> Result<Step<AnyPoly>> {
+        let products = algebra.next_products(degree);
+        if products.is_empty() {
+            return Ok(Step::Span(vec![]));
+        }
+        let (first, mut multiples) =
+            ((self.multidegrees.len() - self.weights.len()) as u32, Vec::new());
+        for secondary in algebra.basis() {
+            let gap = degree - algebra.multidegree(secondary).iter().sum::<u64>();
+            for m in monomial::of_degree(&self.weights, gap, control)? {
+                let primaries = Products::factors(&m).into_iter().map(|k| k + first);
+                multiples.push(primaries.chain(secondary.clone()).collect_vec());
+            }
+        }
+        let multidegree =
+            |product: &Product| algebra.grading.of_product(&self.multidegrees, product);
+        self.multiples = multiples.into_iter().into_group_map_by(multidegree);
+        let mut pieces = self.section.dimensions(degree, control)?;
+        pieces.retain(|(piece, _)| products.contains_key(piece));
+        Ok(Step::Span(pieces))
+    }
+
+    fn candidates(&mut self, _: &[u64], _: &mut Space, _: &Control) -> Result<Vec<AnyPoly>> {
+        Ok(vec![])
+    }
+
+    fn negligible(&self, piece: &[u64]) -> &[Product] {
+        self.multiples.get(piece).map_or(&[], Vec::as_slice)
+    }
 }
 
 fn in_whole_degrees(
     ring: &FiniteInvariants,
-    primaries: &[AnyPoly],
-    generators: &[AnyPoly],
+    (primaries, generators): (&[AnyPoly], &[AnyPoly]),
     max_degree: u64,
+    attempt: usize,
     control: &Control,
-) -> Result<Vec<Product>> {
-    let (action, grading) =
-        (ring.action(), ring.grading().fitting(&[generators, primaries].concat()));
+) -> Result<Option<Subalgebra>> {
+    let grading = ring.grading().fitting(&[generators, primaries].concat());
     let linear = primaries.iter().find(|f| degree_of(f) == 1).cloned();
-    let (section, mut model) = Section::new(ring, &grading, linear, max_degree, control);
-    let primaries =
-        primaries.iter().filter(|&f| Some(f) != section.form.as_ref()).cloned().collect_vec();
-    let all = [generators, &primaries].concat();
-    all.iter().for_each(|f| model.add_generator(f.clone()));
-    let mut quotient = Subalgebra::new(grading.clone(), Model::at(action.polys(), None));
-    generators.iter().for_each(|f| quotient.offer(f.clone()));
-    let multidegrees = all.iter().map(|f| grading.of(f)).collect_vec();
-    let weights = primaries.iter().map(|f| degree_of(f) as u32).collect_vec();
-    for degree in 1..=max_degree {
-        let mut trials = quotient.trials(degree);
-        if trials.is_empty() {
-            continue;
-        }
-        control.report(
-            "Invariants",
-            format!("secondary invariants of degree {degree}, of at most {max_degree}"),
-        )?;
-        let mut multiples = Vec::new();
-        for secondary in quotient.basis() {
-            let gap = degree - quotient.multidegree(secondary).iter().sum::<u64>();
-            let times = |m| {
-                Products::factors(m)
-                    .into_iter()
-                    .map(|k| k + generators.len() as u32)
-                    .chain(secondary.clone())
-                    .collect_vec()
-            };
-            multiples.extend(
-                monomial::of_degree(&weights, gap, control)?
-                    .iter()
-                    .map(|m| times(m.as_slice()))
-                    .collect_vec(),
-            );
-        }
-        let mut multiples = multiples
-            .into_iter()
-            .into_group_map_by(|product| grading.of_product(&multidegrees, product));
-        for (piece, dimension) in section.dimensions(degree, control)? {
-            let Some(trials) = trials.remove(&piece) else { continue };
-            let multiples = multiples.remove(&piece).unwrap_or_default();
-            for effort in 0.. {
-                let mut space = model.space(dimension, effort, control)?;
-                model.insert(&mut space, &multiples, control)?;
-                let independent = model.insert(&mut space, &trials, control)?;
-                if space.missing() == 0 {
-                    quotient.keep(independent.into_iter().map(|k| trials[k].clone()));
-                    break;
-                }
-            }
-        }
-    }
-    Ok(quotient.basis().cloned().collect())
+    let rng = control.rng_of_attempt("samples", attempt);
+    let (section, evaluator) = Section::new(ring, &grading, linear, max_degree, rng);
+    let primaries = primaries.iter().filter(|&f| Some(f) != section.form.as_ref()).collect_vec();
+    let mut algebra = Subalgebra::new(grading.clone(), evaluator).with(generators);
+    primaries.iter().for_each(|&f| algebra.evaluator.push(f.clone().into()));
+    let mut source = WholeDegrees {
+        section,
+        multidegrees: generators
+            .iter()
+            .chain(primaries.iter().copied())
+            .map(|f| grading.of(f))
+            .collect(),
+        weights: primaries.iter().map(|f| degree_of(f) as u32).collect(),
+        multiples: HashMap::new(),
+    };
+    let mut search = Search::new(algebra, Some(max_degree));
+    search.subject = Some("secondary invariants");
+    let outcome = search.run(&mut source, max_degree, control)?;
+    Ok((outcome != Outcome::Unlucky).then_some(search.algebra))
 }

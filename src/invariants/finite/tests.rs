@@ -4,8 +4,7 @@ use super::{FiniteGroup, LinearAction};
 use crate::arith::{Integer, PrimeField};
 use crate::control::Control;
 use crate::group::PermGroup;
-use crate::invariants::graded::{Workspace, random_reduction};
-use crate::poly::{AnyPolyRing, AnyRing, MonomialOrder, Reduction};
+use crate::poly::{AnyPolyRing, AnyRing, MonomialOrder, Reduction, Specialization};
 
 /// No group within the limits has such an order, so the choice is tested alone.
 #[test]
@@ -30,7 +29,7 @@ fn random_primes_divide_no_order() {
     let mut rng = Control::default().rng("test");
     for field in [AnyRing::rationals(), AnyRing::cyclotomic_field(105).unwrap()] {
         for _ in 0..50 {
-            assert!(random_reduction(&field, &[], 1, &mut rng).unwrap().field().p() > 1 << 24);
+            assert!(Reduction::random(&field, &[], &mut rng).unwrap().field().p() > 1 << 24);
         }
     }
 }
@@ -49,12 +48,11 @@ fn check_quarter_turn(field: &str, m: &str) {
 fn primary_invariants_outlast_unlucky_points() {
     let constants = AnyRing::prime_field(PrimeField::new(65537));
     let field = constants.univariate().fraction_field().unwrap();
-    let t = AnyPolyRing::new(field.clone(), MonomialOrder::lex(2)).constant(field.generator(0));
     let (mut rng, mut m) = (Control::default().rng("primary invariants"), "1".to_string());
     // At last every point that is tried is a pole.
     for _ in 0..8 {
-        let workspace = Workspace::specialized(&field, vec![1; 2], &[], &mut rng).unwrap();
-        m += &format!("*(t - {})", workspace.image(&t).unwrap().coefficients()[0].word());
+        let point = Specialization::with_points(&field, 16, &[], &mut rng);
+        m += &format!("*(t - {})", point.of(&field.generator(0)).unwrap().word());
         check_quarter_turn("K<t> := FunctionField(GF(65537))", &m);
     }
 }
@@ -64,7 +62,7 @@ fn searches_outlast_the_primes_of_the_seed() {
     let prime = |reduction: Reduction| reduction.field().p().to_string();
     for purpose in ["primary invariants", "secondary invariants 0"] {
         let mut rng = Control::default().rng(purpose);
-        let first = random_reduction(&AnyRing::rationals(), &[], 1, &mut rng).unwrap();
+        let first = Reduction::random(&AnyRing::rationals(), &[], &mut rng).unwrap();
         check_quarter_turn("K := Rationals()", &prime(first));
     }
 }

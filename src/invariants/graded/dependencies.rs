@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Model, Product, Products, Samples};
+use super::{Evaluator, Product, Products, Samples};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Solution, lifted_kernel};
@@ -62,9 +62,9 @@ fn by_coefficients(
     factors: Vec<AnyPoly>,
     products: &[Product],
 ) -> Vec<Solution> {
-    let mut model = Model::at(ring, None);
-    factors.into_iter().for_each(|f| model.add_generator(f));
-    let expanded = products.iter().map(|product| model.expand(product)).collect_vec();
+    let mut evaluator = Evaluator::exact(ring);
+    factors.into_iter().for_each(|f| evaluator.push(f.into()));
+    let expanded = products.iter().map(|product| evaluator.expand(product)).collect_vec();
     Solution::all(ring.base(), span::coefficient_matrix(ring, &expanded).0.transpose())
 }
 

@@ -1,23 +1,29 @@
-//! Graded subalgebras of a polynomial ring, by linear algebra in each degree.
+//! Graded algebras, by linear algebra in each degree. Every search for generators runs here.
 
 mod bits;
 mod dependencies;
+mod evaluator;
 mod grading;
-mod model;
+mod homogeneity;
+mod parameters;
 mod products;
 mod relations;
 mod roots;
 mod samples;
+mod search;
 pub(super) mod series;
+mod space;
 mod subalgebra;
-mod workspace;
 
 pub use dependencies::{dependencies, module_coordinates};
+pub use evaluator::{Element, Evaluator};
 pub use grading::{Grading, Multidegree};
-pub use model::{Model, Space};
+pub use homogeneity::{Gradings, homogeneity};
+pub use parameters::GradedAlgebra;
 pub use products::{Product, Products};
 pub use relations::minimal_relations;
 pub use samples::{Samples, Values};
+pub use search::{Dimensions, Outcome, Search, Source, Step, until_lucky};
 pub use series::RationalSeries;
+pub use space::Space;
 pub use subalgebra::{Rewriter, Subalgebra, minimal_generators};
-pub use workspace::{Workspace, random_reduction};

@@ -32,22 +32,22 @@ impl Products {
     }
 
     /// The products to try in a degree, in increasing order, once the lower degrees are done.
-    pub fn trials(&self, degree: u64) -> Vec<Product> {
+    pub fn next_products(&self, degree: u64) -> Vec<Product> {
         let is_kept_without = |product: &Product, place: usize| {
             let mut divisor = product.clone();
             let removed = divisor.remove(place);
             self.basis(degree - self.degrees[removed as usize]).binary_search(&divisor).is_ok()
         };
-        let mut trials = Vec::new();
+        let mut products = Vec::new();
         for (largest, own) in (0..).zip(&self.degrees) {
             let rests = degree.checked_sub(*own).map_or(&[][..], |rest| self.basis(rest));
             let rests = rests.iter().take_while(|rest| rest.first().is_none_or(|&k| k <= largest));
-            trials.extend(rests.map(|rest| [&[largest], &rest[..]].concat()).filter(|product| {
+            products.extend(rests.map(|rest| [&[largest], &rest[..]].concat()).filter(|product| {
                 (1..product.len())
                     .all(|i| product[i] == product[i - 1] || is_kept_without(product, i))
             }));
         }
-        trials
+        products
     }
 
     /// The kept products, by increasing degree.
@@ -55,7 +55,7 @@ impl Products {
         self.kept.values().flatten()
     }
 
-    /// Keeps some of the trials of one degree.
+    /// Takes some of the next products of one degree into the basis.
     pub fn keep(&mut self, products: impl IntoIterator<Item = Product>) {
         let mut products = products.into_iter().peekable();
         let Some(first) = products.peek() else { return };
@@ -65,8 +65,8 @@ impl Products {
         kept.sort();
     }
 
-    /// Adds a generator of a degree no less than the others. It is the last trial of its degree.
-    pub fn offer(&mut self, degree: u64) {
+    /// Adds a generator of a degree no less than the others. It is the last product of its degree to be tried.
+    pub fn push_generator(&mut self, degree: u64) {
         self.degrees.push(degree);
     }
 

@@ -5,27 +5,31 @@
 
 use itertools::Itertools;
 
-use super::{Grading, Products, Workspace, dependencies};
+use super::{Grading, Products, RationalSeries, dependencies, until_lucky};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{HilbertNumerator, Incremental};
-use crate::poly::{AnyPoly, AnyPolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Specialization};
 
 /// `names` has one variable of the right weight for each generator, in weighted grevlex. No minimal
-/// relation lies above the degree `bound`. `is_series` says whether a numerator over the weights
-/// gives the algebra's Hilbert series, which ends the search sooner.
+/// relation lies above the degree `bound`, and the search ends sooner if it reaches the `series`.
 pub fn minimal_relations(
     (ring, grading): (&AnyPolyRing, &Grading),
     (generators, names): (&[AnyPoly], &AnyPolyRing),
-    (dimension, is_series): (impl Fn(u64) -> usize, impl Fn(&HilbertNumerator) -> bool),
+    series: &RationalSeries,
     bound: u64,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
     let (weights, mut rng) = (names.weights(), control.rng("relations"));
     let multidegrees = generators.iter().map(|f| grading.of(f)).collect_vec();
-    'primes: loop {
-        let workspace = Workspace::new(ring.base(), weights.to_vec(), generators, &mut rng);
-        let (mut ideal, mut relations) = (Incremental::new(&workspace.ring, &[])?, Vec::new());
+    let degrees = weights.iter().map(|&w| w.into()).collect_vec();
+    let numerator = series.numerator_over(&degrees).unwrap_or_default();
+    let terms = (0..).zip(&numerator).filter(|(_, c)| !c.is_zero()).collect_vec();
+    let is_series = |found: HilbertNumerator| found.terms().collect_vec() == terms;
+    until_lucky("relations", |_| {
+        let reduction = Specialization::modulo_prime(ring.base(), generators, &mut rng);
+        let reduced = reduction.ring(weights);
+        let (mut ideal, mut relations) = (Incremental::new(&reduced, &[])?, Vec::new());
         for degree in 1..=bound {
             control.report(
                 "Invariants",
@@ -34,9 +38,9 @@ pub fn minimal_relations(
             ideal.complete_to(degree, control)?;
             let leads = ideal.leading_ideal();
             let mut standard = leads.standard_monomials(weights, degree, control)?;
-            let excess = standard.len().saturating_sub(dimension(degree));
+            let excess = standard.len().saturating_sub(series.dimension(degree));
             if excess == 0 {
-                if is_series(&leads.hilbert_numerator(weights)) {
+                if is_series(leads.hilbert_numerator(weights)) {
                     break;
                 }
                 continue;
@@ -56,17 +60,11 @@ pub fn minimal_relations(
                     },
                 ));
             }
-            let Some(images) = workspace.images(&new).filter(|_| new.len() == excess) else {
-                if !ring.characteristic().is_zero() {
-                    return Err(crate::control::Error::internal(
-                        "the relations do not fit the Hilbert series",
-                    ));
-                }
-                continue 'primes;
-            };
+            let images = reduction.images(&reduced, &new).filter(|_| new.len() == excess);
+            let Some(images) = images else { return Ok(None) };
             ideal.add(&images)?;
             relations.extend(new);
         }
-        return Ok(relations);
-    }
+        Ok(Some(relations))
+    })
 }

@@ -78,6 +78,17 @@ impl Samples {
         self.hyperplane.is_some()
     }
 
+    /// Whether more points are drawn as they are needed.
+    pub fn are_random(&self) -> bool {
+        self.rng.is_some()
+    }
+
+    /// The points that follow the first `count`.
+    pub fn after(&self, count: usize) -> Samples {
+        let coordinates = self.coordinates.iter().map(|x| x[count..].to_vec()).collect();
+        Samples { coordinates, count: self.count - count, logarithms: None, ..self.clone() }
+    }
+
     /// Just these points.
     pub fn at(field: PrimeField, variables: usize, points: &[Vec<u32>]) -> Self {
         let coordinates: Vec<Values> =

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::arith::{Dense, Integer, Integers, Ring, cyclotomic_polynomial, primes};
+use crate::arith::{Dense, Integer, Integers, Rational, Ring, cyclotomic_polynomial, primes};
+use crate::groebner::MonomialIdeal;
 
 /// A power series with integer coefficients, as a reduced fraction whose denominator is a product
 /// of cyclotomic polynomials with constant term 1. Coefficients run from the constant up.
@@ -50,6 +51,30 @@ impl RationalSeries {
     pub fn over(numerator: Vec<Integer>, degrees: &[u64]) -> Self {
         let orders = degrees.iter().flat_map(|&d| primes::divisors(d)).map(|k| k as usize);
         RationalSeries::reduced(POLYS.trim(numerator), orders.counts().into_iter().collect())
+    }
+
+    /// The series of a polynomial ring with these weights, modulo a monomial ideal.
+    pub fn of_quotient(leads: &MonomialIdeal, weights: &[u32]) -> Self {
+        let mut numerator = Vec::new();
+        for (degree, c) in leads.hilbert_numerator(weights).terms() {
+            numerator.resize(degree as usize, Integer::ZERO);
+            numerator.push(c.clone());
+        }
+        RationalSeries::over(numerator, &weights.iter().map(|&w| w.into()).collect_vec())
+    }
+
+    /// The order of the pole at 1, which is the Krull dimension.
+    pub fn pole_order(&self) -> usize {
+        self.poles.get(&1).copied().unwrap_or(0)
+    }
+
+    /// The leading coefficient at that pole. Times the degrees of a system of parameters, it is the
+    /// rank of the algebra over them.
+    pub fn leading_coefficient(&self) -> Rational {
+        let mut others = self.poles.clone();
+        others.remove(&1);
+        let at_one = |f: &[Integer]| f.iter().cloned().sum();
+        Rational::new(at_one(&self.numerator), at_one(&product_of_factors(&others)))
     }
 
     /// Whether the denominator could divide the product of the 1 - t^d and of `more` such factors.

@@ -4,68 +4,64 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::{
-    Grading, Model, Multidegree, Product, Products, Space, dependencies, random_reduction,
-};
+use super::{Element, Evaluator, Grading, Multidegree, Product, Products, dependencies};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
 
 pub struct Subalgebra {
     pub grading: Grading,
-    pub model: Model,
+    pub evaluator: Evaluator,
     products: Products,
     multidegrees: Vec<Multidegree>,
 }
 
 impl Subalgebra {
     /// On no generators yet.
-    pub fn new(grading: Grading, model: Model) -> Self {
-        Subalgebra { grading, model, products: Products::default(), multidegrees: vec![] }
+    pub fn new(grading: Grading, evaluator: Evaluator) -> Self {
+        Subalgebra { grading, evaluator, products: Products::default(), multidegrees: vec![] }
     }
 
-    /// Adds a generator whose degree is no less than the others. It is the last trial of its degree.
-    pub fn offer(&mut self, f: AnyPoly) {
-        let multidegree = self.grading.of(&f);
-        self.products.offer(multidegree.iter().sum());
+    /// Adds a generator that may be redundant, of a degree no less than the others. It is tried
+    /// after the other products of its degree.
+    pub fn push_generator(&mut self, generator: Element) {
+        let multidegree = match &generator {
+            Element::Polynomial(f) => self.grading.of(f),
+            Element::Function { multidegree, .. } => multidegree.clone(),
+        };
+        self.products.push_generator(multidegree.iter().sum());
         self.multidegrees.push(multidegree);
-        self.model.add_generator(f);
+        self.evaluator.push(generator);
     }
 
-    /// Adds a generator that is known to be needed, after the trials of its degree.
-    pub fn add_generator(&mut self, f: AnyPoly) {
-        self.offer(f);
+    /// With generators that may be redundant, by increasing degree.
+    pub fn with<G: Clone + Into<Element>>(mut self, generators: &[G]) -> Self {
+        generators.iter().for_each(|generator| self.push_generator(generator.clone().into()));
+        self
+    }
+
+    /// Adds a generator that is known to be needed, once its degree is done.
+    pub fn add_generator(&mut self, generator: Element) {
+        self.push_generator(generator);
         self.keep([vec![self.multidegrees.len() as u32 - 1]]);
     }
 
     /// The products that span a degree, by multidegree, once the lower degrees are done.
-    pub fn trials(&self, degree: u64) -> BTreeMap<Multidegree, Vec<Product>> {
-        let mut trials = BTreeMap::<_, Vec<_>>::new();
-        for product in self.products.trials(degree) {
-            trials.entry(self.multidegree(&product)).or_default().push(product);
+    pub fn next_products(&self, degree: u64) -> BTreeMap<Multidegree, Vec<Product>> {
+        let mut products = BTreeMap::<_, Vec<_>>::new();
+        for product in self.products.next_products(degree) {
+            products.entry(self.multidegree(&product)).or_default().push(product);
         }
-        trials
+        products
     }
 
     pub fn multidegree(&self, product: &[u32]) -> Multidegree {
         self.grading.of_product(&self.multidegrees, product)
     }
 
-    /// Takes some trials into the basis.
+    /// Takes some of the next products into the basis.
     pub fn keep(&mut self, products: impl IntoIterator<Item = Product>) {
         self.products.keep(products);
-    }
-
-    /// Inserts trials into a space, and keeps those that raise its rank.
-    pub fn insert(
-        &mut self,
-        space: &mut Space,
-        trials: &[Product],
-        control: &Control,
-    ) -> Result<()> {
-        let independent = self.model.insert(space, trials, control)?;
-        self.keep(independent.into_iter().map(|k| trials[k].clone()));
-        Ok(())
     }
 
     /// The basis so far, by increasing degree.
@@ -73,55 +69,49 @@ impl Subalgebra {
         self.products.all()
     }
 
+    /// The places of the generators that are in the basis, and so are not redundant.
+    pub fn needed(&self) -> impl Iterator<Item = usize> {
+        self.basis().filter(|product| product.len() == 1).map(|product| product[0] as usize)
+    }
+
     /// Finds the basis of the next degree, of unknown dimension.
     fn span(&mut self, degree: u64, control: &Control) -> Result<()> {
-        self.model.prepare_for(degree);
+        self.evaluator.prepare_for(degree);
         let mut kept = Vec::new();
-        for trials in self.trials(degree).into_values() {
-            let mut space = self.model.space(trials.len(), 0, control)?;
-            kept.extend(
-                self.model
-                    .insert(&mut space, &trials, control)?
-                    .into_iter()
-                    .map(|k| trials[k].clone()),
-            );
+        for products in self.next_products(degree).into_values() {
+            let mut space = self.evaluator.space(products.len(), 0, control)?;
+            let independent = self.evaluator.insert(&mut space, &products, control)?;
+            kept.extend(independent.into_iter().map(|k| products[k].clone()));
         }
         self.keep(kept);
         Ok(())
     }
 
     /// On homogeneous polynomials, with the place among them of each generator. Constants are left out.
-    fn of(grading: Grading, model: Model, polys: &[AnyPoly]) -> (Self, Vec<usize>) {
+    fn of(grading: Grading, evaluator: Evaluator, polys: &[AnyPoly]) -> (Self, Vec<usize>) {
         let places = (0..polys.len()).filter(|&k| !polys[k].is_constant());
         let places =
             places.sorted_by_key(|&k| grading.of(&polys[k]).iter().sum::<u64>()).collect_vec();
-        let mut algebra = Subalgebra::new(grading, model);
-        places.iter().for_each(|&k| algebra.offer(polys[k].clone()));
+        let mut algebra = Subalgebra::new(grading, evaluator);
+        places.iter().for_each(|&k| algebra.push_generator(polys[k].clone().into()));
         (algebra, places)
     }
 }
 
-/// The places of minimal generators among homogeneous polynomials, by increasing degree. With a
-/// reduction they are minimal modulo its prime, and otherwise exactly.
+/// The places of minimal generators among homogeneous polynomials, by increasing degree. They are
+/// as certain as the evaluator, which has no generators yet.
 pub fn minimal_generators(
     ring: &AnyPolyRing,
     polys: &[AnyPoly],
-    reduction: Option<Reduction>,
+    evaluator: Evaluator,
     control: &Control,
 ) -> Result<Vec<usize>> {
-    let (mut algebra, places) = Subalgebra::of(
-        Grading::total(ring.weights()),
-        Model::new(ring, reduction, control.rng("minimality")),
-        polys,
-    );
+    let (mut algebra, places) = Subalgebra::of(Grading::total(ring.weights()), evaluator, polys);
     for degree in 1..=polys.iter().filter_map(|f| ring.degree(f)).max().unwrap_or(0) {
+        control.check()?;
         algebra.span(degree as u64, control)?;
     }
-    Ok(algebra
-        .basis()
-        .filter(|product| product.len() == 1)
-        .map(|product| places[product[0] as usize])
-        .collect())
+    Ok(algebra.needed().map(|k| places[k]).collect())
 }
 
 /// Writes elements of a graded subalgebra in its generators.
@@ -142,8 +132,9 @@ impl Rewriter {
         control: &Control,
     ) -> Self {
         let mut rng = control.rng("rewriting");
-        let model = Model::new(ring, random_reduction(ring.base(), generators, 1, &mut rng), rng);
-        let (algebra, places) = Subalgebra::of(grading, model, generators);
+        let evaluator =
+            Evaluator::new(ring, Reduction::random(ring.base(), generators, &mut rng), rng);
+        let (algebra, places) = Subalgebra::of(grading, evaluator, generators);
         Rewriter { ring: ring.clone(), algebra, places, degree: 0 }
     }
 
@@ -172,7 +163,9 @@ impl Rewriter {
                 .cloned()
                 .collect_vec();
             products.push(vec![self.places.len() as u32]);
-            let factors = [self.algebra.model.generators(), &[part]].concat();
+            let generators =
+                (0..self.places.len() as u32).map(|k| self.algebra.evaluator.polynomial(k));
+            let factors = generators.cloned().chain([part]).collect_vec();
             let solution = dependencies(&self.ring, &factors, &products, control)?.pop();
             let Some(solution) = solution.filter(|last| last.free + 1 == products.len()) else {
                 return Ok(None);

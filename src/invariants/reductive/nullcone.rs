@@ -22,14 +22,13 @@ use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::{Ideal, Route, eliminate, image_degrees};
 use crate::invariants::equations::{Structure, gradients};
-use crate::invariants::graded::{Products, RationalSeries, Workspace};
-use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, joint_ring, monomial, shifted};
+use crate::invariants::graded::{Products, RationalSeries};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Specialization, joint_ring, monomial, shifted};
 
 /// A random affine subspace, modulo a random prime.
 struct Slice<'a> {
     ring: &'a AnyPolyRing,
-    workspace: Workspace,
+    reduction: Specialization,
     /// The ring of the subspace, and the variables of the space on it.
     chart: AnyPolyRing,
     coordinates: Vec<AnyPoly>,
@@ -43,9 +42,8 @@ struct Slice<'a> {
 impl<'a> Slice<'a> {
     /// The coefficients of `polys` have images.
     fn new(ring: &'a AnyPolyRing, dimension: usize, polys: &[AnyPoly], rng: &mut Rng) -> Self {
-        let workspace = Workspace::new(ring.base(), ring.weights().to_vec(), polys, rng);
-        let (chart, field) =
-            (joint_ring(workspace.ring.base(), 0, dimension), workspace.ring.base());
+        let reduction = Specialization::modulo_prime(ring.base(), polys, rng);
+        let (chart, field) = (joint_ring(reduction.field(), 0, dimension), reduction.field());
         let mut form = |_| {
             let linear =
                 chart.linear_form(&(0..dimension).map(|_| field.random(0, rng)).collect_vec());
@@ -59,7 +57,7 @@ impl<'a> Slice<'a> {
             .collect();
         Slice {
             ring,
-            workspace,
+            reduction,
             chart,
             coordinates,
             null: None,
@@ -69,7 +67,8 @@ impl<'a> Slice<'a> {
     }
 
     fn restrict(&self, f: &AnyPoly) -> AnyPoly {
-        let image = self.workspace.image(f).expect("the workspace suits it");
+        let reduced = self.reduction.ring(self.ring.weights());
+        let image = self.reduction.image(&reduced, f).expect("the prime suits it");
         let Some(field) = self.chart.base().as_prime_field() else {
             return image
                 .evaluate(&self.chart, &self.coordinates, |c| self.chart.constant(c.clone()))
@@ -78,7 +77,7 @@ impl<'a> Slice<'a> {
         // Horner's rule multiplies most often by the last variables, so the free ones go there.
         let (chart, n) = (self.chart.with_base(field), self.ring.variables());
         let point = self.coordinates.iter().rev().map(|x| x.map_nonzero(Elem::word)).collect_vec();
-        let reversed = self.workspace.ring.rename(&image, &(0..n).rev().collect_vec());
+        let reversed = reduced.rename(&image, &(0..n).rev().collect_vec());
         let value = reversed.evaluate(&chart, &point, |c| chart.constant(c.word()));
         value.expect("a polynomial").map_nonzero(|&c| Elem::Word(c))
     }
@@ -116,14 +115,9 @@ impl<'a> Slice<'a> {
         let ring = joint_ring(self.chart.base(), count, self.chart.variables());
         let mut point = self.coordinates.iter().map(|f| shifted(&ring, f, count)).collect_vec();
         for (k, (_, matrix)) in weyl.roots.iter().enumerate() {
-            let entry = |a: &Elem| {
-                self.workspace
-                    .image(&self.ring.constant(a.clone()))
-                    .and_then(|f| self.workspace.ring.as_constant(&f))
-            };
             let step = matrix
-                .try_map(|a| Some(ring.scale(&ring.variable(k), &entry(a)?)))
-                .expect("the workspace suits it")
+                .try_map(|a| Some(ring.scale(&ring.variable(k), &self.reduction.of(a)?)))
+                .expect("the prime suits it")
                 .transpose();
             let mut term = point.clone();
             for order in 1..n as i64 {
@@ -201,11 +195,8 @@ fn unstable_supports(weyl: &Weyl, rng: &mut Rng) -> Vec<BTreeSet<usize>> {
 
 /// The rank at a random point of a matrix of polynomials, given by its rows.
 fn generic_rank(ring: &AnyPolyRing, rows: &[Vec<AnyPoly>], rng: &mut Rng) -> usize {
-    let slice = Slice::new(ring, 0, &rows.concat(), rng);
-    let value =
-        |f: &AnyPoly| slice.chart.as_constant(&slice.restrict(f)).expect("there are no variables");
-    Matrix::from_rows(ring.variables(), rows.iter().map(|row| row.iter().map(value).collect()))
-        .rank(slice.chart.base())
+    let reduction = Specialization::modulo_prime(ring.base(), &rows.concat(), rng);
+    reduction.rank_at(rows, &reduction.random_point(ring.variables(), rng))
 }
 
 /// The search for a system of parameters among the polynomials in the generators so far.

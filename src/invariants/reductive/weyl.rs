@@ -171,6 +171,27 @@ impl Weyl {
         Ok(())
     }
 
+    /// The Hilbert series times the product of the 1 - t^degree, through degree `last`.
+    pub fn series_times(
+        &mut self,
+        degrees: &[u64],
+        last: u64,
+        control: &Control,
+    ) -> Result<Vec<i128>> {
+        let (all, mut terms) = ([(0..self.weights.len()).collect_vec()], Vec::new());
+        // From the top, so that the characters are made once.
+        for degree in (0..=last).rev() {
+            terms.push(self.dimension(&all, &[degree], control)? as i128);
+        }
+        terms.reverse();
+        for &d in degrees {
+            (d as usize..terms.len())
+                .rev()
+                .for_each(|k| terms[k] = terms[k].wrapping_sub(terms[k - d as usize]));
+        }
+        Ok(terms)
+    }
+
     /// The dimension of the invariants with these degrees in blocks that the group preserves: the
     /// constant term of their character times the product of the 1 - z^root.
     pub fn dimension(

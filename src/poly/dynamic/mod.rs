@@ -6,6 +6,7 @@ mod construct;
 mod coordinates;
 mod format;
 mod reduction;
+mod specialization;
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use crate::control::Rng;
 
 pub use coordinates::{Combinations, Coordinates};
 pub use reduction::{Reduction, rng_for_input};
+pub use specialization::Specialization;
 
 /// An element of an [`AnyRing`], which decides the variant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rand::{Rng as _, SeedableRng};
 use rustc_hash::FxBuildHasher;
 
-use super::{AnyRing, Elem, ExtensionKind, RingKind};
+use super::{AnyRing, Coordinates, Elem, ExtensionKind, RingKind};
 use crate::arith::{Dense, PrimeField, Ring, primes};
 use crate::control::{Rng, poll};
 use crate::poly::AnyPoly;
@@ -39,6 +39,30 @@ impl Reduction {
         let (ring, fields) =
             (ring.clone(), modulus.into_iter().flat_map(primes::fields_with_roots_of_unity));
         fields.filter_map(move |field| Reduction::new(&ring, field, &mut rng))
+    }
+
+    /// A map on which the coefficients of `polys` are defined: for a prime field the identity, and
+    /// in characteristic 0 one modulo a random prime.
+    pub fn random(ring: &AnyRing, polys: &[AnyPoly], rng: &mut Rng) -> Option<Self> {
+        if let Some(prime) = ring.as_prime_field() {
+            return Some(Reduction::plain(prime));
+        }
+        // The primes are 1 modulo a random number between these two.
+        let (least, most) = (1 << 13, 1 << 14);
+        let shift = rng_for_input(rng.clone(), polys).random_range(0..most);
+        let modulus = least + (rng.random_range(least..=most) + shift) % (most - least + 1);
+        let mut all = Reduction::all(ring, modulus, rng.clone()).skip(rng.random_range(0..8));
+        all.find(|reduction| reduction.suits(polys))
+    }
+
+    /// The reduction of a simple extension of Q that takes its generator to a root.
+    pub fn at_root(field: PrimeField, root: u32) -> Self {
+        Reduction { field, above: Some((vec![root], Box::new(Reduction::plain(field)))) }
+    }
+
+    /// Whether the coefficients of the polynomials have images.
+    pub fn suits(&self, polys: &[AnyPoly]) -> bool {
+        polys.iter().flat_map(AnyPoly::coefficients).all(|c| self.of(c).is_some())
     }
 
     /// The reduction of Z or Q, or the identity of a prime field.
@@ -85,6 +109,31 @@ impl Reduction {
             Elem::Fraction(q) => field.divide(&value(&q.numerator)?, &value(&q.denominator)?),
             _ => value(a.poly()),
         }
+    }
+
+    /// The image as a numerator and a non-zero denominator, which spares a long list its inverses.
+    pub fn fraction(&self, a: &Elem) -> Option<(u32, u32)> {
+        let field = self.field;
+        let (top, bottom) = match (a, &self.above) {
+            (Elem::Rational(q), _) => {
+                (field.integer(q.numerator()), field.integer(q.denominator()))
+            }
+            (Elem::Dense(Coordinates::Shared(table, index)), Some((root, _))) => {
+                table.modulo(*index, field, root[0])
+            }
+            (Elem::Dense(coordinates), Some((root, below))) => {
+                let (mut top, mut bottom) = (0, 1);
+                for c in coordinates.get().iter().rev() {
+                    let (n, d) = below.fraction(c)?;
+                    top = field
+                        .add(&field.mul(&field.mul(&top, &root[0]), &d), &field.mul(&n, &bottom));
+                    bottom = field.mul(&bottom, &d);
+                }
+                (top, bottom)
+            }
+            _ => (self.of(a)?, 1),
+        };
+        (bottom != 0).then_some((top, bottom))
     }
 
     pub fn all_of(&self, elements: &[Elem]) -> Option<Vec<u32>> {

@@ -1,9 +1,8 @@
-//! Primary invariants of optimal degrees.
+//! Homogeneous systems of parameters of optimal degrees [Kem99].
 //!
-//! This follows Kemper, An algorithm to calculate optimal homogeneous systems of parameters. Degree
-//! vectors are tried by increasing product and then sum. Over an infinite field one is that of a
-//! system of parameters just if, for each set of its degrees, all invariants of those degrees cut
-//! the dimension by the number of entries with those degrees.
+//! Degree vectors are tried by increasing product and then sum. Over an infinite field one is that
+//! of a system of parameters just if, for each set of its degrees, all elements of those degrees
+//! cut the dimension by the number of entries with those degrees.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -11,67 +10,87 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rand::Rng as _;
 
-use super::FiniteInvariants;
+use super::{RationalSeries, until_lucky};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::Incremental;
-use crate::invariants::graded::{RationalSeries, Workspace};
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind, Specialization};
 
-/// Whether homogeneous polynomials of a workspace cut the dimension by `codimension`. Yes is
-/// certain. No is too, except over a large prime field, where a random subspace stands for the space.
-fn cuts(
-    ring: &AnyPolyRing,
-    polys: &[AnyPoly],
-    codimension: usize,
-    rng: &mut Rng,
-    control: &Control,
-) -> Result<bool> {
-    let (n, field) = (ring.variables(), ring.base());
-    let is_large = field.as_prime_field().is_some_and(|field| field.p() > 1 << 30);
-    if polys.len() < codimension || codimension == n || !is_large {
-        return Ok(polys.len() >= codimension
-            && Incremental::new(ring, polys)?.has_dimension_at_most(n - codimension, control)?);
-    }
-    let small = AnyPolyRing::new(field.clone(), MonomialOrder::grevlex(codimension));
-    let mut form =
-        |_| small.linear_form(&(0..codimension).map(|_| field.random(0, rng)).collect_vec());
-    let images =
-        small.generators().into_iter().chain((codimension..n).map(&mut form)).collect_vec();
-    let restricted =
-        polys.iter().filter_map(|f| f.evaluate(&small, &images, |c| small.constant(c.clone())));
-    Incremental::new(&small, &restricted.collect_vec())?.has_dimension_at_most(0, control)
+/// A graded subalgebra of a quotient of a polynomial ring, over which that quotient is finite.
+pub struct GradedAlgebra<'a> {
+    pub ring: &'a AnyPolyRing,
+    pub relations: &'a [AnyPoly],
+    pub dimension: usize,
+    /// It divides the product of the degrees of any system of parameters.
+    pub order: Integer,
+    pub series: Option<&'a RationalSeries>,
+    pub is_cohen_macaulay: bool,
+    /// A basis of one degree, in echelon form.
+    pub basis: &'a dyn Fn(u64) -> Result<Vec<AnyPoly>>,
+    /// Wherever the coefficients of these have images, so has some system of parameters.
+    pub defining: &'a [AnyPoly],
 }
 
-/// Whether homogeneous polynomials, as many as there are variables, vanish together only at 0.
-pub fn is_system_of_parameters(
-    ring: &AnyPolyRing,
-    polys: &[AnyPoly],
-    control: &Control,
-) -> Result<bool> {
-    let (n, mut rng) = (ring.variables(), control.rng("parameters"));
-    // One prime proves a yes, and a no is checked at a second.
-    for _ in 0..1 + usize::from(ring.characteristic().is_zero()) {
-        let workspace = Workspace::new(ring.base(), vec![1; n], polys, &mut rng);
-        let images = workspace.images(polys).expect("the workspace suits them");
-        if cuts(&workspace.ring, &images, n, &mut rng, control)? {
-            return Ok(true);
+/// The algebra over the field of a specialization.
+struct Specialized<'a> {
+    algebra: &'a GradedAlgebra<'a>,
+    map: Specialization,
+    ring: AnyPolyRing,
+    relations: Vec<AnyPoly>,
+}
+
+impl<'a> Specialized<'a> {
+    fn new(algebra: &'a GradedAlgebra, map: Specialization) -> Option<Self> {
+        let ring = map.ring(algebra.ring.weights());
+        map.images(&ring, algebra.defining)?;
+        Some(Specialized { relations: map.images(&ring, algebra.relations)?, algebra, map, ring })
+    }
+
+    fn image(&self, f: &AnyPoly) -> Option<AnyPoly> {
+        self.map.image(&self.ring, f)
+    }
+
+    /// Whether homogeneous polynomials cut the dimension by `codimension`. Yes is certain. No is
+    /// too, except over a large prime field, where a random subspace may stand for the space.
+    fn cuts(
+        &self,
+        polys: &[AnyPoly],
+        codimension: usize,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<bool> {
+        let (n, field) = (self.algebra.dimension, self.ring.base());
+        if polys.len() < codimension {
+            return Ok(false);
         }
+        let is_large = field.as_prime_field().is_some_and(|field| field.p() > 1 << 30);
+        let is_standard = self.relations.is_empty() && self.ring.weights().iter().all(|&w| w == 1);
+        if codimension == n || !is_large || !is_standard {
+            let mut ideal = Incremental::new(&self.ring, &[&self.relations, polys].concat())?;
+            return ideal.has_dimension_at_most(n - codimension, control);
+        }
+        let small = AnyPolyRing::new(field.clone(), MonomialOrder::grevlex(codimension));
+        let mut form =
+            |_| small.linear_form(&(0..codimension).map(|_| field.random(0, rng)).collect_vec());
+        let images =
+            small.generators().into_iter().chain((codimension..n).map(&mut form)).collect_vec();
+        let restricted =
+            polys.iter().filter_map(|f| f.evaluate(&small, &images, |c| small.constant(c.clone())));
+        Incremental::new(&small, &restricted.collect_vec())?.has_dimension_at_most(0, control)
     }
-    Ok(false)
 }
 
-/// The invariants of one degree, the sparsest first, each with its image in the workspace.
+/// The invariants of one degree, the sparsest first, each with its image in the specialization.
 type Basis = Rc<Vec<(AnyPoly, AnyPoly)>>;
 
-struct Search<'a> {
-    ring: &'a FiniteInvariants,
-    series: Option<&'a RationalSeries>,
-    workspace: Workspace,
+/// The choice of parameters under one specialization.
+struct Choice<'a> {
+    algebra: &'a GradedAlgebra<'a>,
+    special: Specialized<'a>,
     bases: BTreeMap<u64, Basis>,
     /// For a set of degrees and a number, whether the invariants of those degrees cut that far.
     verdicts: BTreeMap<(Vec<u64>, usize), bool>,
-    /// The last error was the fault of the workspace, so another is to be drawn.
+    /// The last error was the fault of the specialization, so another is to be drawn.
     is_unlucky: bool,
     rng: &'a mut Rng,
     control: &'a Control,
@@ -90,37 +109,44 @@ struct Found {
     refusals: Vec<(Vec<u64>, usize)>,
 }
 
-pub fn primary_invariants(ring: &FiniteInvariants, control: &Control) -> Result<Vec<AnyPoly>> {
-    let (action, mut rng) = (ring.action(), control.rng("primary invariants"));
-    let series = ring.has_molien_series()?.then(|| ring.molien_series(control)).transpose()?;
-    let (polys, field) = (action.polys(), action.field());
-    // Where the group has an image, so has a system of parameters, and the search ends.
-    let entries = (action.generators().iter())
-        .flat_map(|g| g.matrix(field).iter_rows().map(|row| polys.linear_form(row)).collect_vec())
-        .collect_vec();
-    let mut unconfirmed = None::<Found>;
-    for draw in 0.. {
-        let weights = vec![1; action.variables()];
-        let workspace = match draw < MAX_POINTS {
-            true => Workspace::specialized(field, weights, &entries, &mut rng)?,
-            false => Workspace::new(field, weights, &entries, &mut rng),
-        };
-        if workspace.images(&entries).is_none() {
-            continue;
+impl GradedAlgebra<'_> {
+    /// Whether homogeneous elements, as many as the dimension, are a system of parameters.
+    pub fn is_system(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+        let (all, mut rng) = ([self.defining, polys].concat(), control.rng("parameters"));
+        // One prime proves a yes, and a no is checked at a second.
+        for _ in 0..1 + usize::from(self.ring.characteristic().is_zero()) {
+            let map = Specialization::modulo_prime(self.ring.base(), &all, &mut rng);
+            let special = Specialized::new(self, map).expect("the prime suits them");
+            let images = polys.iter().filter_map(|f| special.image(f)).collect_vec();
+            if special.cuts(&images, self.dimension, &mut rng, control)? {
+                return Ok(true);
+            }
         }
-        let (bases, verdicts, is_unlucky) = Default::default();
-        let mut search =
-            Search { ring, series, workspace, bases, verdicts, is_unlucky, rng: &mut rng, control };
-        match search.settle(&mut unconfirmed) {
-            Ok(Some(primaries)) => return Ok(primaries),
-            Err(error) if !search.is_unlucky => return Err(error),
-            _ => {}
-        }
+        Ok(false)
     }
-    unreachable!("the loop ends with a result")
+
+    /// A system of parameters whose degrees have the least product, and then the least sum.
+    pub fn optimal_parameters(&self, control: &Control) -> Result<Vec<AnyPoly>> {
+        let (field, mut rng) = (self.ring.base(), control.rng("primary invariants"));
+        let mut unconfirmed = None::<Found>;
+        until_lucky("primary invariants", |attempt| {
+            let map = match attempt < MAX_POINTS && field.size().is_none() {
+                true => Specialization::with_points(field, 16, self.defining, &mut rng),
+                false => Specialization::modulo_prime(field, self.defining, &mut rng),
+            };
+            let Some(special) = Specialized::new(self, map) else { return Ok(None) };
+            let (bases, verdicts, is_unlucky) = Default::default();
+            let (algebra, rng) = (self, &mut rng);
+            let mut choice = Choice { algebra, special, bases, verdicts, is_unlucky, rng, control };
+            match choice.settle(&mut unconfirmed) {
+                Err(_) if choice.is_unlucky => Ok(None),
+                result => result,
+            }
+        })
+    }
 }
 
-impl Search<'_> {
+impl Choice<'_> {
     /// A point is drawn from a small field, so its refusals wait in `unconfirmed` for a second one.
     fn settle(&mut self, unconfirmed: &mut Option<Found>) -> Result<Option<Vec<AnyPoly>>> {
         if let Some(found) = unconfirmed {
@@ -135,7 +161,7 @@ impl Search<'_> {
         let primaries = self.run()?;
         let refusals = self.verdicts.iter().filter(|(_, cuts)| !**cuts).map(|(key, _)| key.clone());
         let refusals = refusals.collect_vec();
-        if refusals.is_empty() || !self.workspace.is_at_point() {
+        if refusals.is_empty() || !self.special.map.is_at_point() {
             return Ok(Some(primaries));
         }
         *unconfirmed = Some(Found { primaries, refusals });
@@ -144,8 +170,8 @@ impl Search<'_> {
 
     fn run(&mut self) -> Result<Vec<AnyPoly>> {
         let too_large =
-            || Error::limit("the group is too large for a search of primary invariants");
-        let order = self.ring.action().order()?.to_u64().ok_or_else(too_large)?;
+            || Error::limit("the degrees of the primary invariants are too large for a search");
+        let order = self.algebra.order.to_u64().ok_or_else(too_large)?;
         for multiple in 1.. {
             let product = order.checked_mul(multiple).ok_or_else(too_large)?;
             let mut vectors = Vec::new();
@@ -166,7 +192,7 @@ impl Search<'_> {
 
     fn unlucky(&mut self) -> Error {
         self.is_unlucky = true;
-        Error::internal("the workspace is unlucky")
+        Error::internal("the specialization is unlucky")
     }
 
     /// Lists the plausible vectors that begin with `degrees` and whose other entries multiply to `rest`.
@@ -178,13 +204,16 @@ impl Search<'_> {
         vectors: &mut Vec<Vec<u64>>,
     ) -> Result<()> {
         self.control.check()?;
-        let left = (self.ring.action().variables() - degrees.len()) as u32;
+        let left = (self.algebra.dimension - degrees.len()) as u32;
         if left == 0 {
-            let is_modular = self.ring.action().is_modular()?;
+            let is_free = self.algebra.is_cohen_macaulay;
             let fits =
-                |numerator: Vec<Integer>| is_modular || !numerator.iter().any(Integer::is_negative);
+                |numerator: Vec<Integer>| !is_free || !numerator.iter().any(Integer::is_negative);
             if rest == 1
-                && self.series.is_none_or(|series| series.numerator_over(degrees).is_some_and(fits))
+                && self
+                    .algebra
+                    .series
+                    .is_none_or(|series| series.numerator_over(degrees).is_some_and(fits))
             {
                 vectors.push(degrees.clone());
             }
@@ -200,7 +229,7 @@ impl Search<'_> {
             }
             degrees.push(d);
             // Without a series to rule vectors out, a bad beginning would lead to huge degrees.
-            let is_possible = match self.series {
+            let is_possible = match self.algebra.series {
                 Some(series) => series.may_divide_product(degrees, left as usize - 1),
                 None => {
                     left == 1
@@ -217,13 +246,9 @@ impl Search<'_> {
 
     fn basis(&mut self, degree: u64) -> Result<Basis> {
         if !self.bases.contains_key(&degree) {
-            let basis = self
-                .ring
-                .of_degree(degree, None, self.control)?
-                .into_iter()
-                .sorted_by_key(AnyPoly::len);
+            let basis = (self.algebra.basis)(degree)?.into_iter().sorted_by_key(AnyPoly::len);
             // The basis is in echelon form, so its images are independent if they all exist.
-            let pairs = basis.map(|f| self.workspace.image(&f).map(|image| (f, image)));
+            let pairs = basis.map(|f| self.special.image(&f).map(|image| (f, image)));
             let pairs = pairs.collect::<Option<_>>().ok_or_else(|| self.unlucky())?;
             self.bases.insert(degree, Rc::new(pairs));
         }
@@ -232,9 +257,9 @@ impl Search<'_> {
 
     /// Images with the same zeros as all invariants of a degree.
     fn equations(&mut self, degree: u64) -> Result<Vec<AnyPoly>> {
-        let (basis, ring) = (self.basis(degree)?, &self.workspace.ring);
+        let (basis, ring) = (self.basis(degree)?, &self.special.ring);
         let count = 2 * ring.variables();
-        if basis.len() <= count || !self.ring.action().field().characteristic().is_zero() {
+        if basis.len() <= count || !self.algebra.ring.base().characteristic().is_zero() {
             return Ok(basis.iter().map(|(_, image)| image.clone()).collect());
         }
         let mut combination = |_| {
@@ -248,7 +273,7 @@ impl Search<'_> {
         if !self.verdicts.contains_key(&key) {
             let polys: Vec<_> =
                 key.0.iter().map(|&d| self.equations(d)).flatten_ok().try_collect()?;
-            let verdict = cuts(&self.workspace.ring, &polys, codimension, self.rng, self.control)?;
+            let verdict = self.special.cuts(&polys, codimension, self.rng, self.control)?;
             self.verdicts.insert(key.clone(), verdict);
         }
         Ok(self.verdicts[&key])
@@ -261,14 +286,15 @@ impl Search<'_> {
             .iter()
             .any(|((set, codimension), cuts)| !cuts && count(set) >= *codimension)
             || self
+                .algebra
                 .series
                 .is_some_and(|series| degrees.iter().any(|&d| series.dimension(d) < count(&[d])))
         {
             return Ok(None);
         }
-        let is_finite = self.ring.action().field().size().is_some();
+        let is_finite = self.algebra.ring.base().size().is_some();
         for attempt in (0..).take_while(|&attempt| !is_finite || attempt < FINITE_ATTEMPTS) {
-            if attempt == POINT_ATTEMPTS && self.workspace.is_at_point() {
+            if attempt == POINT_ATTEMPTS && self.special.map.is_at_point() {
                 return Err(self.unlucky());
             }
             if let Some(primaries) = self.choose(degrees, attempt)? {
@@ -287,7 +313,7 @@ impl Search<'_> {
     /// Takes one invariant after another that cuts the dimension. The first attempt prefers sparse
     /// ones, and the later ones take ever more general combinations.
     fn choose(&mut self, degrees: &[u64], attempt: u32) -> Result<Option<Vec<AnyPoly>>> {
-        let (polys, ring) = (self.ring.action().polys(), self.workspace.ring.clone());
+        let polys = self.algebra.ring;
         let (mut chosen, mut images) = (Vec::new(), Vec::new());
         'entries: for &degree in degrees {
             let (basis, codimension) = (self.basis(degree)?, chosen.len() + 1);
@@ -295,7 +321,7 @@ impl Search<'_> {
             for trial in 0..singles + 16 {
                 if trial == singles.max(1) {
                     let all = [images.clone(), self.equations(degree)?].concat();
-                    if !cuts(&ring, &all, codimension, self.rng, self.control)? {
+                    if !self.special.cuts(&all, codimension, self.rng, self.control)? {
                         return Ok(None);
                     }
                 }
@@ -316,12 +342,12 @@ impl Search<'_> {
                     }
                 };
                 let Some(image) =
-                    self.workspace.image(&f).filter(|_| !f.is_zero() && !chosen.contains(&f))
+                    self.special.image(&f).filter(|_| !f.is_zero() && !chosen.contains(&f))
                 else {
                     continue;
                 };
                 images.push(image);
-                if cuts(&ring, &images, codimension, self.rng, self.control)? {
+                if self.special.cuts(&images, codimension, self.rng, self.control)? {
                     chosen.push(f);
                     continue 'entries;
                 }

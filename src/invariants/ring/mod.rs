@@ -1,0 +1,222 @@
+//! The invariant ring of any action. It remembers what is complete, checks every invariant that
+//! leaves it, and leaves the rest to a [`Worker`] for its kind of group.
+
+mod certainty;
+mod fundamental;
+mod hironaka;
+mod method;
+mod presented;
+mod worker;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::graded::{Grading, RationalSeries, minimal_relations};
+use super::presentation::Presentation;
+use crate::arith::Ring;
+use crate::control::{Control, Error, Result};
+use crate::groebner::Submodule;
+use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder};
+
+pub use certainty::{Certainty, Level};
+pub use fundamental::Fundamental;
+pub use hironaka::Hironaka;
+pub use method::Method;
+pub use worker::{Decomposer, Generators, Over, Rewriting, Worker};
+
+pub struct InvariantRing {
+    /// It gives way to its fallback if the guard refuses a result.
+    worker: RefCell<Rc<dyn Worker>>,
+    polys: AnyPolyRing,
+    /// The method that was named at the ring's making.
+    method: Method,
+    /// Only ever a complete list.
+    fundamental: RefCell<Option<Rc<Fundamental>>>,
+    /// That of the generators last asked for.
+    certainty: RefCell<Option<Certainty>>,
+    /// The user's word that a system of parameters has these degrees.
+    primary_degrees: RefCell<Option<Vec<u64>>>,
+    hironaka: RefCell<Option<Rc<Hironaka>>>,
+}
+
+impl InvariantRing {
+    /// `method` is the value of `Al`.
+    pub fn new(worker: Rc<dyn Worker>, method: &str) -> Result<Self> {
+        let (fundamental, certainty, primary_degrees, hironaka) = Default::default();
+        Ok(InvariantRing {
+            polys: worker.algebra().polys().clone(),
+            method: Method::parse(method, worker.methods())?,
+            worker: RefCell::new(worker),
+            fundamental,
+            certainty,
+            primary_degrees,
+            hironaka,
+        })
+    }
+
+    fn worker(&self) -> Rc<dyn Worker> {
+        self.worker.borrow().clone()
+    }
+
+    /// The polynomials that the invariants lie among, with the weights that give their degrees.
+    pub fn polys(&self) -> &AnyPolyRing {
+        &self.polys
+    }
+
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The degree of an element of a graded ring.
+    pub fn degree(&self, f: &AnyPoly) -> u64 {
+        self.polys.degree(f).unwrap_or(0) as u64
+    }
+
+    /// Whether the guard passes the polynomials. If not, the work is to be done again.
+    fn passes(&self, polys: &[&AnyPoly], control: &Control) -> Result<bool> {
+        let worker = self.worker();
+        if polys.is_empty() || worker.confirms(polys, control)? {
+            return Ok(true);
+        }
+        self.worker.replace(worker.fallback().ok_or_else(super::guard::refusal)?);
+        Ok(false)
+    }
+
+    fn guarded(
+        &self,
+        compute: &dyn Fn(&dyn Worker) -> Result<Vec<AnyPoly>>,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        loop {
+            let polys = compute(&*self.worker())?;
+            if self.passes(&polys.iter().collect_vec(), control)? {
+                return Ok(polys);
+            }
+        }
+    }
+
+    pub fn contains(&self, f: &AnyPoly, control: &Control) -> Result<bool> {
+        while self.worker().is_invariant(f, control)? {
+            // A worker without a fallback has tested the action itself.
+            if self.worker().fallback().is_none() || self.passes(&[f], control)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A basis of the invariants of a degree, or `count` independent ones. Where there is no
+    /// grading, they are those up to the degree.
+    pub fn of_degree(
+        &self,
+        degree: u64,
+        count: Option<usize>,
+        method: &str,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let has_bayer = self.worker().methods().contains(&Method::Bayer);
+        let method = Method::parse(method, if has_bayer { &[Method::Bayer] } else { &[] })?;
+        let basis = |worker: &dyn Worker| {
+            let mut basis = worker.of_degree(degree, count, method.or(self.method), control)?;
+            let (found, count) = (basis.len(), count.unwrap_or(basis.len()));
+            if found < count {
+                return Err(Error::invalid(format!(
+                    "asked for {count} invariants of degree {degree}, but there are only {found}"
+                )));
+            }
+            basis.truncate(count);
+            Ok(basis)
+        };
+        self.guarded(&basis, control)
+    }
+
+    /// The grading, or an error that the ring has no `what` without one.
+    fn grading(&self, what: &str, control: &Control) -> Result<Grading> {
+        self.worker().grading(control)?.ok_or_else(|| {
+            Error::invalid(format!("the invariant ring is not graded, so it has no {what}"))
+        })
+    }
+
+    fn need_grading_over_field(&self, what: &str, control: &Control) -> Result<()> {
+        if !self.polys.base().is_field() {
+            let message =
+                format!("the invariant ring is not graded over a field, so it has no {what}");
+            return Err(Error::invalid(message));
+        }
+        self.grading(what, control).map(drop)
+    }
+
+    /// An invariant as a polynomial in the names of the fundamental invariants.
+    pub fn rewrite(&self, f: &AnyPoly, control: &Control) -> Result<AnyPoly> {
+        let known = self.fundamental(control)?;
+        if let Some(rewriting) = &known.generators.rewriting {
+            return rewriting.rewrite(f, known.names(), control);
+        }
+        let written = known.presentation().express(&self.worker().algebra().lift(f), control)?;
+        let written = written.ok_or_else(|| Error::internal("an invariant is not generated"))?;
+        Ok(known.names().reorder(&written))
+    }
+
+    /// Minimal relations among generators of the ring. `names` has a variable for each.
+    pub fn relations_among(
+        &self,
+        generators: &[AnyPoly],
+        names: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let (worker, algebra) = (self.worker(), self.worker().algebra().clone());
+        let Some(bound) = worker.relation_bound(self, generators, control)? else {
+            let lifted = generators.iter().map(|f| algebra.lift(f)).collect();
+            let relations = Presentation::new(algebra.space(), lifted).relations(control)?;
+            return Ok(relations.iter().map(|f| names.reorder(f)).collect());
+        };
+        let series = self.hilbert_series(control)?;
+        if generators.len() == series.pole_order() {
+            return Ok(vec![]);
+        }
+        let grading = self.grading("relations", control)?.fitting(generators);
+        let bound = generators.iter().map(|f| self.degree(f)).fold(bound, u64::max);
+        minimal_relations((&self.polys, &grading), (generators, names), &series, bound, control)
+    }
+
+    pub fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
+        self.need_grading_over_field("Hilbert series", control)?;
+        if let Some(series) = self.worker().series(self, control)? {
+            return Ok(series);
+        }
+        let known = self.fundamental_by_any_method(control)?;
+        // The proof of generation may have found it.
+        if let Some(series) = self.worker().series(self, control)? {
+            return Ok(series);
+        }
+        if known.polys().iter().any(|f| self.degree(f) > MonomialOrder::MAX_WEIGHT.into()) {
+            return Err(Error::limit(
+                "the degree of a generator is too large for a Hilbert series",
+            ));
+        }
+        let leads = self.relations(control)?.easy_leading_ideal(control)?;
+        Ok(RationalSeries::of_quotient(&leads, known.names().weights()))
+    }
+
+    /// Minimal generators of the ideal that the invariants without constant term generate.
+    pub fn hilbert_ideal(&self, method: &str, control: &Control) -> Result<Vec<AnyPoly>> {
+        let worker = self.worker();
+        let has_derksen = worker.methods().contains(&Method::Derksen);
+        let method = Method::parse(method, if has_derksen { &[Method::Derksen] } else { &[] })?;
+        if method == Method::Derksen
+            && let Some(generators) = worker.derksen_hilbert_ideal(control)?
+        {
+            return Ok(generators);
+        }
+        let known = self.fundamental_by_any_method(control)?;
+        if worker.is_direct_summand(control)? {
+            return Ok(known.copies());
+        }
+        let (algebra, generators) = (worker.algebra(), known.presentation().generators());
+        let relations = algebra.space().generators().iter().map(|f| vec![f.clone()]).collect_vec();
+        let ideal = Submodule::of_polynomials(algebra.space().ring(), generators);
+        Ok(algebra.lower_all(ideal.minimized_modulo(&relations, control)?.generators().concat()))
+    }
+}
