@@ -28,6 +28,12 @@ impl Map {
         Map { domain, codomain, rule: Rc::new(rule), inverse: None, trivial: None }
     }
 
+    /// The map that takes each element of a substructure to itself, with its preimages.
+    pub fn inclusion(part: Value, whole: Value) -> Map {
+        let same = |_: &mut Interp, x: &Value| Ok(x.clone());
+        Map::new(part, whole, same).with_preimages(same)
+    }
+
     /// Adds the rule for `@@`.
     pub fn with_preimages(
         self,

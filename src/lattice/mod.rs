@@ -4,9 +4,11 @@ mod euclidean;
 mod hilbert_basis;
 mod polytope;
 mod quotient;
+mod scalars;
 mod short_vectors;
 
 pub use euclidean::{Lattice, default_delta, is_positive_definite};
 pub use hilbert_basis::hilbert_basis;
 pub use polytope::{facets, primitive};
 pub use quotient::Cokernel;
+pub use scalars::{Scalars, from_integers, integers};

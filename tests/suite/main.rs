@@ -5,6 +5,7 @@ mod clusters;
 mod command_line;
 mod errors;
 mod files;
+mod imports;
 mod layers;
 mod library;
 mod sizes;

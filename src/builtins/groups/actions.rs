@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::GroupValue;
-use super::element::point;
+use super::member::point;
+use super::value::GroupValue;
 use crate::builtins::prelude::*;
 use crate::control::limits::MAX_COLLECTION;
 use crate::group::{Perm, PermGroup};

@@ -1,7 +1,7 @@
 //! Groups by their names and numbers.
 
-use super::GroupValue;
 use super::construct::{linear, matrix_degree};
+use super::value::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::{catalogue, shephard_todd};
 

@@ -1,7 +1,8 @@
 //! Making groups.
 
-use super::GroupValue;
-use super::element::Member;
+use super::member::Member;
+use super::membership::read_member;
+use super::value::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::{LinearGroup, Perm, standard};
 use crate::interp::check_size;
@@ -107,7 +108,7 @@ builtins! { cx;
             let n = permutation_degree(n).blame(0)?;
             let mut members = Vec::new();
             for (index, entry) in generators.0.iter().enumerate() {
-                gather(entry, None, &|value| Member::read(None, n, value), &mut members).blame(index + 1)?;
+                gather(entry, None, &|value| read_member(None, n, value), &mut members).blame(index + 1)?;
             }
             GroupValue::generate(None, n, members)?
         };
@@ -127,7 +128,7 @@ builtins! { cx;
     fn "sub<>" {
         (G: &GroupValue, generators: Rest) => {
             let subgroup = subgroup(G, generators.0, 1)?;
-            let inclusion = cx.wants_value(2).then(|| super::maps::inclusion(&subgroup, G));
+            let inclusion = cx.wants_value(2).then(|| Map::inclusion(subgroup.clone().into_value(), G.clone().into_value()));
             (subgroup, inclusion)
         };
     }

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::GroupElement;
+use super::member::point;
+use super::value::GroupElement;
 use crate::builtins::prelude::*;
 use crate::group::{MatrixGroup, Perm};
 use crate::linalg::Matrix;
@@ -138,7 +139,7 @@ builtins! { cx;
     #[example = "assert Setseq(Cycle(Sym(4)!(1,3,2), 3)) eq [3, 2, 1];"]
     fn Cycle {
         (g: Permutation, x: &Value) => {
-            let start = super::element::point(x, g.0.degree()).blame(1)?;
+            let start = point(x, g.0.degree()).blame(1)?;
             let points = std::iter::successors(Some(start), |&point| Some(g.0.image(point)).filter(|&next| next != start));
             Set::new(Shape::IndexedSet, Parent::Integers, points.map(|point| Value::int(point + 1)))?
         };

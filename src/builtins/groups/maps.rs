@@ -1,8 +1,8 @@
 //! Homomorphisms between groups, cosets and quotients.
 
-use super::GroupValue;
 use super::construct::members;
-use super::structure::is_normal;
+use super::inclusion::is_normal;
+use super::value::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::{Cosets, Homomorphism, PermGroup};
 
@@ -91,12 +91,6 @@ fn homomorphism(source: &GroupValue, target: &GroupValue, entries: &[Value]) -> 
     };
     let Some(rule) = rule else { bail!("these images do not define a homomorphism") };
     as_map(source, target, image, rule)
-}
-
-/// The inclusion of a subgroup.
-pub(super) fn inclusion(subgroup: &GroupValue, group: &GroupValue) -> Map {
-    let same = |_: &mut Interp, x: &Value| Ok(x.clone());
-    Map::new(subgroup.clone().into_value(), group.clone().into_value(), same).with_preimages(same)
 }
 
 fn cosets(group: &GroupValue, subgroup: &GroupValue) -> Result<Cosets> {

@@ -1,18 +1,24 @@
 //! Permutation groups and matrix groups.
+//!
+//! The files build on each other in this order: `member`, `value`, `membership`, `inclusion`,
+//! `print`, the builtins, and last `operators`.
 
 mod actions;
 mod catalogue;
 mod construct;
 mod element;
 mod elements;
+mod inclusion;
 mod maps;
+mod member;
+mod membership;
+mod operators;
 mod print;
 mod structure;
 mod subgroups;
 mod value;
 
-pub use element::GroupElement;
-pub use value::GroupValue;
+pub use value::{GroupElement, GroupValue};
 
 use crate::interp::Table;
 

@@ -2,9 +2,7 @@
 
 use itertools::Itertools;
 
-use super::GroupValue;
-use super::element::Member;
-use super::value::Kind;
+use super::value::{GroupValue, Kind};
 use crate::arith::primes::factor;
 use crate::builtins::prelude::*;
 use crate::interp::{indent, ring_code};
@@ -26,36 +24,7 @@ fn order_line(order: &Integer) -> String {
     }
 }
 
-impl Member {
-    /// What follows `!`, or stands in a constructor.
-    pub(super) fn code(&self) -> Result<String> {
-        match self {
-            Member::Permutation(g) if g.is_identity() => Ok("1".into()),
-            Member::Permutation(g) => Ok(g.to_string()),
-            Member::Matrix(g) if g.ring.base().is_none() => Ok(format!(
-                "[ {} ]",
-                g.entries.entries().iter().map(|a| g.ring.format(a)).join(", ")
-            )),
-            Member::Matrix(g) => Value::elements(&g.ring, g.entries.entries().to_vec()).to_code(),
-        }
-    }
-}
-
 impl GroupValue {
-    /// One line that names the group.
-    pub(super) fn heading(&self) -> String {
-        let (degree, ring) = (self.degree(), self.ring().map(AnyRing::brief).unwrap_or_default());
-        match self.kind() {
-            Kind::Permutations(_, is_symmetric) => {
-                let name = if *is_symmetric { "Symmetric" } else { "Permutation" };
-                format!("{name} group acting on a set of cardinality {degree}")
-            }
-            Kind::Matrices(_) => format!("MatrixGroup({degree}, {ring})"),
-            Kind::Linear(group, _) if group.is_special => format!("SL({degree}, {ring})"),
-            Kind::Linear(..) => format!("GL({degree}, {ring})"),
-        }
-    }
-
     /// The heading, the order if it is known, and the generators.
     pub(super) fn description(&self) -> String {
         let generators = |separator| {

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::element::Member;
-use super::value::Kind;
-use super::{GroupElement, GroupValue};
+use super::actions::orbit;
+use super::inclusion::{ensure_subgroup, is_normal};
+use super::member::Member;
+use super::value::{GroupElement, GroupValue, Kind};
 use crate::builtins::prelude::*;
 use crate::group::Conjugator;
 
@@ -16,22 +17,6 @@ fn is_abelian(group: &GroupValue) -> Result<bool> {
     let commutes_with_earlier =
         |(k, g): (usize, &Member)| members[..k].iter().all(|h| g.mul(h) == h.mul(g));
     Ok(members.iter().enumerate().all(commutes_with_earlier))
-}
-
-pub(super) fn ensure_subgroup(group: &GroupValue, subgroup: &GroupValue) -> Result<()> {
-    ensure!(subgroup.is_subgroup_of(group)?, "this is not a subgroup of the first group");
-    Ok(())
-}
-
-pub(super) fn is_normal(group: &GroupValue, subgroup: &GroupValue) -> Result<bool> {
-    ensure_subgroup(group, subgroup).blame(1)?;
-    for (g, h) in group.generators()?.iter().cartesian_product(subgroup.generators()?) {
-        let (common, g, h) = g.beside(&Value::object(h))?;
-        if !subgroup.has(&Value::object(common.element(h.conjugate(&g))))? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 fn classes(group: &GroupValue) -> Result<Vec<Value>> {
@@ -183,7 +168,7 @@ builtins! { cx;
     fn Conjugates | Class {
         (G: &GroupValue, g: &Value) => {
             let g = Value::object(G.element(G.member(g).blame(1)?));
-            Set::new(Shape::Set, Parent::Object(Rc::new(G.clone())), super::actions::orbit(G, &g)?.iterate()?)?
+            Set::new(Shape::Set, Parent::Object(Rc::new(G.clone())), orbit(G, &g)?.iterate()?)?
         };
     }
 }

@@ -1,79 +1,10 @@
 //! Subgroups that a group defines, and what they tell of it.
 
-use super::GroupValue;
-use super::structure::ensure_subgroup;
+use super::value::GroupValue;
 use crate::arith::primes::{factor, is_prime};
 use crate::builtins::lattices::{integer_value, rationals};
 use crate::builtins::prelude::*;
 use crate::group::PermGroup;
-
-impl GroupValue {
-    /// The subgroup of [`Self::faithful`] that stands for a subgroup.
-    pub(super) fn lower_subgroup(&self, subgroup: &GroupValue) -> Result<PermGroup> {
-        ensure_subgroup(self, subgroup)?;
-        if let Some(group) = subgroup.permutations() {
-            return Ok(PermGroup::clone(group));
-        }
-        let generators = subgroup.generators()?.into_iter().map(|g| self.lower(&Value::object(g)));
-        Ok(self.faithful()?.subgroup(generators.collect::<Result<_>>()?))
-    }
-
-    pub(super) fn intersection(&self, other: &GroupValue) -> Result<GroupValue> {
-        let Some(common) = self.common(other) else {
-            bail!("{} and {} lie in no common group", self.heading(), other.heading())
-        };
-        if let (Some(a), Some(b)) = (self.permutations(), other.permutations()) {
-            return Ok(a.intersection(b).into());
-        }
-        if self.differs_in_characteristic(other) {
-            // Elements can be told apart only if the reduction loses none.
-            for group in [self, other].into_iter().filter(|g| g.differs_in_characteristic(&common))
-            {
-                ensure!(
-                    group.is_subgroup_of(&common)?,
-                    "{} is no subgroup of {}: reduce it with ChangeRing first",
-                    group.heading(),
-                    common.heading()
-                );
-            }
-            let reduced = |group: &GroupValue| -> Result<GroupValue> {
-                Ok(match common.ring().filter(|_| group.differs_in_characteristic(&common)) {
-                    Some(ring) if let Some(matrices) = group.generated()? => {
-                        matrices.over(ring)?.into()
-                    }
-                    _ => group.clone(),
-                })
-            };
-            let (high, low) =
-                if self.differs_in_characteristic(&common) { (self, other) } else { (other, self) };
-            if high.is_subgroup_of(low)? {
-                return Ok(high.clone());
-            }
-            return reduced(high)?.intersection(&reduced(low)?);
-        }
-        if other.is_ambient() && other.ring() == common.ring() {
-            return Ok(self.clone());
-        }
-        if self.is_ambient() && self.ring() == common.ring() {
-            return Ok(other.clone());
-        }
-        // Two finite groups may generate an infinite one, so the smaller is searched.
-        let is_smaller =
-            !other.is_finite()? || self.is_finite()? && self.order()? <= other.order()?;
-        let (small, large) = if is_smaller { (self, other) } else { (other, self) };
-        if small.is_subgroup_of(large)? {
-            return Ok(small.clone());
-        }
-        let faithful = small.faithful()?;
-        let mut found = faithful.subgroup(Vec::new());
-        for g in faithful.elements()? {
-            if !found.contains(&g) && large.has(&Value::object(small.lift(&g)?))? {
-                found = faithful.subgroup([found.generators(), &[g]].concat());
-            }
-        }
-        small.lift_subgroup(found)
-    }
-}
 
 fn derived_series(group: &GroupValue) -> Result<Vec<PermGroup>> {
     let next = |group: &PermGroup| {

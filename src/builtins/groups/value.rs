@@ -1,13 +1,13 @@
-//! A group as a value: its elements, membership and operators.
+//! Groups and their elements as values. Each refers to the other, so they are declared together.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::actions::orbit;
-use super::element::{GroupElement, Member};
+use super::member::Member;
 use crate::builtins::prelude::*;
 use crate::control;
 use crate::group::{LinearGroup, MatrixGroup, Perm, PermGroup, standard};
+use crate::linalg::Matrix;
 
 /// Clones share the group and all that is known of it.
 #[derive(Clone)]
@@ -19,6 +19,12 @@ pub(super) enum Kind {
     Matrices(Arc<MatrixGroup>),
     /// With its generators, once they are asked for.
     Linear(LinearGroup, OnceCell<Arc<MatrixGroup>>),
+}
+
+#[derive(Clone)]
+pub struct GroupElement {
+    pub(super) group: GroupValue,
+    pub(super) member: Member,
 }
 
 impl From<PermGroup> for GroupValue {
@@ -115,8 +121,22 @@ impl GroupValue {
         }
     }
 
+    /// One line that names the group.
+    pub(super) fn heading(&self) -> String {
+        let (degree, ring) = (self.degree(), self.ring().map(AnyRing::brief).unwrap_or_default());
+        match self.kind() {
+            Kind::Permutations(_, is_symmetric) => {
+                let name = if *is_symmetric { "Symmetric" } else { "Permutation" };
+                format!("{name} group acting on a set of cardinality {degree}")
+            }
+            Kind::Matrices(_) => format!("MatrixGroup({degree}, {ring})"),
+            Kind::Linear(group, _) if group.is_special => format!("SL({degree}, {ring})"),
+            Kind::Linear(..) => format!("GL({degree}, {ring})"),
+        }
+    }
+
     /// Equality that takes no computation.
-    fn is(&self, other: &GroupValue) -> bool {
+    pub(super) fn is(&self, other: &GroupValue) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
             || match (self.kind(), other.kind()) {
                 (Kind::Permutations(a, true), Kind::Permutations(b, true)) => {
@@ -189,19 +209,14 @@ impl GroupValue {
         })
     }
 
-    /// The member of [`Self::faithful`] that stands for `value`.
-    pub(super) fn lower(&self, value: &Value) -> Result<Perm> {
-        let perm = match (self.member(value)?, self.matrices()?) {
-            (Member::Permutation(g), _) => Some(g),
-            (Member::Matrix(g), Some(group)) => group.perm(&g.entries)?,
-            (Member::Matrix(_), None) => None,
-        };
-        perm.ok_or_else(|| Error::new("the element is not in the group"))
-    }
-
     /// `member` is known to lie in the group.
     pub(super) fn element(&self, member: Member) -> GroupElement {
         GroupElement { group: self.clone(), member }
+    }
+
+    /// The element with a matrix that is known to lie in the group.
+    pub fn element_with_matrix(&self, ring: &AnyRing, entries: Matrix<Elem>) -> Value {
+        Value::object(GroupElement { group: self.clone(), member: Member::matrix(ring, entries) })
     }
 
     pub(super) fn identity(&self) -> GroupElement {
@@ -218,110 +233,6 @@ impl GroupValue {
             }
         };
         Ok(members.into_iter().map(|member| self.element(member)).collect())
-    }
-
-    /// Whether a permutation or a matrix of the right degree and ring lies in the group.
-    fn holds(&self, member: &Member) -> Result<bool> {
-        Ok(match (self.kind(), member) {
-            (Kind::Permutations(group, is_symmetric), Member::Permutation(g)) => {
-                *is_symmetric || group.contains(g)
-            }
-            (Kind::Linear(group, _), Member::Matrix(g)) => group.contains(&g.entries),
-            (Kind::Matrices(group), Member::Matrix(g)) => {
-                // An open question must not pass for a refusal, as it would in `IsCoercible`.
-                group.contains(&g.entries).unwrap_or_else(|error| match error {
-                    control::Error::Invalid(_) => control::abort(control::Error::unsupported(
-                        "testing membership in an infinite matrix group",
-                    )),
-                    _ => control::abort(error),
-                })
-            }
-            _ => false,
-        })
-    }
-
-    /// `self ! value`
-    pub(super) fn member(&self, value: &Value) -> Result<Member> {
-        if let Some(g) = value.downcast::<GroupElement>().filter(|g| g.group.is(self)) {
-            return Ok(g.member.clone());
-        }
-        let member = Member::read(self.ring(), self.degree(), value)?;
-        if !self.holds(&member)? {
-            match (self.ring(), &member) {
-                (Some(ring), _) if self.is_ambient() => {
-                    bail!("the matrix is not invertible over {}", ring.brief())
-                }
-                (_, Member::Permutation(g)) => bail!("the permutation {g} is not in the group"),
-                _ => bail!("the matrix is not in the group"),
-            }
-        }
-        Ok(member)
-    }
-
-    pub(super) fn has(&self, value: &Value) -> Result<bool> {
-        let Some(ring) = self.ring() else {
-            return self.holds(&Member::read(None, self.degree(), value)?);
-        };
-        if value.downcast::<GroupElement>().is_some_and(|g| g.group.is(self)) {
-            return Ok(true);
-        }
-        if let Ok(matrix) = value.to::<Rc<RingMatrix>>() {
-            crate::interp::common_ring(ring, &matrix.ring)?;
-            // Reduction modulo a prime is a coercion, but an entry outside the ring is an answer.
-            if matrix.over(ring).is_err() {
-                return Ok(false);
-            }
-        }
-        self.holds(&Member::read(Some(ring), self.degree(), value)?)
-    }
-
-    pub(super) fn is_subgroup_of(&self, other: &GroupValue) -> Result<bool> {
-        ensure!(
-            self.common(other).is_some(),
-            "{} and {} lie in no common group",
-            self.heading(),
-            other.heading()
-        );
-        match (self.kind(), other.kind()) {
-            _ if self.is(other) => return Ok(true),
-            _ if self.differs_in_characteristic(other) => return self.embeds_in(other),
-            (Kind::Permutations(a, _), Kind::Permutations(b, _)) => return Ok(a.is_subgroup_of(b)),
-            (Kind::Linear(a, _), Kind::Linear(b, _)) if b.ring.receives(&a.ring) => {
-                if a.is_special || !b.is_special {
-                    return Ok(true);
-                }
-                if a.ring.is_field() {
-                    return Ok(a.ring.size() == Some(2.into()));
-                }
-            }
-            (Kind::Linear(..), _) if !self.is_finite()? && other.is_finite()? => return Ok(false),
-            _ => {}
-        }
-        self.has_generators_in(other)
-    }
-
-    fn has_generators_in(&self, other: &GroupValue) -> Result<bool> {
-        for g in self.generators()? {
-            if !other.has(&Value::object(g))? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    pub(super) fn differs_in_characteristic(&self, other: &GroupValue) -> bool {
-        self.ring().map(AnyRing::characteristic) != other.ring().map(AnyRing::characteristic)
-    }
-
-    /// Whether coercion to another characteristic makes this a subgroup: a reduction may have a
-    /// kernel, and a lift may generate more.
-    fn embeds_in(&self, other: &GroupValue) -> Result<bool> {
-        if !self.is_finite()? || !self.has_generators_in(other)? {
-            return Ok(false);
-        }
-        let (Some(group), Some(ring)) = (self.generated()?, other.ring()) else { return Ok(false) };
-        let image = group.with_entries_in(ring)?;
-        Ok(image.is_finite()? && image.order()? == self.order()?)
     }
 
     /// The group that members of the ambient group generate.
@@ -342,96 +253,14 @@ impl GroupValue {
             None => PermGroup::new(degree, perms).into(),
         })
     }
-
-    /// `self^by`
-    fn conjugate(&self, by: &Value) -> Result<GroupValue> {
-        let by = self.identity().partner(by)?;
-        let Some(group) = self.common(&by.group) else {
-            bail!("the element cannot conjugate {}", self.heading())
-        };
-        let by = group.member(&Value::object(by))?;
-        let image = |g| Ok(group.member(&Value::object(g))?.conjugate(&by));
-        let members = self.generators()?.into_iter().map(image).collect::<Result<_>>()?;
-        GroupValue::generate(group.ring(), self.degree(), members)
-    }
 }
 
-impl Object for GroupValue {
-    fn type_name(&self) -> &'static str {
-        if self.ring().is_some() { "GrpMat" } else { "GrpPerm" }
+impl GroupElement {
+    pub fn permutation(&self) -> Option<&Perm> {
+        if let Member::Permutation(g) = &self.member { Some(g) } else { None }
     }
 
-    fn label() -> &'static str {
-        "Group"
-    }
-
-    fn show(&self) -> String {
-        self.description()
-    }
-
-    fn code(&self) -> Result<Option<String>> {
-        self.constructor()
-    }
-
-    fn equals(&self, other: &Value) -> Result<Option<bool>> {
-        let Some(other) = other.downcast::<GroupValue>() else { return Ok(None) };
-        if self.is(other) {
-            return Ok(Some(true));
-        }
-        let may_be_equal =
-            self.common(other).is_some() && self.is_finite()? == other.is_finite()?;
-        Ok(Some(may_be_equal && self.is_subgroup_of(other)? && other.is_subgroup_of(self)?))
-    }
-
-    fn is_same_structure(&self, other: &Value) -> Option<bool> {
-        Some(other.downcast().is_some_and(|other| self.is(other)))
-    }
-
-    fn cover(&self, other: &Value) -> Option<Value> {
-        self.common(other.downcast()?).map(Value::object)
-    }
-
-    fn count(&self) -> Result<Option<Integer>> {
-        self.order().map(Some)
-    }
-
-    fn iterate(&self, _: &Value) -> Result<Option<Items>> {
-        let group = self.clone();
-        let lift = move |g| Value::object(group.lift(&g).unwrap_or_else(|error| error.abort()));
-        Ok(Some(Box::new(self.faithful()?.elements()?.map(lift))))
-    }
-
-    fn contains(&self, value: &Value) -> Result<Option<bool>> {
-        self.has(value).map(Some)
-    }
-
-    fn coerce(&self, _: &Value, value: &Value) -> Result<Option<Value>> {
-        Ok(Some(Value::object(self.element(self.member(value)?))))
-    }
-
-    fn generator_count(&self) -> Option<usize> {
-        match self.permutations() {
-            Some(group) => Some(group.generators().len()),
-            None => Some(self.generated().ok()??.generators().len()),
-        }
-    }
-
-    fn generator(&self, _: &Value, index: usize) -> Result<Option<Value>> {
-        Ok(Some(Value::object(self.generators()?.swap_remove(index))))
-    }
-
-    fn binary(&self, op: Op, side: Side, other: &Value) -> Result<Option<Value>> {
-        Ok(Some(match (op, side, other.downcast::<GroupValue>()) {
-            (Op::Subset, Side::Left, Some(other)) => Value::Bool(self.is_subgroup_of(other)?),
-            (Op::Div, Side::Left, Some(other)) => {
-                Value::object(super::maps::quotient(self, other)?)
-            }
-            (Op::Meet, Side::Left, Some(other)) => Value::object(self.intersection(other)?),
-            (Op::Pow, Side::Left, None) if other.as_element().is_none() => {
-                Value::object(self.conjugate(other)?)
-            }
-            (Op::Pow, Side::Right, None) => orbit(self, other)?,
-            _ => return Ok(None),
-        }))
+    pub(super) fn is_identity(&self) -> bool {
+        self.member == self.group.identity().member
     }
 }

@@ -1,13 +1,12 @@
 //! Making lattices, and what can be asked of them.
 
-use super::abelian::quotient_map;
-use super::lattice::LatticeValue;
 use super::normal_forms::delta;
 use super::numbers::{integer_value, number, rational_value, rationals};
+use super::values::LatticeValue;
 use crate::arith::Rationals;
 use crate::builtins::prelude::*;
 use crate::interp::check_size;
-use crate::lattice::{Cokernel, Lattice};
+use crate::lattice::Lattice;
 use crate::linalg::Matrix;
 
 fn standard(degree: usize) -> Result<Lattice> {
@@ -81,19 +80,6 @@ fn root_lattice(name: &str, n: usize) -> Result<Lattice> {
     Ok(space.with_basis(basis.map(|&a| a.into()))?)
 }
 
-pub fn quotient(lattice: &LatticeValue, rows: &Matrix<Rational>) -> Result<(Value, Map)> {
-    let Some(relations) = Lattice::coordinates(lattice, rows) else {
-        bail!("this is not a sublattice")
-    };
-    let (forward, backward) = (lattice.clone(), lattice.clone());
-    Ok(quotient_map(
-        lattice.clone().into_value(),
-        Cokernel::new(&relations),
-        move |x| forward.coordinates(x),
-        move |x| backward.element(&backward.combination(&x)),
-    ))
-}
-
 /// A lattice, and its inclusion in another if that is wanted.
 fn with_inclusion(
     cx: &Interp,
@@ -101,9 +87,7 @@ fn with_inclusion(
     from: &LatticeValue,
     to: &LatticeValue,
 ) -> (LatticeValue, Option<Map>) {
-    let same = |_: &mut Interp, x: &Value| Ok(x.clone());
-    let inclusion =
-        || Map::new(from.clone().into_value(), to.clone().into_value(), same).with_preimages(same);
+    let inclusion = || Map::inclusion(from.clone().into_value(), to.clone().into_value());
     (result.clone(), cx.wants_value(2).then(inclusion))
 }
 
@@ -198,7 +182,7 @@ builtins! { cx;
     /// The quotient by a sublattice, as an abelian group, and the map onto it.
     #[example = "L := StandardLattice(2); A, f := quo<L | [2, 0], [0, 3]>; assert #A eq 6 and Order(f(L.1)) eq 2;"]
     fn "quo<>" {
-        (L: &LatticeValue, generators: Rest) => quotient(L, &L.members(generators.0)?)?;
+        (L: &LatticeValue, generators: Rest) => L.quotient(&L.members(generators.0)?)?;
     }
 
     /// The dual lattice, with a reduced basis. Unless `Rescale` is false, it is rescaled so that
@@ -220,7 +204,7 @@ builtins! { cx;
         (L: &LatticeValue) => {
             ensure!(L.gram().entries().iter().all(Rational::is_integer), "the lattice is not integral");
             let dual = LatticeValue::from(L.dual());
-            let (group, map) = quotient(&dual, L.basis())?;
+            let (group, map) = dual.quotient(L.basis())?;
             (group, dual, map)
         };
     }
@@ -252,8 +236,8 @@ builtins! { cx;
     #[example = "assert Dimension(AmbientSpace(Lattice(\"A\", 2))) eq 3;"]
     fn AmbientSpace {
         (L: &LatticeValue) => {
-            let (space, same) = (L.ambient().universe().to_value(), |_: &mut Interp, x: &Value| Ok(x.clone()));
-            let inclusion = cx.wants_value(2).then(|| Map::new(L.clone().into_value(), space.clone(), same).with_preimages(same));
+            let space = L.ambient().universe().to_value();
+            let inclusion = cx.wants_value(2).then(|| Map::inclusion(L.clone().into_value(), space.clone()));
             (space, inclusion)
         };
     }

@@ -1,22 +1,13 @@
 //! A lattice as a value.
 
+use super::abelian::quotient_map;
 use super::numbers::{number, one_row, rational_value, rationals};
-use super::point::{Home, Point};
-use super::space::{AnySpace, Space, gather_rows, show_rows};
+use super::space::{AnySpace, gather_rows, show_rows};
+use super::values::{EmbeddedLattice, Home, LatticeValue, Point, Space};
 use crate::arith::Rationals;
 use crate::builtins::prelude::*;
-use crate::lattice::Lattice;
+use crate::lattice::{Cokernel, Lattice, from_integers};
 use crate::linalg::Matrix;
-
-#[derive(Clone)]
-pub struct LatticeValue(Rc<Data>);
-
-struct Data {
-    lattice: Lattice,
-    /// Z if the basis and the inner product are integer matrices, and otherwise Q.
-    ring: AnyRing,
-    ambient: Space,
-}
 
 impl From<Lattice> for LatticeValue {
     fn from(lattice: Lattice) -> Self {
@@ -26,7 +17,7 @@ impl From<Lattice> for LatticeValue {
         let ambient = Space::full(&field, lattice.degree()).unwrap_or_else(|error| error.abort());
         let ambient = ambient.with_form(lattice.form().map(|a| number(&field, a)));
         let ring = if is_integral { AnyRing::integers() } else { field };
-        LatticeValue(Rc::new(Data { lattice, ring, ambient }))
+        LatticeValue(Rc::new(EmbeddedLattice { lattice, ring, ambient }))
     }
 }
 
@@ -114,6 +105,20 @@ impl LatticeValue {
         Ok(())
     }
 
+    /// The quotient by the sublattice that the rows generate, and the map onto it.
+    pub fn quotient(&self, rows: &Matrix<Rational>) -> Result<(Value, Map)> {
+        let Some(relations) = Lattice::coordinates(self, rows) else {
+            bail!("this is not a sublattice")
+        };
+        let (forward, backward) = (self.clone(), self.clone());
+        Ok(quotient_map(
+            self.clone().into_value(),
+            Cokernel::new(&relations),
+            move |x| forward.coordinates(x),
+            move |x| backward.element(&backward.combination(&x)),
+        ))
+    }
+
     fn scaled(&self, factor: &Rational) -> Result<Value> {
         let basis = self.basis().scale(&Rationals, factor);
         let lattice =
@@ -137,7 +142,7 @@ impl Object for LatticeValue {
             text.insert_str(0, "Standard ");
         } else if self.rank() > 0 {
             let (numerators, denominator) = self.basis().clear_denominators();
-            let numerators = super::numbers::from_integers(&numerators);
+            let numerators = from_integers(&numerators);
             text += &format!("\nBasis:{}", show_rows(&AnyRing::integers(), &numerators));
             if !denominator.is_one() {
                 text += &format!("\nBasis Denominator: {denominator}");
@@ -203,7 +208,7 @@ impl Object for LatticeValue {
                 Op::Add => Some(lattice(self.sum(other))),
                 Op::Meet => Some(lattice(self.intersection(other))),
                 Op::Subset => Some(Value::Bool(self.is_sublattice_of(other))),
-                Op::Div => Some(super::euclidean::quotient(self, other.basis())?.0),
+                Op::Div => Some(self.quotient(other.basis())?.0),
                 _ => None,
             });
         }

@@ -1,4 +1,7 @@
 //! Linear systems, vector spaces, lattices and the abelian groups that are their quotients.
+//!
+//! The files build on each other in this order: `numbers`, `values`, `space`, `abelian`, `lattice`,
+//! `point`, and the other builtins.
 
 mod abelian;
 mod euclidean;
@@ -9,6 +12,7 @@ mod point;
 mod space;
 mod spaces;
 mod systems;
+mod values;
 
 pub(super) use numbers::{integer_value, rationals};
 

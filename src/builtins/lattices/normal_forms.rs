@@ -1,11 +1,11 @@
 //! Hermite and Smith forms, and LLL reduction of matrices.
 
-use super::numbers::{integer_value, integers, rational_value, rationals};
+use super::numbers::{integer_value, rational_value, rationals};
 use super::systems::echelon_form;
 use crate::arith::{Integers, Rationals};
 use crate::builtins::prelude::*;
 use crate::interp::check_size;
-use crate::lattice::{default_delta, is_positive_definite};
+use crate::lattice::{default_delta, integers, is_positive_definite};
 use crate::linalg::Matrix;
 
 /// Also checks that square transforms on both sides fit.

@@ -1,16 +1,8 @@
 //! Matrices over Z and Q, between values and the engine's types.
 
 use crate::builtins::prelude::*;
+use crate::lattice::from_integers;
 use crate::linalg::Matrix;
-
-/// For entries that lie in Z.
-pub fn integers(entries: &Matrix<Elem>) -> Matrix<Integer> {
-    entries.map(|a| a.integer().clone())
-}
-
-pub fn from_integers(entries: &Matrix<Integer>) -> Matrix<Elem> {
-    entries.map(|a| Elem::Integer(a.clone()))
-}
 
 pub fn integer_value(entries: &Matrix<Integer>) -> Value {
     Value::matrix(&AnyRing::integers(), from_integers(entries))

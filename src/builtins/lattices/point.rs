@@ -1,24 +1,10 @@
-//! A vector that knows its lattice, or its space with an inner product.
+//! The operators and builtins of a vector in a lattice, or in a space with an inner product.
 
 use std::hash::{Hash, Hasher};
 
-use super::lattice::LatticeValue;
-use super::space::Space;
+use super::values::{Home, Point, Space};
 use crate::builtins::prelude::*;
 use crate::interp::{binary, common_ring};
-
-#[derive(Clone)]
-pub enum Home {
-    Lattice(LatticeValue),
-    /// A full space.
-    Space(Space),
-}
-
-#[derive(Clone)]
-pub struct Point {
-    pub home: Home,
-    pub vector: Rc<RingVector>,
-}
 
 impl Home {
     fn space(&self) -> &Space {

@@ -4,21 +4,11 @@ use std::hash::{Hash, Hasher};
 
 use itertools::Itertools;
 
-use super::point::{Home, Point};
-use super::systems::Scalars;
+use super::values::{Home, Point, Space};
 use crate::builtins::prelude::*;
 use crate::interp::{check_size, ring_code};
+use crate::lattice::Scalars;
 use crate::linalg::Matrix;
-
-/// Its elements are plain vectors, unless it has an inner product of its own.
-#[derive(Clone)]
-pub struct Space {
-    pub ring: AnyRing,
-    echelon: Rc<Matrix<Elem>>,
-    /// The user's basis, or else the echelon one.
-    pub basis: Rc<Matrix<Elem>>,
-    pub form: Option<Rc<Matrix<Elem>>>,
-}
 
 /// A parameter that takes a [`Space`] or the full space of some vectors.
 pub struct AnySpace(pub Space);
@@ -74,6 +64,13 @@ pub fn gather_rows<E: Clone>(
     Ok(Matrix::from_rows(degree, rows))
 }
 
+/// The echelon basis of the left kernel, unless it may be too large to hold.
+pub fn kernel_basis(ring: &AnyRing, matrix: &Matrix<Elem>) -> Result<Matrix<Elem>> {
+    let scalars = Scalars::new(ring, "a kernel")?;
+    check_size(matrix.rows().saturating_pow(2))?;
+    Ok(scalars.kernel(matrix))
+}
+
 impl Space {
     pub fn full(ring: &AnyRing, degree: usize) -> Result<Space> {
         Scalars::new(ring, "a subspace")?;
@@ -95,7 +92,7 @@ impl Space {
     }
 
     pub fn scalars(&self) -> Scalars<'_> {
-        Scalars::new(&self.ring, "a subspace").unwrap_or_else(|error| error.abort())
+        Scalars::new(&self.ring, "a subspace").unwrap_or_else(|error| crate::control::abort(error))
     }
 
     /// The span of the rows, with the same inner product.
@@ -148,19 +145,12 @@ impl Space {
 
     /// The columns in which the echelon basis has its pivots.
     pub fn pivots(&self) -> impl Iterator<Item = usize> {
-        self.echelon.iter_rows().filter_map(|row| row.iter().position(|a| !self.ring.is_zero(a)))
+        self.scalars().pivots(&self.echelon)
     }
 
     /// The canonical member of the coset of a vector.
-    pub fn reduce(&self, mut vector: Vec<Elem>) -> Vec<Elem> {
-        let ring = &self.ring;
-        for (row, pivot) in self.echelon.iter_rows().zip(self.pivots()) {
-            if !ring.is_zero(&vector[pivot]) {
-                let factor = ring.neg(&ring.quotient_remainder(&vector[pivot], &row[pivot]).0);
-                vector.iter_mut().zip(row).for_each(|(a, b)| ring.add_mul(a, &factor, b));
-            }
-        }
-        vector
+    pub fn reduce(&self, vector: Vec<Elem>) -> Vec<Elem> {
+        self.scalars().reduce(vector, &self.echelon)
     }
 
     fn holds(&self, vector: &[Elem]) -> bool {
@@ -203,7 +193,7 @@ impl Space {
 
     /// The members that go into `target` under the linear map that takes the basis to `images`.
     pub fn preimage(&self, images: &Matrix<Elem>, target: &Space) -> Result<Space> {
-        let relations = self.scalars().kernel(&images.stack(&target.basis))?;
+        let relations = kernel_basis(&self.ring, &images.stack(&target.basis))?;
         let coordinates = relations.block((0, 0), relations.rows(), self.dimension());
         Ok(self.span(&coordinates.mul(&self.ring, &self.basis)))
     }

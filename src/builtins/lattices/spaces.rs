@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::abelian::quotient_map;
-use super::numbers::{from_integers, integers, one_row};
-use super::space::{AnySpace, Space, gather_rows};
+use super::numbers::one_row;
+use super::space::{AnySpace, gather_rows};
+use super::values::Space;
 use crate::builtins::prelude::*;
-use crate::lattice::Cokernel;
+use crate::lattice::{Cokernel, from_integers, integers};
 use crate::linalg::Matrix;
 
 /// The linear map that takes the basis of `source` to the rows of `images`.

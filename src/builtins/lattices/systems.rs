@@ -1,54 +1,13 @@
 //! Echelon forms, kernels and linear systems, over a field or Z.
 
-use super::numbers::{from_integers, integers};
-use super::space::Space;
+use super::space::kernel_basis;
+use super::values::Space;
 use crate::builtins::algebra::linear_algebra::square;
 use crate::builtins::algebra::matrices::Rows;
 use crate::builtins::prelude::*;
 use crate::interp::{check_size, common_ring};
+use crate::lattice::Scalars;
 use crate::linalg::Matrix;
-
-/// A ring over which there are echelon forms: a field or Z.
-#[derive(Clone, Copy)]
-pub struct Scalars<'a>(&'a AnyRing);
-
-impl<'a> Scalars<'a> {
-    pub fn new(ring: &'a AnyRing, what: &str) -> Result<Self> {
-        ensure!(
-            ring.is_field() || ring.is_integers(),
-            "{what} over {} is not supported; use ChangeRing to move to a field or to the integers",
-            ring.brief()
-        );
-        Ok(Scalars(ring))
-    }
-
-    /// The echelon basis of the span of the rows.
-    pub fn basis(self, rows: &Matrix<Elem>) -> Matrix<Elem> {
-        match self.0.is_integers() {
-            true => from_integers(&integers(rows).hermite_basis()),
-            false => rows.row_basis(self.0),
-        }
-    }
-
-    /// The echelon basis of the left kernel.
-    pub fn kernel(self, matrix: &Matrix<Elem>) -> Result<Matrix<Elem>> {
-        check_size(matrix.rows().saturating_pow(2))?;
-        Ok(match self.0.is_integers() {
-            true => from_integers(&integers(matrix).integer_kernel()),
-            false => matrix.left_kernel(self.0),
-        })
-    }
-
-    /// Some `x` with `x * matrix = targets`.
-    pub fn solve(self, matrix: &Matrix<Elem>, targets: &Matrix<Elem>) -> Option<Matrix<Elem>> {
-        match self.0.is_integers() {
-            true => {
-                integers(matrix).integer_solution(&integers(targets)).map(|x| from_integers(&x))
-            }
-            false => matrix.solve_left(self.0, targets),
-        }
-    }
-}
 
 pub fn echelon_form(matrix: &RingMatrix) -> Result<(Value, Value)> {
     let RingMatrix { ring, entries } = matrix;
@@ -61,7 +20,7 @@ pub fn echelon_form(matrix: &RingMatrix) -> Result<(Value, Value)> {
 }
 
 fn kernel(ring: &AnyRing, matrix: &Matrix<Elem>) -> Result<Space> {
-    Space::spanned(ring, &Scalars::new(ring, "a kernel")?.kernel(matrix)?)
+    Space::spanned(ring, &kernel_basis(ring, matrix)?)
 }
 
 /// A solution in the shape of `targets`, and the kernel if that is asked for.
@@ -107,7 +66,7 @@ builtins! { cx;
     /// A matrix whose rows are the echelon basis of the x with x*M = 0, over a field or Z.
     #[example = "assert Eltseq(KernelMatrix(Matrix(Rationals(), [[1], [1]]))) eq [1, -1];"]
     fn KernelMatrix | NullspaceMatrix {
-        (M: Rc<RingMatrix>) => Value::matrix(&M.ring, Scalars::new(&M.ring, "a kernel")?.kernel(&M.entries)?);
+        (M: Rc<RingMatrix>) => Value::matrix(&M.ring, kernel_basis(&M.ring, &M.entries)?);
     }
 
     /// The space of the x with x*M = 0, over a field or Z.
