@@ -114,7 +114,7 @@ CASES: list[tuple[str, dict[str, str]]] = [
             {
                 "Singular": f"leadexp(result) == intvec({n}, {n}, 0, 0)",
                 "Macaulay2": f"first exponents result == {{{n}, {n}, 0, 0}}",
-                "Sage": f"result.degrees() == ({n}, {n}, 0, 1)",
+                "Sage": f"tuple(result.degrees()) == ({n}, {n}, 0, 1)",
             },
         )
         for n in [16383, 16384, 32768, 40000, 70000, 10**9]
