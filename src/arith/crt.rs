@@ -79,19 +79,8 @@ impl Crt {
     pub fn rationals(&self) -> Option<Vec<Rational>> {
         let bound = (&self.modulus / Integer::from(2)).root(2);
         let mut denominator = Integer::ONE;
-        let entry = |index: usize| {
-            let residue = &self.residue(index);
-            let numerator = (residue * &denominator).mod_symmetric(&self.modulus);
-            if numerator.abs() <= bound {
-                return Some(Rational::new(numerator, denominator.clone()));
-            }
-            let fraction = reconstruct_within(residue, &self.modulus, &bound)?;
-            denominator = denominator.lcm(fraction.denominator());
-            if denominator > bound {
-                denominator = fraction.denominator().clone();
-            }
-            Some(fraction)
-        };
+        let fits = |n: &Integer| n.abs() <= bound;
+        let entry = |index| self.fraction(index, &mut denominator, fits, || bound.clone());
         (0..self.length).map(entry).collect()
     }
 
@@ -103,15 +92,26 @@ impl Crt {
     pub fn likely_rational(&self, index: usize, denominator: &mut Integer) -> Option<Rational> {
         const MARGIN_BITS: u64 = 24;
         let room = self.modulus.bits().checked_sub(MARGIN_BITS)?;
+        self.fraction(index, denominator, |n| n.bits() <= room, || Integer::from(2).pow(room / 2))
+    }
+
+    /// One entry over the shared `denominator`, if its numerator then `fits`. Otherwise it is the
+    /// fraction with both parts within `bound`, and the shared denominator takes in the new one.
+    fn fraction(
+        &self,
+        index: usize,
+        denominator: &mut Integer,
+        fits: impl Fn(&Integer) -> bool,
+        bound: impl FnOnce() -> Integer,
+    ) -> Option<Rational> {
         let residue = self.residue(index);
         let numerator = (&residue * &*denominator).mod_symmetric(&self.modulus);
-        if numerator.bits() <= room {
+        if fits(&numerator) {
             return Some(Rational::new(numerator, denominator.clone()));
         }
-        let fraction =
-            reconstruct_within(&residue, &self.modulus, &Integer::from(2).pow(room / 2))?;
+        let fraction = reconstruct_within(&residue, &self.modulus, &bound())?;
         *denominator = denominator.lcm(fraction.denominator());
-        if denominator.bits() > room {
+        if !fits(denominator) {
             *denominator = fraction.denominator().clone();
         }
         Some(fraction)

@@ -187,6 +187,11 @@ impl Integer {
         }
     }
 
+    /// The gcd of all entries, which is 0 if they all are.
+    pub fn content(entries: &[Integer]) -> Integer {
+        entries.iter().fold(Integer::ZERO, |content, a| content.gcd(a))
+    }
+
     pub fn lcm(&self, other: &Integer) -> Integer {
         if self.is_zero() { Integer::ZERO } else { (self / self.gcd(other) * other).abs() }
     }

@@ -127,14 +127,8 @@ impl fmt::Display for Value {
                 collection(Shape::Tuple, entries.iter().map(show).collect(), true)
             }
             Value::Record(record) => {
-                let fields = record
-                    .format
-                    .fields
-                    .iter()
-                    .zip(&record.values)
-                    .filter(|(_, value)| value.is_defined());
                 let fields =
-                    fields.map(|((name, _), value)| format!("{name} := {value}")).join(",\n");
+                    record.assigned().map(|(name, value)| format!("{name} := {value}")).join(",\n");
                 let format = super::Object::show(&*record.format);
                 if fields.is_empty() {
                     format!("rec<{format} | >")
@@ -220,13 +214,8 @@ impl Value {
             Value::Tuple(entries) => Some(format!("<{}>", all(entries)?.join(", "))),
             Value::Record(record) => {
                 let fields = record
-                    .format
-                    .fields
-                    .iter()
-                    .zip(&record.values)
-                    .filter(|(_, value)| value.is_defined());
-                let fields =
-                    fields.map(|((name, _), value)| Ok(format!("{name} := {}", value.to_code()?)));
+                    .assigned()
+                    .map(|(name, value)| Ok(format!("{name} := {}", value.to_code()?)));
                 let fields = fields.collect::<Result<Vec<_>>>()?.join(", ");
                 Some(format!("rec<{} | {fields}>", record.format.text(Value::to_code)?))
             }

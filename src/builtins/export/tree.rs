@@ -75,11 +75,9 @@ impl Node {
             Value::List(entries) => Node::List(Shape::List, all(entries, cx)?),
             Value::Tuple(entries) => Node::List(Shape::Tuple, all(entries, cx)?),
             Value::Record(record) => {
-                let fields = record.format.fields.iter().zip(&record.values);
-                let fields =
-                    fields.filter(|(_, value)| value.is_defined()).map(|((name, _), value)| {
-                        Ok((name.clone(), Node::at_depth(value, depth + 1, cx)?))
-                    });
+                let fields = record.assigned().map(|(name, value)| {
+                    Ok((name.to_owned(), Node::at_depth(value, depth + 1, cx)?))
+                });
                 Node::Record(fields.collect::<Result<_>>()?)
             }
             Value::Associative(array) => {

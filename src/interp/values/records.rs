@@ -70,6 +70,12 @@ impl Record {
         Record { values: vec![Value::Undefined; format.fields.len()], format }
     }
 
+    /// The fields that have a value, by name.
+    pub fn assigned(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let names = self.format.fields.iter().map(|(name, _)| name.as_str());
+        names.zip(&self.values).filter(|(_, value)| value.is_defined())
+    }
+
     pub fn position(&self, name: &str) -> Result<usize> {
         let names = || self.format.fields.iter().map(|(field, _)| field.as_str());
         let Some(position) = names().position(|field| field == name) else {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::lifting::cofactor_inverses;
+use super::recombination::Recombination;
 use crate::arith::{Dense, Ring};
 use crate::control::poll;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem};
@@ -29,13 +30,12 @@ pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, images: &[Vec<Elem>]) -> Vec<AnyP
     let precision = whole.len() + SPARE_TERMS;
     let monic =
         series.series_quotient(&whole, &lead_of(&f), precision).expect("the degree is kept");
-    let mut lifted = lift(&polys, &monic, images, precision);
-    let (mut found, mut size) = (Vec::new(), 1);
-    while 2 * size <= lifted.len() {
+    let mut subsets = Recombination::new(lift(&polys, &monic, images, precision), None);
+    let mut found = Vec::new();
+    while !subsets.is_complete() {
         let lead = lead_of(&f);
-        let attempt = |subset: Vec<usize>| {
-            poll();
-            let chosen = || subset.iter().map(|&i| &lifted[i]);
+        let attempt = |subset: &[&Series]| {
+            let chosen = || subset.iter().copied();
             let second = |g: &Series| {
                 series.trim(
                     g.iter()
@@ -54,16 +54,11 @@ pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, images: &[Vec<Elem>]) -> Vec<AnyP
                 .zip(0..)
                 .flat_map(|(c, j)| c.iter().zip(0..).map(move |(c, i)| ([i, j], c.clone())));
             let factor = crate::poly::gcd::primitive_part(ring, &ring.collect(terms), 0);
-            Some((ring.divide(&f, &factor)?, factor, subset))
+            Some((ring.divide(&f, &factor)?, factor))
         };
-        match (0..lifted.len()).combinations(size).find_map(attempt) {
-            Some((rest, factor, subset)) => {
-                subset.iter().rev().for_each(|&i| drop(lifted.remove(i)));
-                found.push(factor);
-                f = rest;
-            }
-            None => size += 1,
-        }
+        let Some((rest, factor)) = subsets.split_off(attempt) else { break };
+        found.push(factor);
+        f = rest;
     }
     found.push(f);
     found

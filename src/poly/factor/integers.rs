@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::recombination::Recombination;
 use crate::arith::{Dense, Integer, Integers, PrimeField, Residues, Ring, primes};
 use crate::control::{Rng, poll};
 
@@ -105,20 +106,17 @@ fn lift(
 /// Tries subsets of increasing size, unless they grow too many.
 fn recombine(
     mut f: Coefficients,
-    mut lifted: Vec<Coefficients>,
+    lifted: Vec<Coefficients>,
     ring: &Residues,
     allowed: &[bool],
 ) -> Option<Vec<Coefficients>> {
-    let (mut found, mut size) = (Vec::new(), 1);
+    let (mut found, mut subsets) = (Vec::new(), Recombination::new(lifted, Some(MAX_SUBSETS)));
     let centered = |c: &Integer| c.mod_symmetric(ring.modulus());
-    while 2 * size <= lifted.len() {
-        (size == 1 || Integer::from(lifted.len()).binomial(size as u64) <= MAX_SUBSETS.into())
-            .then_some(())?;
+    while !subsets.is_complete() {
         let lead = ring.integer(&f[f.len() - 1]);
         let scaled_constant = &f[0] * &f[f.len() - 1];
-        let attempt = |subset: Vec<usize>| {
-            poll();
-            let chosen = || subset.iter().map(|&i| &lifted[i]);
+        let attempt = |subset: &[&Coefficients]| {
+            let chosen = || subset.iter().copied();
             allowed[chosen().map(|g| g.len() - 1).sum::<usize>()].then_some(())?;
             // The second and the last coefficient rule out nearly every wrong subset.
             let trace = chosen().fold(Integer::ZERO, |sum, g| ring.add(&sum, &g[g.len() - 2]));
@@ -128,19 +126,14 @@ fn recombine(
             (scaled_constant.is_zero() || constant.divides(&scaled_constant)).then_some(())?;
             let product = chosen().fold(vec![lead.clone()], |p, g| Dense(ring.clone()).mul(&p, g));
             let product = product.iter().map(centered).collect_vec();
-            let content = product.iter().fold(Integer::ZERO, |d, c| d.gcd(c));
+            let content = Integer::content(&product);
             let factor = product.iter().map(|c| c / &content).collect_vec();
-            Some((Dense(Integers).divide(&f, &factor)?, factor, subset))
+            Some((Dense(Integers).divide(&f, &factor)?, factor))
         };
-        match (0..lifted.len()).combinations(size).find_map(attempt) {
-            Some((rest, factor, subset)) => {
-                subset.iter().rev().for_each(|&i| drop(lifted.remove(i)));
-                found.push(factor);
-                f = rest;
-            }
-            None => size += 1,
-        }
+        let Some((rest, factor)) = subsets.split_off(attempt) else { break };
+        found.push(factor);
+        f = rest;
     }
     found.push(f);
-    Some(found)
+    subsets.is_complete().then_some(found)
 }

@@ -5,6 +5,7 @@ mod integers;
 mod knapsack;
 mod lifting;
 mod multivariate;
+mod recombination;
 mod univariate;
 
 use super::flatten::{Flattening, over_rationals, primitive_integral};
