@@ -35,6 +35,38 @@ pub fn partition_count(n: usize) -> Result<Integer> {
     Ok(counts.swap_remove(n))
 }
 
+/// Shows `visit` the partitions of `n` in decreasing lex order, until it fails. With `slots`, only
+/// those with that many parts are shown.
+pub fn visit_partitions<E>(
+    n: usize,
+    slots: Option<usize>,
+    visit: &mut impl FnMut(&[usize]) -> Result<(), E>,
+) -> Result<(), E> {
+    complete_partition(n, slots, &mut Vec::new(), visit)
+}
+
+/// Visits the ways to continue `parts` with no larger ones that sum to `rest`.
+fn complete_partition<E>(
+    rest: usize,
+    slots: Option<usize>,
+    parts: &mut Vec<usize>,
+    visit: &mut impl FnMut(&[usize]) -> Result<(), E>,
+) -> Result<(), E> {
+    poll();
+    let (least, most) = match (rest, slots) {
+        (0, None | Some(0)) => return visit(parts),
+        (0, _) | (_, Some(0)) => return Ok(()),
+        (_, None) => (1, rest),
+        (_, Some(slots)) => (rest.div_ceil(slots), rest.saturating_sub(slots - 1)),
+    };
+    for part in (least..=most.min(*parts.last().unwrap_or(&rest))).rev() {
+        parts.push(part);
+        complete_partition(rest - part, slots.map(|slots| slots - 1), parts, visit)?;
+        parts.pop();
+    }
+    Ok(())
+}
+
 /// Row `n` of the triangle with `T(m + 1, k) = T(m, k - 1) + weight(m, k) * T(m, k)`.
 fn triangle_row(n: usize, weight: fn(i64, i64) -> i64) -> Result<Vec<Integer>> {
     reserve_row(n)?;

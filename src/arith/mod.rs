@@ -4,6 +4,7 @@ mod convolution;
 pub mod counting;
 mod crt;
 mod dense;
+pub mod divisibility;
 mod extension;
 mod galois;
 mod gcd;

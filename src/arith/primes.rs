@@ -196,6 +196,25 @@ fn rho(n: &Integer, c: &Integer) -> Option<Integer> {
     }
 }
 
+/// The first prime after `n` in the direction of `step`.
+pub fn prime_beyond(n: &Integer, step: i64) -> Integer {
+    let candidates = std::iter::successors(Some(n.clone()), |n| Some(n + Integer::from(step)));
+    candidates.skip(1).inspect(|_| poll()).find(is_prime).unwrap_or_default()
+}
+
+/// The Kronecker symbol, which extends the Jacobi symbol to every `n`.
+pub fn kronecker(a: &Integer, n: &Integer) -> i32 {
+    if n.is_zero() {
+        return a.abs().is_one().into();
+    }
+    let (mut odd, mut sign) = (n.abs(), if n.is_negative() && a.is_negative() { -1 } else { 1 });
+    while odd.is_even() {
+        odd = odd / Integer::from(2);
+        sign *= [0, 1, 0, -1, 0, -1, 0, 1][a.mod_u32(8) as usize];
+    }
+    sign * jacobi(a, &odd)
+}
+
 pub fn prime_divisors(n: u64) -> Vec<u64> {
     factor(&n.into()).iter().filter_map(|(p, _)| p.to_u64()).collect()
 }
@@ -210,9 +229,9 @@ pub fn divisors(n: u64) -> Vec<u64> {
 }
 
 pub fn euler_phi(n: u64) -> u64 {
-    prime_divisors(n).iter().fold(n, |phi, p| phi / p * (p - 1))
+    super::unit_group::size(&n.into()).to_u64().expect("there are at most n units")
 }
 
 pub fn moebius(n: u64) -> i32 {
-    factor(&n.into()).iter().map(|(_, k)| if *k == 1 { -1 } else { 0 }).product()
+    super::divisibility::moebius(&n.into())
 }

@@ -4,6 +4,11 @@ use super::Integer;
 use super::primes::factor;
 use crate::control::poll;
 
+/// The number of units modulo a positive integer, which is Euler's function.
+pub fn size(modulus: &Integer) -> Integer {
+    factor(modulus).iter().map(|(p, k)| (p - Integer::ONE) * p.pow(u64::from(k - 1))).product()
+}
+
 /// The exponent of the units modulo a positive integer, which is Carmichael's function.
 pub fn exponent(modulus: &Integer) -> Integer {
     let local = |(p, k): (Integer, u32)| {
@@ -26,10 +31,7 @@ pub fn order(a: &Integer, modulus: &Integer) -> Option<Integer> {
 
 /// The least positive generator, if the group is cyclic.
 pub fn primitive_root(modulus: &Integer) -> Option<Integer> {
-    let size: Integer = factor(modulus)
-        .into_iter()
-        .map(|(p, k)| p.pow((k - 1).into()) * (p - Integer::ONE))
-        .product();
+    let size = size(modulus);
     (size == exponent(modulus)).then_some(())?;
     let cofactors: Vec<Integer> = factor(&size).iter().map(|(p, _)| &size / p).collect();
     (1u64..).map(Integer::from).find(|a| {

@@ -6,6 +6,7 @@ mod chain;
 mod classes;
 mod classical;
 mod finiteness;
+mod forms;
 mod homomorphism;
 mod matrix_group;
 mod perm;

@@ -203,4 +203,9 @@ impl PermGroup {
     pub fn classes(&self) -> Result<&[Class]> {
         Ok(cached(&self.0.classes, || super::classes::conjugacy_classes(self))?)
     }
+
+    /// The least common multiple of the orders of the elements.
+    pub fn exponent(&self) -> Result<Integer> {
+        Ok(self.classes()?.iter().fold(Integer::ONE, |exponent, class| exponent.lcm(&class.order)))
+    }
 }

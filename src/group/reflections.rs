@@ -5,22 +5,9 @@ use super::{MatrixGroup, orbit};
 use crate::arith::{Rational, Rationals};
 use crate::control::{Error, Result, poll};
 use crate::linalg::Matrix;
-use crate::poly::{AnyRing, Elem};
+use crate::poly::Elem;
 
 impl MatrixGroup {
-    /// A positive definite form F with `g * F * transpose(g) = F`, for a group over Z or Q.
-    pub fn invariant_form(&self) -> Result<Matrix<Rational>> {
-        let points = Matrix::from_rows(self.degree(), self.rational_points()?);
-        let dual = points.transpose().mul(&Rationals, &points);
-        Ok(dual.inverse(&Rationals).expect("the points span the space"))
-    }
-
-    fn rational_points(&self) -> Result<Vec<Vec<Rational>>> {
-        let field = AnyRing::rationals();
-        let entry = |a| field.to_rational(a).expect("the group is over Z or Q");
-        Ok(self.action()?.points().iter().map(|p| p.iter().map(entry).collect()).collect())
-    }
-
     fn is_reflection(&self, g: &Matrix<Elem>) -> Result<bool> {
         let ring = self.ring();
         let field = ring.fraction_field().ok_or_else(|| {

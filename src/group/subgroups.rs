@@ -67,6 +67,14 @@ impl PermGroup {
         self.normal_closure(pairs.map(|[g, h]| g.inverse().mul(&g.conjugate(h))).collect())
     }
 
+    /// The group, its derived subgroup, and so on while they shrink.
+    pub fn derived_series(&self) -> Vec<PermGroup> {
+        let next = |group: &PermGroup| {
+            Some(group.derived_subgroup()).filter(|next| next.order() < group.order())
+        };
+        std::iter::successors(Some(self.clone()), next).collect()
+    }
+
     /// The subgroup that commutes with all the permutations.
     pub fn centralizer_of(&self, elements: &[Perm]) -> PermGroup {
         elements.iter().fold(self.clone(), |group, g| {

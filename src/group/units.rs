@@ -1,9 +1,9 @@
-//! The units of finite rings.
+//! The units of finite rings, and roots of unity.
 
 use crate::arith::primes::factor;
-use crate::arith::{Integer, Ring};
+use crate::arith::{Integer, Ring, unit_group};
 use crate::control::{Error, Result, poll};
-use crate::poly::{AnyRing, Elem};
+use crate::poly::{AnyRing, Elem, ExtensionKind, RingKind};
 
 /// The order of `a`, given a multiple of it and the primes of that.
 pub fn order_dividing(
@@ -37,6 +37,48 @@ pub fn primitive_element(field: &AnyRing) -> Result<Elem> {
     Ok(candidates
         .find(|a| !field.is_zero(a) && order_dividing(field, a, &units, &primes) == units)
         .expect("the units are cyclic"))
+}
+
+/// A multiple of the order of every root of unity in the ring.
+fn torsion_exponent(ring: &AnyRing) -> Result<Integer> {
+    Ok(match (ring.kind(), ring.size()) {
+        (RingKind::Residues(..), Some(n)) => unit_group::size(&n),
+        (_, Some(size)) => size - Integer::ONE,
+        (RingKind::Extension(_, ExtensionKind::Cyclotomic(n)), _) => (2 * n).into(),
+        (RingKind::Extension(_, ExtensionKind::Quadratic(_)), _) => 12.into(),
+        (RingKind::Integers | RingKind::Rationals, _) => 2.into(),
+        _ => {
+            let message = format!("multiplicative orders in {} are not supported", ring.brief());
+            return Err(Error::invalid(message));
+        }
+    })
+}
+
+pub fn multiplicative_order(ring: &AnyRing, a: &Elem) -> Result<Integer> {
+    let exponent = torsion_exponent(ring)?;
+    if !ring.is_one(&ring.pow_unsigned(a, &exponent)) {
+        return Err(Error::invalid("this element is not a root of unity"));
+    }
+    Ok(order_dividing(ring, a, &exponent, &factor(&exponent)))
+}
+
+/// A primitive root of unity of order `n`.
+pub fn root_of_unity(n: u32, field: &AnyRing) -> Result<Elem> {
+    if n == 0 {
+        return Err(Error::invalid("the order of a root of unity must be positive"));
+    }
+    let root = match field.size() {
+        Some(size) => match (size - Integer::ONE).div_exact(&n.into()) {
+            Some(index) => Some(field.pow_unsigned(&primitive_element(field)?, &index)),
+            None => None,
+        },
+        None if n <= 2 => Some(field.int(if n == 1 { 1 } else { -1 })),
+        None => field.cyclotomic_root(n),
+    };
+    root.ok_or_else(|| {
+        let field = field.brief();
+        Error::invalid(format!("no primitive root of unity of order {n} is known in {field}"))
+    })
 }
 
 /// Generators of the units of a finite field, Z/m or Z.

@@ -1,6 +1,6 @@
 //! Lattices in a rational space with a positive definite inner product.
 
-use crate::arith::{Integer, Rational, Rationals, Ring};
+use crate::arith::{Integer, Integers, Rational, Rationals, Ring};
 use crate::control::{Error, Result};
 use crate::linalg::{GramSchmidt, HermiteBasis, Matrix};
 
@@ -113,6 +113,41 @@ impl Lattice {
     pub fn dual(&self) -> Self {
         let inverse = self.gram().inverse(&Rationals).expect("a Gram matrix is invertible");
         Lattice::new(inverse.mul(&Rationals, &self.basis), self.form.clone())
+    }
+
+    /// A similar lattice of integer vectors, whose Gram matrix is integral and primitive.
+    pub fn rescaled(self) -> Result<Self> {
+        if self.rank() == 0 {
+            return Ok(self);
+        }
+        let basis = self.basis.clear_denominators().0.to_rationals();
+        let (gram, denominator) = basis.congruent(&Rationals, &self.form).clear_denominators();
+        let factor = Rational::new(denominator, Integer::content(gram.entries()));
+        Lattice::standard(self.form.scale(&Rationals, &factor))?.with_basis(basis)
+    }
+
+    /// The integer points in the span.
+    pub fn saturation(&self) -> Self {
+        self.spanned_by(&self.basis.clear_denominators().0.saturation().to_rationals())
+    }
+
+    pub fn is_integral(&self) -> bool {
+        self.gram().entries().iter().all(Rational::is_integer)
+    }
+
+    pub fn is_even(&self) -> bool {
+        let Some(gram) = self.gram().try_map(Rational::to_integer) else { return false };
+        (0..self.rank()).all(|i| gram[(i, i)].is_even())
+    }
+
+    /// The index of a lattice in the same space, if it is a sublattice. An infinite index is 0.
+    pub fn index_of(&self, sublattice: &Lattice) -> Option<Integer> {
+        let coordinates = self.coordinates(&sublattice.basis)?;
+        Some(if coordinates.is_square() {
+            coordinates.determinant(&Integers).abs()
+        } else {
+            Integer::ZERO
+        })
     }
 
     pub fn sum(&self, other: &Lattice) -> Self {

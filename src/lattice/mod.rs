@@ -4,6 +4,7 @@ mod euclidean;
 mod hilbert_basis;
 mod polytope;
 mod quotient;
+mod root_lattices;
 mod scalars;
 mod short_vectors;
 

@@ -15,7 +15,7 @@ pub struct Facet {
 }
 
 pub fn primitive(vector: Vec<Integer>) -> Vec<Integer> {
-    let content = vector.iter().fold(Integer::ZERO, |content, a| content.gcd(a));
+    let content = Integer::content(&vector);
     vector.iter().map(|a| if content.is_zero() { Integer::ZERO } else { a / &content }).collect()
 }
 

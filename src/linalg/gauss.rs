@@ -101,16 +101,13 @@ impl<E: Clone + Eq> Matrix<E> {
 
     /// The inverse of a square matrix over any ring, if it has one.
     pub fn inverse<R: Ring<Elem = E>>(&self, ring: &R) -> Option<Self> {
-        let identity = Matrix::identity(ring, self.rows());
         if ring.is_field() {
-            return self.solve_left(ring, &identity);
+            return self.solve_left(ring, &Matrix::identity(ring, self.rows()));
         }
-        // By the Cayley-Hamilton theorem.
         let polynomial = self.characteristic_polynomial(ring);
         let factor = ring.inverse(&ring.neg(&polynomial[0]))?;
-        let horner = |sum: Self, c: &E| sum.mul(ring, self).add(ring, &identity.scale(ring, c));
-        let zero = Matrix::zero(ring, self.rows(), self.rows());
-        Some(polynomial[1..].iter().rev().fold(zero, horner).scale(ring, &factor))
+        // By the Cayley-Hamilton theorem, the matrix times this value is minus the constant term.
+        Some(self.polynomial_value(ring, &polynomial[1..]).scale(ring, &factor))
     }
 
     /// The determinant of a square matrix: by Bareiss's elimination over a domain, and otherwise
@@ -143,25 +140,5 @@ impl<E: Clone + Eq> Matrix<E> {
             previous = a[(k, k)].clone();
         }
         if negate { ring.neg(&previous) } else { previous }
-    }
-
-    /// det(x - self) from the constant up, over any ring, by Berkowitz's algorithm.
-    pub fn characteristic_polynomial<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<E> {
-        let mut from_top = vec![ring.one()];
-        for k in 0..self.rows() {
-            let mut toeplitz = vec![ring.one(), ring.neg(&self[(k, k)])];
-            let mut column: Vec<E> = (0..k).map(|i| self[(i, k)].clone()).collect();
-            for step in 0..k {
-                poll();
-                if step > 0 {
-                    column = (0..k).map(|i| ring.dot(self.row(i), &column)).collect();
-                }
-                toeplitz.push(ring.neg(&ring.dot(self.row(k), &column)));
-            }
-            toeplitz.reverse();
-            from_top = (0..k + 2).map(|i| ring.dot(&toeplitz[k + 1 - i..], &from_top)).collect();
-        }
-        from_top.reverse();
-        from_top
     }
 }

@@ -6,6 +6,7 @@ mod hermite;
 mod lll;
 mod matrix;
 pub mod modp;
+mod polynomials;
 mod smith;
 
 pub use hermite::HermiteBasis;

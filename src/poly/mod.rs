@@ -3,6 +3,7 @@
 mod division;
 mod dynamic;
 mod factor;
+mod field_elements;
 mod flatten;
 mod fractions;
 mod gcd;
@@ -19,6 +20,7 @@ mod series;
 pub mod span;
 mod substitute;
 mod symmetric;
+mod symmetric_power;
 
 pub use dynamic::{AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind, rng_for_input};
 pub use factor::{factor, roots, squarefree_factors};
@@ -32,6 +34,7 @@ pub use polynomial::Poly;
 pub use quotient::Quotient;
 pub use ring::PolyRing;
 pub use series::{Series, SeriesRing};
+pub use symmetric_power::SymmetricPower;
 
 /// A polynomial ring over the dynamic ring.
 pub type AnyPolyRing = PolyRing<AnyRing>;

@@ -240,6 +240,17 @@ impl<R: Ring> PolyRing<R> {
         derivative
     }
 
+    /// The antiderivative without a constant term, or else an exponent that does not divide its
+    /// coefficient.
+    pub fn integral(&self, f: &Poly<R::Elem>, variable: usize) -> Result<Poly<R::Elem>, Exponent> {
+        let mut integral = self.zero();
+        for (m, c) in self.mul(f, &self.variable(variable)).terms() {
+            let exponent = m[variable];
+            integral.push(m, self.base.divide(c, &self.base.int(exponent.into())).ok_or(exponent)?);
+        }
+        Ok(integral)
+    }
+
     /// `f` as a polynomial in one variable: its exponents, largest first, with their non-zero
     /// coefficients, which are free of that variable.
     pub fn split_by(&self, f: &Poly<R::Elem>, variable: usize) -> Vec<(Exponent, Poly<R::Elem>)> {

@@ -1,10 +1,8 @@
 //! What applies to the elements of many rings.
 
-use super::number_theory::euler_phi;
 use super::rings::univariate;
-use crate::arith::primes::factor;
 use crate::builtins::prelude::*;
-use crate::group::units::{order_dividing, primitive_element};
+use crate::group::units::{multiplicative_order, primitive_element, root_of_unity};
 use crate::interp::{binary, in_common_ring};
 use crate::linalg::Matrix;
 use crate::poly::RingKind;
@@ -55,95 +53,24 @@ fn fraction_parts(a: &Element) -> Result<[Value; 2]> {
             [a.value.clone(), a.ring.one()].map(|part| Value::element(&a.ring, part))
         }
         (RingKind::Extension(..), _) if a.ring.is_number_field() => {
-            let denominator = Value::Int(coordinate_denominator(&a.ring, &a.value));
+            let denominator = Value::Int(a.ring.coordinate_denominator(&a.value));
             [binary(Op::Mul, &a.clone().into_value(), &denominator)?, denominator]
         }
         _ => bail!("an element of {} has no numerator or denominator", a.ring.brief()),
     })
 }
 
-fn coordinate_denominator(field: &AnyRing, a: &Elem) -> Integer {
-    match field.base() {
-        Some(base) => field
-            .coordinates(a)
-            .iter()
-            .fold(Integer::ONE, |d, c| d.lcm(&coordinate_denominator(&base, c))),
-        None => a.rational().denominator().clone(),
-    }
-}
-
-/// A multiple of the order of every root of unity in the ring.
-fn torsion_exponent(ring: &AnyRing) -> Result<Integer> {
-    Ok(match (ring.kind(), ring.size()) {
-        (RingKind::Residues(..), Some(n)) => euler_phi(&n),
-        (_, Some(size)) => size - Integer::ONE,
-        (RingKind::Extension(_, crate::poly::ExtensionKind::Cyclotomic(n)), _) => (2 * n).into(),
-        (RingKind::Extension(_, crate::poly::ExtensionKind::Quadratic(_)), _) => 12.into(),
-        (RingKind::Integers | RingKind::Rationals, _) => 2.into(),
-        _ => bail!("multiplicative orders in {} are not supported", ring.brief()),
-    })
-}
-
-fn order(a: &Element) -> Result<Integer> {
-    let exponent = torsion_exponent(&a.ring)?;
-    ensure!(
-        a.ring.is_one(&a.ring.pow_unsigned(&a.value, &exponent)),
-        "this element is not a root of unity"
-    );
-    Ok(order_dividing(&a.ring, &a.value, &exponent, &factor(&exponent)))
-}
-
-fn root_of_unity(n: u32, field: &AnyRing) -> Result<Elem> {
-    ensure!(n > 0, "the order of a root of unity must be positive");
-    let root = match field.size() {
-        Some(size) => (size - Integer::ONE)
-            .div_exact(&n.into())
-            .map(|k| primitive_element(field).map(|a| field.pow_unsigned(&a, &k)))
-            .transpose()?,
-        None if n <= 2 => Some(field.int(if n == 1 { 1 } else { -1 })),
-        None => field.cyclotomic_root(n),
-    };
-    root.ok_or_else(|| {
-        Error::new(format!("no primitive root of unity of order {n} is known in {}", field.brief()))
-    })
-}
-
 /// The base field, and the matrix over it of multiplication by `a`.
 fn multiplication_matrix(a: &Element) -> Result<(AnyRing, Matrix<Elem>)> {
     let (field, degree) = (&a.ring, super::rings::field_degree(&a.ring).blame(0)?);
-    let multiples =
-        std::iter::successors(Some(a.value.clone()), |b| Some(field.mul(b, &field.generator(0))));
-    let rows = multiples.take(degree).map(|b| field.coordinates(&b));
-    Ok((field.base().unwrap_or_else(|| field.clone()), Matrix::from_rows(degree, rows)))
+    Ok((
+        field.base().unwrap_or_else(|| field.clone()),
+        field.multiplication_matrix(&a.value, degree),
+    ))
 }
 
-/// The image under the automorphism that raises the root of unity to the power `k`.
 fn galois_image(a: Element, k: i64) -> Result<Element> {
-    use crate::poly::ExtensionKind::{Cyclotomic, Quadratic};
-    let field = &a.ring;
-    let image = match field.kind() {
-        RingKind::Integers | RingKind::Rationals => return Ok(a),
-        RingKind::Extension(_, Cyclotomic(n)) => {
-            ensure!(
-                Integer::from(k).gcd(&(*n).into()).is_one(),
-                "the power must be coprime to {n}"
-            );
-            field.pow(&field.generator(0), k.rem_euclid((*n).into()) as u64)
-        }
-        RingKind::Extension(_, Quadratic(d)) if k == -1 => {
-            if d.is_negative() {
-                field.neg(&field.generator(0))
-            } else {
-                field.generator(0)
-            }
-        }
-        _ => bail!("conjugation in {} is not supported", field.brief()),
-    };
-    let horner = |sum, c: &Elem| field.add(&field.mul(&sum, &image), &field.constant(c.clone()));
-    Ok(Element {
-        value: field.coordinates(&a.value).iter().rfold(field.zero(), horner),
-        ring: field.clone(),
-    })
+    Ok(Element { value: a.ring.galois_image(&a.value, k)?, ring: a.ring })
 }
 
 builtins! { cx;
@@ -242,7 +169,7 @@ builtins! { cx;
     /// The multiplicative order of a root of unity.
     #[example = "assert Order(GF(7)!2) eq 3;"]
     fn Order {
-        (a: Element) => order(&a).blame(0)?;
+        (a: Element) => multiplicative_order(&a.ring, &a.value).blame(0)?;
     }
 
     /// A generator of the units of a finite field.

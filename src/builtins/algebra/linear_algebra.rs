@@ -4,10 +4,9 @@ use itertools::Itertools;
 
 use super::rings::univariate;
 use crate::builtins::prelude::*;
-use crate::control::poll;
 use crate::interp::{check_size, common_ring};
 use crate::linalg::Matrix;
-use crate::poly::{MonomialOrder, PolyRing};
+use crate::poly::SymmetricPower;
 
 pub fn square(matrix: &RingMatrix) -> Result<&Matrix<Elem>> {
     let entries = &matrix.entries;
@@ -43,19 +42,10 @@ fn over_fractions(
     Ok((field, entries))
 }
 
-/// From the constant up: the first linear relation among the powers.
+/// The coefficients from the constant up, found over the field of fractions.
 pub fn minimal_polynomial(ring: &AnyRing, matrix: &Matrix<Elem>) -> Result<Vec<Elem>> {
     let (field, matrix) = over_fractions(ring, matrix, "a minimal polynomial")?;
-    let n = matrix.rows();
-    let powers = std::iter::successors(Some(Matrix::identity(&field, n)), |power| {
-        Some(power.mul(&field, &matrix))
-    });
-    let mut columns =
-        Matrix::from_rows(n * n, powers.take(n + 1).map(|power| power.entries().to_vec()))
-            .transpose();
-    let degree = columns.echelonize(&field).len();
-    let relation = (0..degree).map(|i| field.neg(&columns[(i, degree)])).chain([field.one()]);
-    RingVector { entries: relation.collect(), ring: field.clone() }.over(ring)
+    RingVector { entries: matrix.minimal_polynomial(&field), ring: field }.over(ring)
 }
 
 /// The minors of size k, by the subsets of rows and of columns in lexicographic order.
@@ -64,35 +54,14 @@ fn minors(matrix: &RingMatrix, k: usize) -> Result<Matrix<Elem>> {
     let counts =
         sizes.map(|n| Integer::from(n).binomial(k as u64).to_usize().unwrap_or(usize::MAX));
     check_size(counts[0].max(1).saturating_mul(counts[1].max(1)))?;
-    let [rows, columns] = sizes.map(|n| (0..n).combinations(k.min(n + 1)).collect_vec());
-    Ok(Matrix::from_fn(rows.len(), columns.len(), |r, c| {
-        poll();
-        Matrix::from_fn(k, k, |i, j| matrix.entries[(rows[r][i], columns[c][j])].clone())
-            .determinant(&matrix.ring)
-    }))
+    Ok(matrix.entries.exterior_power(&matrix.ring, k))
 }
 
-/// By Cayley and Hamilton, from the characteristic polynomial without its constant.
-fn adjugate(ring: &AnyRing, matrix: &Matrix<Elem>) -> Matrix<Elem> {
-    let n = matrix.rows();
-    let horner = |sum: Matrix<Elem>, c: &Elem| {
-        sum.mul(ring, matrix).add(ring, &Matrix::identity(ring, n).scale(ring, c))
-    };
-    let sum =
-        matrix.characteristic_polynomial(ring)[1..].iter().rfold(Matrix::zero(ring, n, n), horner);
-    sum.scale(ring, &ring.int(if n % 2 == 1 { 1 } else { -1 }))
-}
-
-/// Row m holds the image of the monomial m, with the monomials of the degree in decreasing lex order.
-fn symmetric_power(cx: &mut Interp, matrix: &RingMatrix, degree: u64) -> Result<Value> {
-    let polys = PolyRing::new(matrix.ring.clone(), MonomialOrder::lex(square(matrix)?.rows()));
-    let monomials = polys.monomials_of_degree(degree, &cx.control)?;
-    check_size(monomials.len().saturating_pow(2))?;
-    let rows = monomials.iter().map(|m| {
-        let image = polys.substitute_linear(&polys.monomial(m), &matrix.entries);
-        monomials.iter().map(|n| polys.coefficient(&image, n)).collect()
-    });
-    Ok(Value::matrix(&matrix.ring, Matrix::from_rows(monomials.len(), rows)))
+fn symmetric_power(cx: &Interp, matrix: &RingMatrix, degree: u64) -> Result<Value> {
+    let power =
+        SymmetricPower::new(matrix.ring.clone(), square(matrix)?.rows(), degree, &cx.control)?;
+    check_size(power.dimension().saturating_pow(2))?;
+    Ok(Value::matrix(&matrix.ring, power.matrix_of(&matrix.entries)))
 }
 
 fn inner_product(u: &RingVector, v: &RingVector) -> Result<Value> {
@@ -148,7 +117,7 @@ builtins! { cx;
     /// The adjugate: M times it is the determinant of M.
     #[example = "assert Adjoint(Matrix([[1, 2], [3, 4]])) eq Matrix([[4, -2], [-3, 1]]);"]
     fn Adjoint {
-        (M: Rc<RingMatrix>) => Value::matrix(&M.ring, adjugate(&M.ring, square(&M)?));
+        (M: Rc<RingMatrix>) => Value::matrix(&M.ring, square(&M)?.adjugate(&M.ring));
     }
 
     /// The k by k minors, by their rows and then their columns in lexicographic order.

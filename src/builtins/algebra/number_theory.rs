@@ -1,8 +1,8 @@
 //! Primes, divisors and congruences.
 
-use crate::arith::primes::{factor, is_prime, jacobi, prime_power, primes_from};
+use crate::arith::primes::{factor, is_prime, jacobi, prime_beyond, prime_power, primes_from};
+use crate::arith::{divisibility, unit_group};
 use crate::builtins::prelude::*;
-use crate::control::poll;
 use crate::interp::check_size;
 
 fn positive(n: &Integer) -> Result<&Integer> {
@@ -16,26 +16,9 @@ fn factors(n: &Integer) -> Result<Vec<(Integer, u32)>> {
 }
 
 fn divisors(n: &Integer) -> Result<Vec<Integer>> {
-    let mut all = vec![Integer::ONE];
-    for (p, k) in factors(n)? {
-        check_size(all.len() * (k as usize + 1))?;
-        all = (0..=k)
-            .map(|e| p.pow(e.into()))
-            .flat_map(|power| all.iter().map(move |d| d * &power))
-            .collect();
-    }
-    all.sort();
-    Ok(all)
-}
-
-pub fn euler_phi(n: &Integer) -> Integer {
-    factor(n).iter().map(|(p, k)| (p - Integer::ONE) * p.pow(u64::from(k - 1))).product()
-}
-
-/// The first prime after `n` in the direction of `step`.
-fn prime_beyond(n: &Integer, step: i64) -> Integer {
-    let candidates = std::iter::successors(Some(n.clone()), |n| Some(n + Integer::from(step)));
-    candidates.skip(1).inspect(|_| poll()).find(is_prime).unwrap_or_default()
+    let factors = factors(n)?;
+    check_size(divisibility::divisor_count(&factors).to_usize().unwrap_or(usize::MAX))?;
+    Ok(divisibility::divisors(&factors))
 }
 
 fn primes_between(least: u64, greatest: u64) -> Result<Vec<u64>> {
@@ -53,8 +36,7 @@ fn nth_prime(n: usize) -> Result<u64> {
 fn valuation(n: &Integer, p: &Integer) -> Result<i64> {
     ensure!(!n.is_zero(), "the valuation of 0 is infinite");
     ensure!(*p > Integer::ONE, "a valuation needs a prime, not {p}");
-    Ok(std::iter::successors(n.div_exact(p), |rest| rest.div_exact(p)).inspect(|_| poll()).count()
-        as i64)
+    Ok(divisibility::valuation(n, p) as i64)
 }
 
 fn inverse(a: &Integer, m: &Integer) -> Result<Integer> {
@@ -65,10 +47,10 @@ fn chinese_remainder(residues: &[&Integer], moduli: &[&Integer]) -> Result<Integ
     ensure!(residues.len() == moduli.len(), "there must be one modulus for each residue");
     let (mut x, mut modulus) = (Integer::ZERO, Integer::ONE);
     for (&residue, &m) in residues.iter().zip(moduli) {
-        let (g, s, _) = modulus.extended_gcd(positive(m).blame(1)?);
-        let Some(steps) = (residue - &x).div_exact(&g) else { return Ok(Integer::from(-1)) };
-        let combined = modulus.lcm(m);
-        (x, modulus) = ((x + steps * s * modulus).mod_floor(&combined), combined);
+        match divisibility::chinese_remainder((&x, &modulus), (residue, positive(m).blame(1)?)) {
+            Some(both) => (x, modulus) = both,
+            None => return Ok(Integer::from(-1)),
+        }
     }
     Ok(x)
 }
@@ -141,7 +123,7 @@ builtins! { cx;
     /// The number of positive divisors.
     #[example = "assert NumberOfDivisors(12) eq 6;"]
     fn NumberOfDivisors {
-        (n: &Integer) => factors(n).blame(0)?.iter().map(|(_, k)| Integer::from(k + 1)).product::<Integer>();
+        (n: &Integer) => divisibility::divisor_count(&factors(n).blame(0)?);
     }
 
     /// The sum of the positive divisors.
@@ -159,13 +141,13 @@ builtins! { cx;
     /// The number of units modulo n.
     #[example = "assert EulerPhi(12) eq 4;"]
     fn EulerPhi {
-        (n: &Integer) => euler_phi(positive(n).blame(0)?);
+        (n: &Integer) => unit_group::size(positive(n).blame(0)?);
     }
 
     /// The Moebius function.
     #[example = "assert MoebiusMu(30) eq -1 and MoebiusMu(12) eq 0;"]
     fn MoebiusMu {
-        (n: &Integer) => factor(positive(n).blame(0)?).iter().map(|(_, k)| if *k == 1 { -1 } else { 0 }).product::<i64>();
+        (n: &Integer) => divisibility::moebius(positive(n).blame(0)?);
     }
 
     /// The exponent of the prime p in q.

@@ -29,14 +29,10 @@ fn integral(f: Polynomial, x: usize) -> Result<Value> {
         matches!(f.ring.kind(), RingKind::Polynomial(..)),
         "a class of polynomials has no integral"
     );
-    let (base, mut integral) = (f.polys.base(), f.polys.zero());
-    for (m, c) in f.polys.mul(f.poly, &f.polys.variable(x)).terms() {
-        let Some(c) = base.divide(c, &base.int(m[x].into())) else {
-            bail!("a coefficient cannot be divided by {} in {}", m[x], base.brief())
-        };
-        integral.push(m, c);
+    match f.polys.integral(f.poly, x) {
+        Ok(integral) => Ok(Value::polynomial(f.ring, integral)),
+        Err(n) => bail!("a coefficient cannot be divided by {n} in {}", f.polys.base().brief()),
     }
-    Ok(Value::polynomial(f.ring, integral))
 }
 
 builtins! { cx;

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::counting;
 use crate::builtins::prelude::*;
 use crate::control::poll;
 use crate::interp::{Collector, check_size};
@@ -106,30 +107,6 @@ fn permutations(set: &Set, k: usize) -> Result<Set> {
     selections(set, Shape::Sequence, count, |elements| elements.permutations(k))
 }
 
-/// Adds the ways to finish `parts` with more parts that sum to `rest`, none larger than `largest`,
-/// and exactly `slots` of them if that is given.
-fn add_partitions(
-    rest: usize,
-    largest: usize,
-    slots: Option<usize>,
-    parts: &mut Vec<usize>,
-    all: &mut Vec<Vec<usize>>,
-) -> Result<()> {
-    poll();
-    if rest == 0 || slots == Some(0) {
-        all.extend((rest == 0 && slots.unwrap_or(0) == 0).then(|| parts.clone()));
-        return check_size(all.len());
-    }
-    let (least, most) =
-        slots.map_or((1, rest), |slots| (rest.div_ceil(slots), (rest + 1).saturating_sub(slots)));
-    for part in (least..=largest.min(most)).rev() {
-        parts.push(part);
-        add_partitions(rest - part, part, slots.map(|slots| slots - 1), parts, all)?;
-        parts.pop();
-    }
-    Ok(())
-}
-
 fn partitions(n: usize, slots: Option<usize>) -> Result<Vec<Vec<usize>>> {
     // There are 2.7 * 10^8 partitions of 104, which is past the limit on a collection.
     ensure!(
@@ -142,7 +119,11 @@ fn partitions(n: usize, slots: Option<usize>) -> Result<Vec<Vec<usize>>> {
         check_size(least.exp() as usize)?;
     }
     let mut all = Vec::new();
-    add_partitions(n, n, slots, &mut Vec::new(), &mut all).map(|()| all)
+    counting::visit_partitions(n, slots, &mut |parts| {
+        all.push(parts.to_vec());
+        check_size(all.len())
+    })?;
+    Ok(all)
 }
 
 builtins! { cx;

@@ -1,6 +1,6 @@
 //! Counting numbers, units modulo an integer, bits and real functions.
 
-use crate::arith::primes::{factor, is_prime, jacobi};
+use crate::arith::primes::{factor, is_prime, kronecker};
 use crate::arith::{counting, unit_group};
 use crate::builtins::prelude::*;
 use crate::control::poll;
@@ -18,18 +18,6 @@ fn positive(n: &Integer) -> Result<&Integer> {
 fn fibonacci(n: i128) -> Result<Integer> {
     let value = counting::fibonacci(n.unsigned_abs() as u64)?.0;
     Ok(if n < 0 && n % 2 == 0 { -value } else { value })
-}
-
-fn kronecker(a: &Integer, n: &Integer) -> i32 {
-    if n.is_zero() {
-        return a.abs().is_one().into();
-    }
-    let (mut odd, mut sign) = (n.abs(), if n.is_negative() && a.is_negative() { -1 } else { 1 });
-    while odd.is_even() {
-        odd = odd / Integer::from(2);
-        sign *= [0, 1, 0, -1, 0, -1, 0, 1][a.mod_u32(8) as usize];
-    }
-    sign * jacobi(a, &odd)
 }
 
 fn power_of_two(cx: &Interp, bits: u64) -> Result<Integer> {

@@ -2,39 +2,15 @@
 
 use super::value::GroupValue;
 use crate::arith::primes::{factor, is_prime};
-use crate::builtins::lattices::{integer_value, rationals};
+use crate::builtins::lattices::{ensure_rational, integer_value};
 use crate::builtins::prelude::*;
-use crate::group::PermGroup;
 
-fn derived_series(group: &GroupValue) -> Result<Vec<PermGroup>> {
-    let next = |group: &PermGroup| {
-        Some(group.derived_subgroup()).filter(|next| next.order() < group.order())
-    };
-    Ok(std::iter::successors(Some(group.faithful()?), next).collect())
-}
-
-/// The sum of all `g * transpose(g)`, made integral and primitive. Each element is a product of
-/// one representative from each level of a chain, so the sum is taken level by level.
-fn invariant_form(group: &GroupValue) -> Result<Value> {
-    use crate::arith::Rationals;
-    use crate::linalg::Matrix;
+fn positive_definite_form(group: &GroupValue) -> Result<Value> {
     let Some(matrices) = group.matrices()? else {
         bail!("expected a matrix group, found a permutation group")
     };
-    let to_rationals = |entries| rationals(&RingMatrix { ring: matrices.ring().clone(), entries });
-    let (n, chain) = (group.degree(), matrices.action()?.perms().chain());
-    let mut form = to_rationals(Matrix::identity(matrices.ring(), n))?;
-    for level in 0..chain.depth() {
-        let mut sum = Matrix::zero(&Rationals, n, n);
-        for &point in chain.orbit(level) {
-            let g = to_rationals(matrices.matrix(&chain.transversal(level, point))?)?;
-            sum = sum.add(&Rationals, &g.congruent(&Rationals, &form));
-        }
-        form = sum;
-    }
-    let form = form.clear_denominators().0;
-    let content = form.entries().iter().fold(Integer::ZERO, |content, a| content.gcd(a));
-    Ok(integer_value(&form.map(|a| a / &content)))
+    ensure_rational(matrices.ring())?;
+    Ok(integer_value(&matrices.averaged_form()?))
 }
 
 builtins! { cx;
@@ -47,13 +23,13 @@ builtins! { cx;
     /// G, its derived subgroup, and so on while they shrink.
     #[example = "assert [#H : H in DerivedSeries(Sym(4))] eq [24, 12, 4, 1];"]
     fn DerivedSeries {
-        (G: &GroupValue) => derived_series(G).blame(0)?.into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
+        (G: &GroupValue) => G.faithful().blame(0)?.derived_series().into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
     }
 
     /// Whether the derived series of a finite group ends in the trivial group.
     #[example = "assert IsSolvable(Sym(4)) and not IsSolvable(Sym(5));"]
     fn IsSolvable | IsSoluble {
-        (G: &GroupValue) => derived_series(G).blame(0)?.iter().any(|H| H.order().is_one());
+        (G: &GroupValue) => G.faithful().blame(0)?.derived_series().iter().any(|H| H.order().is_one());
     }
 
     /// Whether a finite group is its own derived subgroup.
@@ -97,7 +73,7 @@ builtins! { cx;
     /// The least common multiple of the orders of the elements of a finite group.
     #[example = "assert Exponent(Sym(5)) eq 60;"]
     fn Exponent {
-        (G: &GroupValue) => G.faithful().blame(0)?.classes()?.iter().fold(Integer::ONE, |exponent, class| exponent.lcm(&class.order));
+        (G: &GroupValue) => G.faithful().blame(0)?.exponent()?;
     }
 
     /// The order of a finite group, as pairs of a prime and its exponent.
@@ -110,6 +86,6 @@ builtins! { cx;
     /// g*F*Transpose(g) = F for all its elements: the primitive multiple of the sum of g*Transpose(g).
     #[example = "assert Eltseq(PositiveDefiniteForm(MatrixGroup<2, Integers() | [0,1, -1,-1]>)) eq [2,-1, -1,2];"]
     fn PositiveDefiniteForm {
-        (G: &GroupValue) => invariant_form(G).blame(0)?;
+        (G: &GroupValue) => positive_definite_form(G).blame(0)?;
     }
 }

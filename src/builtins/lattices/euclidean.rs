@@ -52,32 +52,9 @@ fn gram_matrix(n: usize, entries: Vec<Rational>) -> Result<Matrix<Rational>> {
     Ok(Matrix::from_fn(n, n, |i, j| entries[i.max(j) * (i.max(j) + 1) / 2 + i.min(j)].clone()))
 }
 
-/// A root lattice: A and D in the usual coordinates, and E by its Cartan matrix.
 fn root_lattice(name: &str, n: usize) -> Result<Lattice> {
-    let degree = if name == "A" { n.saturating_add(1) } else { n };
-    let space = standard(degree)?;
-    let difference = |i: usize, j: usize| i64::from(j == i) - i64::from(j == i + 1);
-    let basis = match (name, n) {
-        ("A", 1..) => Matrix::from_fn(n, degree, difference),
-        ("D", 2..) => {
-            Matrix::from_fn(
-                n,
-                n,
-                |i, j| if i + 1 < n { difference(i, j) } else { i64::from(j + 2 >= n) },
-            )
-        }
-        ("E", 6..=8) => {
-            let is_edge = |i, j| (i, j) == (0, 2) || (i, j) == (1, 3) || i >= 2 && j == i + 1;
-            let entry = |i: usize, j: usize| {
-                if i == j { 2 } else { -i64::from(is_edge(i.min(j), i.max(j))) }
-            };
-            return Ok(Lattice::standard(Matrix::from_fn(n, n, |i, j| entry(i, j).into()))?);
-        }
-        _ => bail!(
-            "there is no root lattice {name}{n}: there are A1, A2, ..., D2, D3, ..., E6, E7 and E8"
-        ),
-    };
-    Ok(space.with_basis(basis.map(|&a| a.into()))?)
+    check_size(n.saturating_add(1).saturating_pow(2))?;
+    Ok(Lattice::of_roots(name, n)?)
 }
 
 /// A lattice, and its inclusion in another if that is wanted.
@@ -89,19 +66,6 @@ fn with_inclusion(
 ) -> (LatticeValue, Option<Map>) {
     let inclusion = || Map::inclusion(from.clone().into_value(), to.clone().into_value());
     (result.clone(), cx.wants_value(2).then(inclusion))
-}
-
-/// Magma's dual: with `rescale`, the inner product makes its Gram matrix integral and primitive.
-fn dual(lattice: &Lattice, rescale: bool) -> Result<Lattice> {
-    let dual = lattice.dual();
-    if !rescale || lattice.rank() == 0 {
-        return Ok(dual);
-    }
-    let basis = dual.basis().clear_denominators().0.to_rationals();
-    let (gram, denominator) = basis.congruent(&Rationals, dual.form()).clear_denominators();
-    let content = gram.entries().iter().fold(Integer::ZERO, |content, a| content.gcd(a));
-    let form = dual.form().scale(&Rationals, &Rational::new(denominator, content));
-    Ok(Lattice::standard(form)?.with_basis(basis)?)
 }
 
 fn scalar(lattice: &LatticeValue, a: &Rational) -> Value {
@@ -189,7 +153,10 @@ builtins! { cx;
     /// its Gram matrix is integral and primitive.
     #[example = "L := Lattice(\"A\", 2); assert Index(Dual(L : Rescale := false), L) eq 3;"]
     fn Dual {
-        (L: &LatticeValue; Rescale: bool = true) => LatticeValue::from(dual(L, Rescale)?.reduced(&delta(None)?).0);
+        (L: &LatticeValue; Rescale: bool = true) => {
+            let dual = if Rescale { L.dual().rescaled()? } else { L.dual() };
+            LatticeValue::from(dual.reduced(&delta(None)?).0)
+        };
     }
 
     /// The dual lattice, not rescaled, with the basis that is dual to that of L.
@@ -202,7 +169,7 @@ builtins! { cx;
     #[example = "assert Invariants(DualQuotient(Lattice(\"D\", 4))) eq [2, 2];"]
     fn DualQuotient {
         (L: &LatticeValue) => {
-            ensure!(L.gram().entries().iter().all(Rational::is_integer), "the lattice is not integral");
+            ensure!(L.is_integral(), "the lattice is not integral");
             let dual = LatticeValue::from(L.dual());
             let (group, map) = dual.quotient(L.basis())?;
             (group, dual, map)
@@ -212,7 +179,7 @@ builtins! { cx;
     /// The integer points in the span of L.
     #[example = "assert Determinant(PureLattice(Lattice(Matrix([[2, 2]])))) eq 2;"]
     fn PureLattice {
-        (L: &LatticeValue) => LatticeValue::from(L.spanned_by(&L.basis().clear_denominators().0.saturation().to_rationals()));
+        (L: &LatticeValue) => LatticeValue::from(L.saturation());
     }
 
     /// The orthogonal sum of two lattices.
@@ -226,8 +193,8 @@ builtins! { cx;
     fn Index {
         (L: &LatticeValue, S: &LatticeValue) => {
             L.ensure_compatible(S)?;
-            let Some(coordinates) = Lattice::coordinates(L, S.basis()) else { bail!("the second lattice is not a sublattice of the first") };
-            if coordinates.is_square() { coordinates.determinant(&crate::arith::Integers).abs() } else { Integer::ZERO }
+            let Some(index) = L.index_of(S) else { bail!("the second lattice is not a sublattice of the first") };
+            index
         };
     }
 
@@ -303,13 +270,13 @@ builtins! { cx;
     /// Whether all inner products in a lattice are integers.
     #[example = "assert not IsIntegral(StandardLattice(1)/2);"]
     fn IsIntegral {
-        (L: &LatticeValue) => L.gram().entries().iter().all(Rational::is_integer);
+        (L: &LatticeValue) => L.is_integral();
     }
 
     /// Whether a lattice is integral and all its norms are even.
     #[example = "assert IsEven(Lattice(\"D\", 4));"]
     fn IsEven {
-        (L: &LatticeValue) => L.gram().try_map(Rational::to_integer).is_some_and(|gram| (0..L.rank()).all(|i| gram[(i, i)].is_even()));
+        (L: &LatticeValue) => L.is_even();
     }
 
     /// The coefficients of v in the basis of L.

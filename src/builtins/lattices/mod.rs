@@ -14,7 +14,7 @@ mod spaces;
 mod systems;
 mod values;
 
-pub(super) use numbers::{integer_value, rationals};
+pub(super) use numbers::{ensure_rational, integer_value};
 
 use crate::interp::Table;
 

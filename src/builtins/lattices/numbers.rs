@@ -8,14 +8,19 @@ pub fn integer_value(entries: &Matrix<Integer>) -> Value {
     Value::matrix(&AnyRing::integers(), from_integers(entries))
 }
 
-/// An error unless the matrix is over Z or Q.
-pub fn rationals(matrix: &RingMatrix) -> Result<Matrix<Rational>> {
-    let ring = &matrix.ring;
+pub fn ensure_rational(ring: &AnyRing) -> Result<()> {
     ensure!(
         ring.is_integers() || ring.is_rationals(),
         "expected entries in the integers or the rationals, not in {}",
         ring.brief()
     );
+    Ok(())
+}
+
+/// An error unless the matrix is over Z or Q.
+pub fn rationals(matrix: &RingMatrix) -> Result<Matrix<Rational>> {
+    let ring = &matrix.ring;
+    ensure_rational(ring)?;
     Ok(matrix.entries.map(|a| ring.to_rational(a).expect("the ring lies in Q")))
 }
 

@@ -178,7 +178,7 @@ impl Search<'_> {
         for root in roots {
             self.control.check()?;
             let entries = to_integers(&root);
-            let is_primitive = entries.iter().fold(Integer::ZERO, |d, a| d.gcd(a)).is_one();
+            let is_primitive = Integer::content(&entries).is_one();
             let (length, normal) = (norm(&form, &root), form.left_mul(&Integers, &entries));
             let orthogonal: Option<Vec<_>> =
                 normal.iter().map(|a| (a + a).div_exact(&length)).collect();
