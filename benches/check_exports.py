@@ -93,6 +93,11 @@ CASES: list[tuple[str, dict[str, str]]] = [
     ("sub<Sym(3) | >", {"Sage": "result.order() == 1 and result.degree() == 3"}),
     ("Sym(3)!(1, 2, 3)", {"Sage": "result(1) == 2"}),
     ("MatrixGroup<2, K | [0, a, 1/a, 0]>", {"Sage": "result.gen(0).matrix()[0, 1] == a"}),
+    *[
+        (f"MatrixGroup<1, {ring} | [-1]>", {"Sage": "result.gen(0).matrix() == -1"})
+        for ring in ["L", "QuadraticField(5)", "CyclotomicField(5)", "FunctionField(K)", "U"]
+        + ["GF(3^30)", "ext<F | PolynomialRing(F).1^2 - w>"]
+    ],
     ("SL(2, F)", {"Sage": "result.order() == 720"}),
     ("InvariantRing(Alt(3), Q)", {}),
     ("InvariantField(Sym(2), Q)", {}),

@@ -10,6 +10,9 @@ use super::tree::{Node, images, tower};
 use crate::builtins::prelude::*;
 use crate::poly::{AnyPolyRing, Block, Exponent, MonomialOrder, RingKind};
 
+/// Sage's class for the matrix groups that it does not hand to GAP.
+const GENERIC_GROUP: &str = "FinitelyGeneratedMatrixGroup_generic";
+
 /// Python's compiler recurses once for each `+`.
 const MAX_PLAIN_TERMS: usize = 200;
 
@@ -27,6 +30,11 @@ struct Program {
     lines: Vec<String>,
     /// Whether a monomial has been written that Sage's default rings may not hold.
     has_high_degree: Cell<bool>,
+}
+
+/// Sage's `MatrixGroup` fails over these fields, because it tries to take them to GAP.
+fn is_foreign_to_gap(ring: &AnyRing) -> bool {
+    ring.is_number_field() && ring.base().is_some()
 }
 
 impl Notation for Program {
@@ -246,7 +254,10 @@ impl Program {
                 let fields = fields.collect::<Result<Vec<_>>>()?.join(", ");
                 format!("{}{{{fields}}}", if system == Sage { "" } else { "hashTable " })
             }
-            (Node::Group(degree, nodes), Sage) => match nodes[0] {
+            (Node::Group(degree, nodes), Sage) => match &nodes[0] {
+                Node::Matrix(g) if tower(&g.ring).iter().any(is_foreign_to_gap) => {
+                    format!("{GENERIC_GROUP}({degree}, {}, {})", self.name(&g.ring), all(nodes)?)
+                }
                 Node::Matrix(_) => format!("MatrixGroup({})", all(nodes)?),
                 _ => format!("PermutationGroup({}, domain=range(1, {}))", all(nodes)?, degree + 1),
             },
@@ -265,7 +276,13 @@ impl Program {
         for ring in node.rings().iter().flat_map(tower) {
             self.declare(&ring)?;
         }
-        self.lines.push(format!("result = {}{end}", self.value(node)?));
+        let value = self.value(node)?;
+        if self.system == Sage && value.contains(GENERIC_GROUP) {
+            self.lines.push(format!(
+                "from sage.groups.matrix_gps.finitely_generated import {GENERIC_GROUP}"
+            ));
+        }
+        self.lines.push(format!("result = {value}{end}"));
         Ok(self.lines.join("\n"))
     }
 }
