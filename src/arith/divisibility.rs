@@ -2,6 +2,7 @@
 
 use super::Integer;
 use super::primes::factor;
+use super::sorting;
 use crate::control::poll;
 
 /// The number of positive divisors of the product of these prime powers.
@@ -18,7 +19,7 @@ pub fn divisors(factors: &[(Integer, u32)]) -> Vec<Integer> {
             all.push(&all[index] * p);
         }
     }
-    all.sort();
+    sorting::sort(&mut all);
     all
 }
 

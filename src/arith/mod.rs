@@ -17,6 +17,7 @@ mod resultant;
 mod ring;
 mod row_kernel;
 mod scaled;
+pub mod sorting;
 mod splitting;
 pub mod unit_group;
 

@@ -128,8 +128,7 @@ pub trait Ring: Clone + Send + Sync {
 
     /// The sum, added in a balanced tree so that long sums of polynomials take time n log n.
     fn sum(&self, terms: impl IntoIterator<Item = Self::Elem>) -> Self::Elem {
-        use itertools::Itertools;
-        terms.into_iter().tree_reduce(|a, b| self.add(&a, &b)).unwrap_or_else(|| self.zero())
+        balanced_sum(self, &mut terms.into_iter())
     }
 
     fn product(&self, factors: impl IntoIterator<Item = Self::Elem>) -> Self::Elem {
@@ -145,4 +144,9 @@ pub trait Ring: Clone + Send + Sync {
         }
         sum
     }
+}
+
+/// The iterator is dynamic so that this is compiled once for each ring.
+fn balanced_sum<R: Ring>(ring: &R, terms: &mut dyn Iterator<Item = R::Elem>) -> R::Elem {
+    itertools::Itertools::tree_reduce(terms, |a, b| ring.add(&a, &b)).unwrap_or_else(|| ring.zero())
 }

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::{Chain, Perm, PermGroup};
+use crate::arith::sorting;
 use crate::control::poll;
 
 /// Searches a group for the `x` with `g^x = h`, for one `g` and any `h`.
@@ -36,7 +37,7 @@ struct Target<'a> {
 
 impl Conjugator {
     pub fn new(group: &PermGroup, g: &Perm) -> Self {
-        let cycles = g.cycles().into_iter().sorted_by_key(|cycle| Reverse(cycle.len()));
+        let cycles = sorting::sorted_by_key(g.cycles(), |cycle| Reverse(cycle.len())).into_iter();
         let chain = Self::chain_along(group, &cycles.flatten().collect_vec());
         let mut deciding = vec![0; g.degree()];
         for level in 0..chain.depth() {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::backtrack::Conjugator;
 use super::{Perm, PermGroup};
-use crate::arith::{Integer, primes};
+use crate::arith::{Integer, primes, sorting};
 use crate::control::{Error, Result, Rng, poll};
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ pub(super) fn conjugacy_classes(group: &PermGroup) -> Result<Vec<Class>> {
         size,
         representative,
     };
-    Ok(found.into_iter().map(class).sorted_by_key(|c| (c.order.clone(), c.size.clone())).collect())
+    Ok(sorting::sorted_by_key(found.into_iter().map(class), |c| (c.order.clone(), c.size.clone())))
 }
 
 /// The partitions of `n` into parts of at most `largest`, each in decreasing order, from the

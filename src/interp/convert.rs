@@ -4,8 +4,8 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::{
-    Associative, Blame, Element, Interp, Object, Parent, Record, Result, RingMatrix, RingVector,
-    Sequence, Set, Value, bail,
+    Associative, Blame, Element, Error, Interp, Object, Parent, Record, Result, RingMatrix,
+    RingVector, Sequence, Set, Value, bail,
 };
 use crate::arith::{Integer, Rational};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, RingKind};
@@ -34,7 +34,8 @@ pub trait Argument<'a>: Sized {
     fn fits(value: &Value) -> bool;
     fn take(value: &'a mut Value) -> Result<Self>;
 
-    #[inline]
+    /// A thousand overloads call this, and inlining it would compile it as often.
+    #[inline(never)]
     fn next(arguments: &mut std::iter::Enumerate<std::slice::IterMut<'a, Value>>) -> Result<Self> {
         let (index, value) = arguments.next().expect("dispatch has counted the arguments");
         Self::take(value).blame(index)
@@ -109,6 +110,11 @@ pub struct PolynomialRing<'a> {
     pub polys: &'a AnyPolyRing,
 }
 
+#[cold]
+pub(super) fn mismatch(expected: &str, value: &Value) -> Error {
+    Error::new(format!("expected {expected}, found {}", value.described()))
+}
+
 /// Each entry is a type, its name, and the patterns that it accepts with their conversions.
 macro_rules! from_value {
     ($($type:ty, $name:literal, $($pattern:pat $(if $guard:expr)? => $result:expr),+;)+) => {$(
@@ -123,11 +129,10 @@ macro_rules! from_value {
                 $(matches!(value, $pattern $(if $guard)?))||+
             }
 
-            #[inline]
             fn convert(value: &'a Value) -> Result<Self> {
                 match value {
                     $($pattern $(if $guard)? => Ok($result),)+
-                    _ => bail!("expected {}, found {}", $name, value.described()),
+                    _ => Err(mismatch($name, value)),
                 }
             }
         }
@@ -213,9 +218,7 @@ impl<'a, T: Object> FromValue<'a> for &'a T {
     }
 
     fn convert(value: &'a Value) -> Result<Self> {
-        value
-            .downcast()
-            .map_or_else(|| bail!("expected {}, found {}", T::label(), value.described()), Ok)
+        value.downcast().ok_or_else(|| mismatch(T::label(), value))
     }
 }
 
@@ -235,8 +238,23 @@ impl<T: Object> FromValue<'_> for Rc<T> {
         } else {
             None
         };
-        object.map_or_else(|| bail!("expected {}, found {}", T::label(), value.described()), Ok)
+        object.ok_or_else(|| mismatch(T::label(), value))
     }
+}
+
+/// This is not generic, so that it is compiled once for all types of entries.
+fn visit_entries<'a>(
+    value: &'a Value,
+    visit: &mut dyn FnMut(&'a Value) -> Result<()>,
+) -> Result<()> {
+    let Value::Set(set) = value else {
+        return value.to::<&Sequence>()?.items().iter().try_for_each(visit);
+    };
+    super::check_size(usize::try_from(set.size()).unwrap_or(usize::MAX))?;
+    for (element, count) in set.ordered() {
+        std::iter::repeat_n(element, count).try_for_each(&mut *visit)?;
+    }
+    Ok(())
 }
 
 /// A sequence, or a set in the order of printing. Its first entry decides whether it is accepted.
@@ -251,17 +269,12 @@ impl<'a, T: FromValue<'a>> FromValue<'a> for Vec<T> {
     }
 
     fn convert(value: &'a Value) -> Result<Self> {
-        match value {
-            Value::Set(set) => {
-                super::check_size(usize::try_from(set.size()).unwrap_or(usize::MAX))?;
-                set.ordered()
-                    .into_iter()
-                    .flat_map(|(element, count)| std::iter::repeat_n(element, count))
-                    .map(Value::to)
-                    .collect()
-            }
-            _ => value.to::<&Sequence>()?.items().iter().map(Value::to).collect(),
-        }
+        let mut converted = Vec::new();
+        visit_entries(value, &mut |entry| {
+            converted.push(entry.to()?);
+            Ok(())
+        })?;
+        Ok(converted)
     }
 }
 

@@ -37,7 +37,7 @@ const MAX_PLACES: usize = 8;
 
 /// Returns an error with a formatted message.
 macro_rules! bail {
-    ($($message:tt)+) => { return Err($crate::interp::Error::new(format!($($message)+))) };
+    ($($message:tt)+) => { return Err($crate::interp::Error::formatted(format_args!($($message)+))) };
 }
 
 /// Returns an error with a formatted message, unless the condition holds.
@@ -56,6 +56,13 @@ impl Error {
     #[cold]
     pub fn new(message: impl Into<String>) -> Self {
         Error::caused_by(Cause::Fault, message.into())
+    }
+
+    /// What `bail!` calls, so that its many uses share the code that builds the text.
+    #[cold]
+    #[inline(never)]
+    pub fn formatted(message: std::fmt::Arguments) -> Self {
+        Error::new(message.to_string())
     }
 
     #[cold]
@@ -123,12 +130,16 @@ pub trait Blame<T> {
 impl<T, E: Into<Error>> Blame<T> for Result<T, E> {
     #[inline]
     fn blame(self, argument: usize) -> Result<T> {
-        self.map_err(|error| {
-            let mut error: Error = error.into();
-            error.0.argument = Some(argument);
-            error
-        })
+        self.map_err(|error| blamed(error, argument))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn blamed(error: impl Into<Error>, argument: usize) -> Error {
+    let mut error: Error = error.into();
+    error.0.argument = Some(argument);
+    error
 }
 
 /// Turns an abort or a panic in `work` into an error. Unlike a whole guard, which every top-level

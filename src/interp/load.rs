@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use super::globals::Namespace;
 use super::{Error, Interp, Result, bail, ensure};
+use crate::arith::sorting;
 use crate::syntax::Source;
 
 static STANDARD_LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
@@ -53,7 +54,7 @@ pub fn library_scripts() -> Vec<(String, &'static str)> {
         }));
     }
     // Example 2.10 follows example 2.9.
-    scripts.sort_by_cached_key(|(name, _)| {
+    sorting::sort_by_key(&mut scripts, |(name, _)| {
         let pad = |part: &str| part.parse().map_or(part.to_owned(), |n: u32| format!("{n:09}"));
         name.split('-').map(pad).collect::<Vec<_>>()
     });

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::arith::Integer;
+use crate::arith::{Integer, sorting};
 use crate::control::{Control, Error, Result};
 use crate::linalg::Matrix;
 
@@ -37,7 +37,7 @@ pub fn hilbert_basis(matrix: &Matrix<Integer>, control: &Control) -> Result<Vec<
         let best = (0..left.len()).min_by_key(|&k| work(left[k])).unwrap_or(0);
         basis = cut(basis, left.swap_remove(best), control)?;
     }
-    basis.sort_by_cached_key(|x| (size(x), std::cmp::Reverse(x.clone())));
+    sorting::sort_by_key(&mut basis, |x| (size(x), std::cmp::Reverse(x.clone())));
     Ok(basis)
 }
 

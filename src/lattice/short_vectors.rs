@@ -1,7 +1,7 @@
 //! Short vectors, by Fincke and Pohst's enumeration in exact integers.
 
 use super::Lattice;
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, sorting};
 use crate::control::{Result, ambient, poll};
 use crate::linalg::GramSchmidt;
 
@@ -58,7 +58,7 @@ impl<F: FnMut(&[Integer], &Integer, &mut Integer) -> Result<()>> Search<F> {
 /// A lower bound on the pairs of vectors within a norm that is `room[i]` times that of basis vector
 /// i. By the triangle inequality, k coordinates may each go up to the root of their room over k.
 fn least_count(mut room: Vec<f64>) -> f64 {
-    room.sort_by(|a, b| b.total_cmp(a));
+    sorting::sort_by(&mut room, |a, b| b.total_cmp(a));
     let choices = |room: f64, k: usize| 2.0 * (room.max(0.0).sqrt() / k as f64).floor() + 1.0;
     let in_box = |k: usize| room[..k].iter().map(|&room| choices(room, k)).product::<f64>();
     (1..=room.len()).map(in_box).fold(0.0, f64::max) / 2.0
@@ -123,7 +123,7 @@ impl Lattice {
             visit,
         }
         .descend(self.rank(), &Integer::ZERO)?;
-        found.sort_by(|a, b| a.0.cmp(&b.0));
+        sorting::sort_by(&mut found, |a, b| a.0.cmp(&b.0));
         let normalized = |(norm, x): (Integer, Vec<Integer>)| {
             poll();
             let mut vector = reduced.combination(&x);

@@ -26,8 +26,16 @@ impl<E: Clone> Matrix<E> {
     }
 
     pub fn from_rows(columns: usize, rows: impl IntoIterator<Item = Vec<E>>) -> Self {
-        let mut count = 0;
-        let entries = rows.into_iter().inspect(|_| count += 1).flatten().collect();
+        Matrix::stack_rows(columns, &mut rows.into_iter())
+    }
+
+    /// The iterator is dynamic so that this is not compiled for each caller.
+    fn stack_rows(columns: usize, rows: &mut dyn Iterator<Item = Vec<E>>) -> Self {
+        let (mut count, mut entries) = (0, Vec::new());
+        for mut row in rows {
+            entries.append(&mut row);
+            count += 1;
+        }
         Matrix::new(count, columns, entries)
     }
 

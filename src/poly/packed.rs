@@ -22,6 +22,11 @@ pub struct Packing {
     sides: Vec<u64>,
 }
 
+/// Largest first. The sort is not generic, so it is compiled once for all coefficients.
+fn sort_by_word(words: &mut [(u64, usize)]) {
+    words.sort_unstable_by_key(|&(word, _)| std::cmp::Reverse(word));
+}
+
 impl Packing {
     /// `None` if the box is too large for words.
     pub fn new(low: &[Exponent], high: &[Exponent]) -> Option<Self> {
@@ -38,7 +43,7 @@ impl Packing {
             digits.fold(0, |word, ((e, low), side)| word * side + (e - low) as u64)
         };
         let mut words: Vec<_> = f.monomials().map(pack).zip(0..).collect();
-        words.sort_unstable_by_key(|&(word, _)| std::cmp::Reverse(word));
+        sort_by_word(&mut words);
         words
     }
 

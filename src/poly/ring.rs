@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Exponent, Monomial, MonomialOrder, Poly, monomial};
-use crate::arith::{Integer, Ring};
+use crate::arith::{Integer, Ring, sorting};
 use crate::control::{Control, Result};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,7 +105,11 @@ impl<R: Ring> PolyRing<R> {
         &self,
         terms: impl IntoIterator<Item = (M, R::Elem)>,
     ) -> Poly<R::Elem> {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        self.sum_of_terms(terms.into_iter().collect())
+    }
+
+    /// This stands apart from [`Self::collect`] so that it is not compiled for each iterator.
+    fn sum_of_terms<M: AsRef<[Exponent]>>(&self, mut terms: Vec<(M, R::Elem)>) -> Poly<R::Elem> {
         terms.sort_by(|a, b| self.order().cmp(b.0.as_ref(), a.0.as_ref()));
         let mut sum = Poly::with_capacity(self.variables(), terms.len());
         let mut terms = terms.into_iter().peekable();
@@ -197,7 +201,7 @@ impl<R: Ring> PolyRing<R> {
     /// The monomials of a total degree, largest first.
     pub fn monomials_of_degree(&self, degree: u64, control: &Control) -> Result<Vec<Monomial>> {
         let mut all = monomial::of_degree(&vec![1; self.variables()], degree, control)?;
-        all.sort_by(|a, b| self.order().cmp(b, a));
+        sorting::sort_by(&mut all, |a, b| self.order().cmp(b, a));
         Ok(all)
     }
 

@@ -1,9 +1,8 @@
 //! Linear algebra on lists of polynomials over a field.
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::arith::Ring;
+use crate::arith::{Ring, sorting};
 use crate::linalg::Matrix;
 use crate::poly::{Exponent, Poly, PolyRing};
 
@@ -14,7 +13,7 @@ pub fn coefficient_matrix<'a, R: Ring>(
 ) -> (Matrix<R::Elem>, Vec<&'a [Exponent]>) {
     let mut columns: FxHashMap<_, _> =
         polys.iter().flat_map(Poly::monomials).map(|m| (m, 0)).collect();
-    let monomials = columns.keys().copied().sorted_by(|a, b| ring.order().cmp(b, a)).collect_vec();
+    let monomials = sorting::sorted_by(columns.keys().copied(), |a, b| ring.order().cmp(b, a));
     columns.extend(monomials.iter().copied().zip(0..));
     let mut matrix = Matrix::zero(ring.base(), polys.len(), monomials.len());
     for (i, f) in polys.iter().enumerate() {

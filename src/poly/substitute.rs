@@ -17,9 +17,14 @@ impl<E> Poly<E> {
         point: &[T::Elem],
         embed: impl Fn(&E) -> T::Elem,
     ) -> Option<T::Elem> {
+        horner(target, point, &embed, &self.lex_terms(), 0)
+    }
+
+    /// The terms in decreasing lex order.
+    fn lex_terms(&self) -> Vec<(&[Exponent], &E)> {
         let mut terms: Vec<_> = self.terms().collect();
         terms.sort_by(|a, b| b.0.cmp(a.0));
-        horner(target, point, &embed, &terms, 0)
+        terms
     }
 }
 
@@ -28,7 +33,7 @@ impl<E> Poly<E> {
 fn horner<E, T: Ring>(
     target: &T,
     point: &[T::Elem],
-    embed: &impl Fn(&E) -> T::Elem,
+    embed: &dyn Fn(&E) -> T::Elem,
     terms: &[(&[Exponent], &E)],
     first: usize,
 ) -> Option<T::Elem> {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustyline::completion::{FilenameCompleter, Pair};
 
+use crate::arith::sorting;
 use crate::builtins::LIBRARY;
 use crate::interp::library_scripts;
 use crate::syntax::{Kind, Token, tokenize};
@@ -32,7 +33,8 @@ pub fn complete(text: &str, names: &[String]) -> (usize, Vec<Pair>) {
 }
 
 fn starting_with(word: &str, candidates: Vec<String>) -> Vec<Pair> {
-    let matches = candidates.into_iter().filter(|name| name.starts_with(word)).sorted().dedup();
+    let matches = candidates.into_iter().filter(|name| name.starts_with(word));
+    let matches = sorting::sorted(matches).into_iter().dedup();
     matches.map(|name| Pair { display: name.clone(), replacement: name }).collect()
 }
 

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::sorting;
 use crate::builtins::LIBRARY;
 use crate::interp::{Builtin, Interp, Result, library_scripts};
 
@@ -41,7 +42,9 @@ fn search(query: &str) -> String {
         matches(&format!("{name} {}", builtin.help))
             .then(|| (by_name.is_none(), name, first_sentence(builtin.help)))
     });
-    let builtins = builtins.sorted().map(|(_, name, summary)| format!("{name}: {summary}"));
+    let builtins = sorting::sorted(builtins)
+        .into_iter()
+        .map(|(_, name, summary)| format!("{name}: {summary}"));
     let scripts = library_scripts()
         .into_iter()
         .filter(|(name, summary)| matches(&format!("{name} {summary}")))
@@ -69,8 +72,8 @@ fn entry(name: &str, builtin: &Builtin) -> String {
 pub fn reference() -> String {
     let by_name =
         LIBRARY.builtins().into_group_map_by(|builtin| builtin.names[0].trim_matches('"'));
-    let sorted = by_name.into_iter().sorted_by_key(|(name, _)| (name.to_lowercase(), *name));
-    let mut sections = sorted.map(|(name, builtins)| {
+    let sorted = sorting::sorted_by_key(by_name, |(name, _)| (name.to_lowercase(), *name));
+    let mut sections = sorted.into_iter().map(|(name, builtins)| {
         format!("## `{name}`\n\n{}", builtins.iter().map(|builtin| entry(name, builtin)).join("\n"))
     });
     format!(

@@ -2,7 +2,7 @@
 
 use super::factorization::dense_over;
 use super::rings::univariate;
-use crate::arith::{Dense, GaloisField};
+use crate::arith::{Dense, GaloisField, sorting};
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::interp::check_size;
@@ -57,7 +57,9 @@ fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
     (f[0], f[n]) = (ring.neg(&a.value), ring.one());
     let mut roots = poly::roots(ring, &f, control)?;
     // Of a root and its negative, the one with a positive leading coefficient reads best.
-    roots.sort_by_key(|(root, _)| Value::element(ring, root.clone()).brief().starts_with('-'));
+    sorting::sort_by_key(&mut roots, |(root, _)| {
+        Value::element(ring, root.clone()).brief().starts_with('-')
+    });
     Ok(roots.into_iter().next().map(|(root, _)| Value::element(ring, root)))
 }
 

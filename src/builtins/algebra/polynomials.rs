@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::rings::univariate;
+use crate::arith::sorting;
 use crate::builtins::prelude::*;
 use crate::interp::{binary, check_size};
 use crate::poly::{AnyPoly, Exponent, monomial};
@@ -92,7 +93,7 @@ fn filled(f: Polynomial, parts: Vec<(i64, AnyPoly)>) -> Result<Value> {
 }
 
 fn monomial_set(ring: PolynomialRing, monomials: Vec<crate::poly::Monomial>) -> Result<Set> {
-    let monomials = monomials.into_iter().sorted_by(|a, b| ring.polys.order().cmp(b, a));
+    let monomials = sorting::sorted_by(monomials, |a, b| ring.polys.order().cmp(b, a)).into_iter();
     Set::new(
         Shape::IndexedSet,
         Parent::of_ring(ring.ring),

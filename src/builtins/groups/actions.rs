@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::member::point;
 use super::value::GroupValue;
+use crate::arith::sorting;
 use crate::builtins::prelude::*;
 use crate::control::limits::MAX_COLLECTION;
 use crate::group::{Perm, PermGroup};
@@ -78,7 +79,7 @@ builtins! { cx;
     fn Orbits {
         (G: &GroupValue) => {
             let as_set = |orbit: Vec<u32>| Set::new(Shape::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
-            permutations(G)?.orbits().into_iter().sorted_by_key(Vec::len).map(as_set).collect::<Result<Vec<_>>>()?
+            sorting::sorted_by_key(permutations(G)?.orbits(), Vec::len).into_iter().map(as_set).collect::<Result<Vec<_>>>()?
         };
     }
 

@@ -1,6 +1,7 @@
 //! Radicals, primes and points.
 
 use super::IdealValue;
+use crate::arith::sorting;
 use crate::builtins::prelude::*;
 use crate::groebner::Ideal;
 
@@ -27,7 +28,7 @@ fn points(ideal: &IdealValue, field: Option<&AnyRing>, cx: &Interp) -> Result<Ve
             let c = c.coerced_into(base).ok()?;
             base.to_rational(&c).or_else(|| base.to_integer(&c).map(Rational::from))
         };
-        points.sort_by_cached_key(|point| point.iter().map(size).collect::<Vec<_>>());
+        sorting::sort_by_key(&mut points, |point| point.iter().map(size).collect::<Vec<_>>());
     }
     Ok(points)
 }

@@ -1,6 +1,7 @@
 //! Dimensions and degrees of quotient rings.
 
 use super::value::{AffineAlgebra, IdealValue};
+use crate::arith::sorting;
 use crate::builtins::prelude::*;
 use crate::groebner::{HilbertNumerator, MonomialIdeal};
 use crate::poly::{AnyPoly, RingKind, monomial};
@@ -55,7 +56,7 @@ fn standard_monomials(ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
     let (ring, leads) = (ideal.ideal.ring(), ideal.ideal.leading_ideal(&cx.control)?);
     ensure!(leads.has_finite_quotient(), "the quotient ring has infinite dimension");
     let mut monomials = leads.all_standard_monomials(&cx.control)?;
-    monomials.sort_by(|a, b| ring.order().cmp(a, b));
+    sorting::sort_by(&mut monomials, |a, b| ring.order().cmp(a, b));
     Ok(monomials.iter().map(|m| ring.monomial(m)).collect())
 }
 

@@ -13,7 +13,7 @@ use super::{
     LatticeMap, Point, Reflection, RootSystem, integer_matrix, pairing, subtract, to_integers,
     to_point,
 };
-use crate::arith::{Integer, Integers, Rational, Rationals};
+use crate::arith::{Integer, Integers, Rational, Rationals, sorting};
 use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
 use crate::group::point_action::Orbit;
@@ -117,7 +117,7 @@ impl Search<'_> {
             }
             next += 1;
         }
-        all.sort();
+        sorting::sort(&mut all);
         Some(all)
     }
 
@@ -200,7 +200,9 @@ impl Search<'_> {
             }
         }
         let mut found = found.into_iter().collect_vec();
-        found.sort_by_cached_key(|s| (norm(&form, &s.root) * norm(&dual, &s.coroot), s.clone()));
+        sorting::sort_by_key(&mut found, |s| {
+            (norm(&form, &s.root) * norm(&dual, &s.coroot), s.clone())
+        });
         Ok(found)
     }
 }
@@ -214,7 +216,8 @@ impl RootSystem {
             return Ok(own);
         }
         let generators = group.generators().iter().map(|g| Generator::new(&integer_matrix(g)));
-        let generators = generators.sorted_by_key(|g| g.fixed_vectors.len()).rev().collect();
+        let mut generators = sorting::sorted_by_key(generators, |g| g.fixed_vectors.len());
+        generators.reverse();
         let (degree, form) = (group.degree(), group.invariant_form()?);
         let mut search =
             Search { degree, generators, seen: Default::default(), closures_left: 0, control };

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::MatrixGroup;
-use crate::arith::{Integer, Integers, Rational, Rationals};
+use crate::arith::{Integer, Integers, Rational, Rationals, sorting};
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Error, Result, abort};
 use crate::linalg::Matrix;
@@ -117,7 +117,7 @@ impl RootSystem {
     /// From all the reflections of a finite group. The simple roots are the positive ones that
     /// are no sum of two (Algorithm 2).
     fn new(degree: usize, mut reflections: Vec<Reflection>) -> Self {
-        reflections.sort();
+        sorting::sort(&mut reflections);
         let roots: FxHashSet<&Point> = reflections.iter().map(|s| &s.root).collect();
         let is_simple =
             |s: &&Reflection| !roots.iter().any(|a| roots.contains(&subtract(&s.root, 1, a)));

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+use crate::arith::sorting;
 use crate::interp::globals::Globals;
 use crate::interp::{Error, Interp, Result, Value};
 use crate::syntax::ast::Name;
@@ -148,7 +149,7 @@ impl<'g, 'a> Compiler<'g, 'a> {
             bound.chain(frame.locals.keys().copied()).chain(frame.own_name).collect::<Vec<_>>()
         };
         let mut names: Vec<_> = self.frames.iter().flat_map(of_frame).collect();
-        names.sort_unstable();
+        sorting::sort(&mut names);
         names.dedup();
         names
     }

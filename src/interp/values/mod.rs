@@ -18,7 +18,7 @@ pub use records::{Associative, CaughtError, Record, RecordFormat};
 pub use sequence::{Sequence, check_size};
 pub use set::Set;
 
-use super::{Closure, FromValue, Intrinsic, Result, bail};
+use super::{Closure, FromValue, Intrinsic, Result};
 use crate::arith::{Integer, Rational};
 use crate::poly::AnyRing;
 pub use crate::syntax::ast::Shape;
@@ -92,7 +92,7 @@ impl Value {
     /// Converts to a Rust type, or says what was expected.
     pub fn to<'a, T: FromValue<'a>>(&'a self) -> Result<T> {
         if !T::accepts(self) {
-            bail!("expected {}, found {}", T::describe(), self.described());
+            return Err(super::convert::mismatch(&T::describe(), self));
         }
         T::convert(self)
     }

@@ -1,6 +1,7 @@
 //! A growing subspace, kept in reduced row echelon form.
 
 use super::Modulus;
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 
 /// Rows are inserted in blocks of this size, and recursively in blocks a quarter as large.
@@ -70,7 +71,7 @@ impl RowSpace {
     /// The reduced row echelon form, by increasing pivot.
     pub fn basis(&self) -> Vec<Vec<u32>> {
         let mut order: Vec<usize> = (0..self.rank()).collect();
-        order.sort_unstable_by_key(|&index| self.pivots[index]);
+        sorting::sort_by_key(&mut order, |&index| self.pivots[index]);
         let expand = |index: usize| {
             let mut row = vec![0; self.columns()];
             row[self.pivots[index]] = 1;

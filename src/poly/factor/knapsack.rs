@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use crate::arith::{Dense, Integer, Integers, Rational, Residues, Ring};
+use crate::arith::{Dense, Integer, Integers, Rational, Residues, Ring, sorting};
 use crate::linalg::{GramSchmidt, Matrix};
 
 /// Offers `finish` ever fewer groups of the monic factors `lifted`, each of which lies within one
@@ -55,7 +55,7 @@ pub fn group_factors<T>(
             (0..count).into_group_map_by(|&i| basis.iter_rows().map(|row| &row[i]).collect_vec());
         if groups.len() < offered {
             offered = groups.len();
-            if let Some(result) = finish(groups.into_values().sorted().collect()) {
+            if let Some(result) = finish(sorting::sorted(groups.into_values())) {
                 return Some(result);
             }
         }

@@ -10,7 +10,7 @@ mod univariate;
 
 use super::flatten::{Flattening, over_rationals, primitive_integral};
 use super::{AnyPoly, AnyPolyRing, AnyRing, Monomial, RingKind, gcd};
-use crate::arith::{Integer, Ring};
+use crate::arith::{Integer, Ring, sorting};
 use crate::control::{Control, Error, Result, Rng, poll};
 
 type Factors = Vec<(AnyPoly, u64)>;
@@ -20,7 +20,7 @@ type Factors = Vec<(AnyPoly, u64)>;
 pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Factors> {
     let mut rng = control.rng("factorization");
     let mut factors = control.guard(|| irreducible_factors(ring, f, &mut rng))??;
-    factors.sort_by(|(f, _), (g, _)| {
+    sorting::sort_by(&mut factors, |(f, _), (g, _)| {
         let terms = f.terms().zip(g.terms()).map(|((m, a), (n, b))| {
             ring.order().cmp(m, n).then_with(|| compare_coefficients(a, b))
         });
@@ -44,7 +44,7 @@ pub fn roots(
     };
     let mut roots: Vec<_> =
         factor(&ring, &ring.univariate(f, 0), control)?.iter().filter_map(root).collect();
-    roots.sort_by(|a, b| compare_coefficients(&a.0, &b.0));
+    sorting::sort_by(&mut roots, |a, b| compare_coefficients(&a.0, &b.0));
     Ok(roots)
 }
 
@@ -118,7 +118,7 @@ fn decompose(ring: &AnyPolyRing, f: &AnyPoly, split: &mut Splitter) -> Result<Fa
     loop {
         let mut variables: Vec<usize> =
             (0..ring.variables()).filter(|&x| rest.involves(x)).collect();
-        variables.sort_by_cached_key(|&x| rest.degree_in(x));
+        sorting::sort_by_key(&mut variables, |&x| rest.degree_in(x));
         // Musser's algorithm, for each variable. It leaves the factors whose powers have
         // derivative zero.
         for x in variables {

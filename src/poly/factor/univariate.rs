@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::integers;
-use crate::arith::{Dense, Integer, Rational, Ring};
+use crate::arith::{Dense, Integer, Rational, Ring, sorting};
 use crate::control::{Error, Result, Rng};
 use crate::poly::{AnyRing, Elem, MonomialOrder, PolyRing, RingKind};
 
@@ -78,7 +78,8 @@ fn by_norms(
             continue;
         }
         let (mut rest, mut factors) = (f.to_vec(), Vec::new());
-        for h in factor(base, &norm, rng)?.iter().sorted_by_key(|h| h.len()).dropping_back(1) {
+        for h in sorting::sorted_by_key(factor(base, &norm, rng)?, Vec::len).iter().dropping_back(1)
+        {
             let h = polys.rem(&h.iter().map(|c| field.constant(c.clone())).collect_vec(), &g);
             let h = above.univariate(&shifted(field, &h, &field.neg(&shift)), 0);
             let common =

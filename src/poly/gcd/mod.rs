@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::flatten::{Flattening, over_rationals, primitive_integral};
 use super::{AnyPoly, AnyPolyRing, AnyRing, Exponent, Monomial, monomial};
-use crate::arith::{Dense, Ring};
+use crate::arith::{Dense, Ring, sorting};
 use crate::control::poll;
 use modular::Attempt;
 
@@ -67,7 +67,7 @@ fn common_content(base: &AnyRing, f: &AnyPoly, g: &AnyPoly) -> super::Elem {
 /// The gcd of any number of polynomials, the shortest first.
 fn gcd_of_all(ring: &AnyPolyRing, all: impl Iterator<Item = AnyPoly>) -> AnyPoly {
     let mut common = ring.zero();
-    for f in all.sorted_by_key(AnyPoly::len) {
+    for f in sorting::sorted_by_key(all, AnyPoly::len) {
         if common.len() < 2 || ring.divide(&f, &common).is_none() {
             common = gcd(ring, &common, &f);
         }

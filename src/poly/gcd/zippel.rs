@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use super::images::{Point, Sampler, powers, reserve};
-use crate::arith::{Dense, Ring};
+use crate::arith::{Dense, Ring, sorting};
 use crate::control::poll;
 use crate::poly::{Exponent, Monomial, Poly, monomial};
 
@@ -57,10 +57,8 @@ impl<F: Ring> Sampler<'_, F> {
         bounds: &[Exponent],
     ) -> Option<Vec<(Monomial, F::Elem)>> {
         let anchor = self.point(&degrees(inputs));
-        let others = (0..bounds.len())
-            .filter(|&y| y != x && bounds[y] > 0)
-            .sorted_by_key(|&y| bounds[y])
-            .collect_vec();
+        let others = (0..bounds.len()).filter(|&y| y != x && bounds[y] > 0);
+        let others = sorting::sorted_by_key(others, |&y| bounds[y]);
         let power = |e| (0..bounds.len()).map(|i| if i == x { e } else { 0 }).collect();
         let mut terms = (0..=bounds[x]).map(|e| (power(e), self.field.one())).collect_vec();
         for j in 0..others.len().max(1) {
