@@ -27,9 +27,9 @@ mod prelude {
 
     pub use crate::arith::{Integer, Rational, Ring};
     pub use crate::interp::{
-        Blame, Element, Error, FromValue, Interp, IntoValue, Items, Map, Object, Parent,
-        Polynomial, PolynomialRing, Rest, Result, RingMatrix, RingVector, Sequence, Set, Several,
-        Shape, Side, Value,
+        Blame, CollectionKind, Element, Error, FromValue, Interp, IntoValue, Items, Map, Object,
+        Parent, Polynomial, PolynomialRing, Rest, Result, RingMatrix, RingVector, Sequence, Set,
+        Several, Side, Value,
     };
     pub(crate) use crate::interp::{bail, builtins, ensure};
     pub use crate::poly::{AnyRing, Elem};

@@ -73,35 +73,40 @@ impl MonomialIdeal {
         degree: u64,
         control: &Control,
     ) -> Result<Vec<Monomial>> {
-        self.search(Some((weights, degree)), control)
+        self.walk_staircase(Some((weights, degree)), control)
     }
 
     /// All monomials outside an ideal with a finite quotient, in decreasing lex order.
     pub fn all_standard_monomials(&self, control: &Control) -> Result<Vec<Monomial>> {
         assert!(self.has_finite_quotient());
-        self.search(None, control)
+        self.walk_staircase(None, control)
     }
 
-    fn search(&self, degree: Option<(&[u32], u64)>, control: &Control) -> Result<Vec<Monomial>> {
+    fn walk_staircase(
+        &self,
+        degree: Option<(&[u32], u64)>,
+        control: &Control,
+    ) -> Result<Vec<Monomial>> {
         let ends = self
             .generators
             .iter()
             .map(|m| m.iter().rposition(|&e| e > 0).map(|last| (&m[..], last)));
         let Some(obstacles) = ends.collect::<Option<Vec<_>>>() else { return Ok(Vec::new()) };
-        let mut search =
-            Search { current: monomial::one(self.variables), found: Vec::new(), control };
-        search.extend(0, obstacles, degree)?;
-        Ok(search.found)
+        let mut walk =
+            StaircaseWalk { current: monomial::one(self.variables), found: Vec::new(), control };
+        walk.extend(0, obstacles, degree)?;
+        Ok(walk.found)
     }
 }
 
-struct Search<'a> {
+/// Lists the standard monomials, which lie under the staircase of the generators.
+struct StaircaseWalk<'a> {
     current: Monomial,
     found: Vec<Monomial>,
     control: &'a Control,
 }
 
-impl Search<'_> {
+impl StaircaseWalk<'_> {
     /// Chooses the exponents from `variable` on. `obstacles` are the generators that the earlier
     /// exponents have not ruled out, each with its last variable.
     fn extend(

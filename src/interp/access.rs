@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Error, Interp, Items, Parent, Result, Sequence, Shape, Value, bail, ensure, is_a};
+use super::{
+    CollectionKind, Error, Interp, Items, Parent, Result, Sequence, Value, bail, ensure, is_a,
+};
 use crate::arith::Integer;
 
 /// One step from a value to a part of it.
@@ -97,7 +99,7 @@ impl Value {
                         .map(numbered),
                 ))
             }
-            Value::Set(set) if set.shape() == Shape::Multiset => {
+            Value::Set(set) if set.kind() == CollectionKind::Multiset => {
                 listed(set.ordered().into_iter().map(|(x, _)| x.clone()).collect())
             }
             Value::Associative(array) => listed(array.keys().elements()?),
@@ -108,7 +110,7 @@ impl Value {
     /// What `x` runs over in `i -> x in self`.
     pub(super) fn indexed_items(&self) -> Result<Iter> {
         match self {
-            Value::Set(set) if set.shape() == Shape::Multiset => {
+            Value::Set(set) if set.kind() == CollectionKind::Multiset => {
                 Ok(listed(set.ordered().into_iter().map(|(_, n)| Value::int(n)).collect()))
             }
             _ => self.iterate(),
@@ -139,7 +141,7 @@ impl Value {
                 }
                 Value::List(_) => Value::list(entries()?),
                 Value::Set(set) => {
-                    super::Set::new(set.shape(), set.universe().clone(), entries()?)?.into()
+                    super::Set::new(set.kind(), set.universe().clone(), entries()?)?.into()
                 }
                 _ => Value::sequence(entries()?)?,
             });
@@ -154,7 +156,7 @@ impl Value {
             Value::List(entries) | Value::Tuple(entries) => {
                 Some(entries[position(index, entries.len())?].clone())
             }
-            Value::Set(set) if set.shape() == Shape::IndexedSet => {
+            Value::Set(set) if set.kind() == CollectionKind::IndexedSet => {
                 set.get(position(index, set.distinct())?).cloned()
             }
             Value::Set(_) => {

@@ -363,7 +363,7 @@ impl<T: IntoValue> IntoValue for Vec<T> {
     }
 
     fn universe() -> Parent {
-        Parent::Collections(super::Shape::Sequence, Rc::new(T::universe()))
+        Parent::Collections(super::CollectionKind::Sequence, Rc::new(T::universe()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Collector, Interp, Object, Parent, Result, Shape, Side, Value, bail};
+use super::{CollectionKind, Collector, Interp, Object, Parent, Result, Side, Value, bail};
 use crate::syntax::Op;
 
 type Rule = Rc<dyn Fn(&mut Interp, &Value) -> Result<Value>>;
@@ -174,9 +174,9 @@ fn through(
     ends: Option<&(Value, Value)>,
     rule: &dyn Fn(&mut Interp, &Value) -> Result<Value>,
 ) -> Result<Value> {
-    let (shape, is_empty) = match value {
-        Value::Sequence(sequence) => (Shape::Sequence, sequence.is_empty()),
-        Value::Set(set) => (set.shape(), set.distinct() == 0),
+    let (kind, is_empty) = match value {
+        Value::Sequence(sequence) => (CollectionKind::Sequence, sequence.is_empty()),
+        Value::Set(set) => (set.kind(), set.distinct() == 0),
         _ => return rule(cx, value),
     };
     let Some((domain, codomain)) = ends else { return rule(cx, value) };
@@ -184,8 +184,7 @@ fn through(
     if !matches!(domain, Value::Ring(_)) && domain.try_coerce(value)?.is_some() {
         return rule(cx, value);
     }
-    let mut images =
-        Collector::new(shape, Parent::of_structure(codomain).ok().filter(|_| is_empty));
+    let mut images = Collector::new(kind, Parent::of_structure(codomain).ok().filter(|_| is_empty));
     for entry in value.iterate()? {
         images.add(through(cx, &entry, ends, rule)?, 1)?;
     }

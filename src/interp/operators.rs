@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    Error, Parent, Result, Sequence, Set, Shape, Side, Value, arithmetic, bail, check_size, ensure,
+    CollectionKind, Error, Parent, Result, Sequence, Set, Side, Value, arithmetic, bail,
+    check_size, ensure,
 };
 use crate::arith::Integer;
 use crate::control::{ambient, poll};
@@ -100,7 +101,7 @@ fn operate(op: Op, left: &Value, right: &Value) -> Result<Option<Value>> {
             let images =
                 left.iterate()?.map(|x| binary(op, &x, right)).collect::<Result<Vec<_>>>()?;
             Set::new(
-                set.shape(),
+                set.kind(),
                 if images.is_empty() { set.universe().clone() } else { Parent::Unknown },
                 images,
             )?
@@ -312,14 +313,14 @@ fn neutral_element(op: Op, collection: &Value) -> Result<Value> {
     Ok(match (op, universe) {
         (Op::And | Op::Or | Op::Xor, _) => Value::Bool(op == Op::And),
         (Op::Cat | Op::Mul, Parent::Strings) => Value::string(""),
-        (Op::Cat, Parent::Collections(Shape::Sequence, inner)) => {
+        (Op::Cat, Parent::Collections(CollectionKind::Sequence, inner)) => {
             Sequence::empty((**inner).clone()).into()
         }
         (Op::Cat, _) => Sequence::empty(Parent::Unknown).into(),
-        (Op::Join, Parent::Collections(shape, inner)) if *shape != Shape::Sequence => {
-            Set::empty(*shape, (**inner).clone()).into()
+        (Op::Join, Parent::Collections(kind, inner)) if *kind != CollectionKind::Sequence => {
+            Set::empty(*kind, (**inner).clone()).into()
         }
-        (Op::Join, _) => Set::empty(Shape::Set, Parent::Unknown).into(),
+        (Op::Join, _) => Set::empty(CollectionKind::Set, Parent::Unknown).into(),
         (Op::Add | Op::Mul, Parent::Unknown) => {
             bail!(
                 "`&{}` of an empty collection needs its universe, as in `[Integers() | ...]`",

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::{
-    Cause, Items, Object, Result, RingMatrix, RingVector, Sequence, Set, Shape, Side, Value,
-    arithmetic, bail, ensure, rings,
+    Cause, CollectionKind, Items, Object, Result, RingMatrix, RingVector, Sequence, Set, Side,
+    Value, arithmetic, bail, ensure, rings,
 };
 use crate::arith::Integer;
 use crate::poly::{AnyRing, RingKind};
@@ -27,7 +27,7 @@ pub enum Parent {
     Matrices(AnyRing, usize, usize),
     Vectors(AnyRing, usize),
     /// Sequences or sets with the given universe.
-    Collections(Shape, Rc<Parent>),
+    Collections(CollectionKind, Rc<Parent>),
     Tuples(Rc<[Parent]>),
     /// A group, a lattice or another structure outside the interpreter.
     Object(Rc<dyn Object>),
@@ -101,9 +101,9 @@ impl Parent {
             }
             Value::Vector(v) => Parent::Vectors(v.ring.clone(), v.entries.len()),
             Value::Sequence(sequence) => {
-                Parent::Collections(Shape::Sequence, Rc::new(sequence.universe().clone()))
+                Parent::Collections(CollectionKind::Sequence, Rc::new(sequence.universe().clone()))
             }
-            Value::Set(set) => Parent::Collections(set.shape(), Rc::new(set.universe().clone())),
+            Value::Set(set) => Parent::Collections(set.kind(), Rc::new(set.universe().clone())),
             Value::Tuple(entries) => Parent::Tuples(entries.iter().map(Parent::of).collect()),
             Value::Object(object) => object
                 .parent()
@@ -177,11 +177,11 @@ impl Parent {
         let _level = self.descend();
         match (self, value) {
             (Parent::Ring(ring), Value::Element(element)) => *ring == element.ring,
-            (Parent::Collections(Shape::Sequence, inner), Value::Sequence(sequence)) => {
+            (Parent::Collections(CollectionKind::Sequence, inner), Value::Sequence(sequence)) => {
                 inner.is(sequence.universe())
             }
-            (Parent::Collections(shape, inner), Value::Set(set)) => {
-                *shape == set.shape() && inner.is(set.universe())
+            (Parent::Collections(kind, inner), Value::Set(set)) => {
+                *kind == set.kind() && inner.is(set.universe())
             }
             (Parent::Tuples(parents), Value::Tuple(entries)) => {
                 parents.len() == entries.len()
@@ -324,12 +324,12 @@ impl Parent {
             (Parent::Vectors(ring, length), _) => {
                 Some(Value::vector(ring, RingVector::coerce(ring, *length, value)?))
             }
-            (Parent::Collections(Shape::Sequence, inner), Value::Sequence(sequence)) => {
+            (Parent::Collections(CollectionKind::Sequence, inner), Value::Sequence(sequence)) => {
                 let mut sequence = Sequence::clone(sequence);
                 sequence.change_universe((**inner).clone())?;
                 Some(sequence.into())
             }
-            (Parent::Collections(shape, inner), Value::Set(set)) if *shape == set.shape() => {
+            (Parent::Collections(kind, inner), Value::Set(set)) if *kind == set.kind() => {
                 let mut set = Set::clone(set);
                 set.change_universe((**inner).clone())?;
                 Some(set.into())
@@ -375,10 +375,12 @@ impl Parent {
             Parent::Vectors(ring, length) => {
                 format!("RSpace({}, {length})", super::ring_code(ring))
             }
-            Parent::Collections(Shape::Sequence, inner) => {
+            Parent::Collections(CollectionKind::Sequence, inner) => {
                 format!("PowerSequence({})", inner.to_code()?)
             }
-            Parent::Collections(Shape::Set, inner) => format!("PowerSet({})", inner.to_code()?),
+            Parent::Collections(CollectionKind::Set, inner) => {
+                format!("PowerSet({})", inner.to_code()?)
+            }
             _ => super::ring_code(&self.as_ring()?),
         })
     }
@@ -421,9 +423,9 @@ impl Object for Parent {
             Parent::Matrices(..) => "ModMatRng",
             Parent::Vectors(ring, _) if ring.is_field() => "ModTupFld",
             Parent::Vectors(..) => "ModTupRng",
-            Parent::Collections(Shape::Sequence, _) => "PowSeqEnum",
-            Parent::Collections(Shape::IndexedSet, _) => "PowSetIndx",
-            Parent::Collections(Shape::Multiset, _) => "PowSetMulti",
+            Parent::Collections(CollectionKind::Sequence, _) => "PowSeqEnum",
+            Parent::Collections(CollectionKind::IndexedSet, _) => "PowSetIndx",
+            Parent::Collections(CollectionKind::Multiset, _) => "PowSetMulti",
             Parent::Collections(..) => "PowSetEnum",
             Parent::Tuples(_) => "SetCart",
             _ => "PowStr",
@@ -456,7 +458,7 @@ impl Object for Parent {
             Parent::Vectors(ring, length) => {
                 format!("Full RSpace of degree {length} over {}", ring.brief())
             }
-            Parent::Collections(Shape::Sequence, inner) => {
+            Parent::Collections(CollectionKind::Sequence, inner) => {
                 format!("Set of sequences over {}", inner.brief())
             }
             Parent::Collections(_, inner) => format!("Set of subsets of {}", inner.brief()),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{Parent, Result, Shape, Value, bail, ring_code, saving};
+use super::{CollectionKind, Parent, Result, Value, bail, ring_code, saving};
 
 /// How much of a value an error message quotes.
 const BRIEF: usize = 100;
@@ -29,25 +29,25 @@ pub(super) fn joined(texts: Vec<String>) -> String {
     line
 }
 
-fn brackets(shape: Shape) -> (&'static str, &'static str) {
-    match shape {
-        Shape::Sequence => ("[", "]"),
-        Shape::Set => ("{", "}"),
-        Shape::IndexedSet => ("{@", "@}"),
-        Shape::Multiset => ("{*", "*}"),
-        Shape::List => ("[*", "*]"),
-        Shape::Tuple => ("<", ">"),
+fn brackets(kind: CollectionKind) -> (&'static str, &'static str) {
+    match kind {
+        CollectionKind::Sequence => ("[", "]"),
+        CollectionKind::Set => ("{", "}"),
+        CollectionKind::IndexedSet => ("{@", "@}"),
+        CollectionKind::Multiset => ("{*", "*}"),
+        CollectionKind::List => ("[*", "*]"),
+        CollectionKind::Tuple => ("<", ">"),
     }
 }
 
 /// Matrices are set apart by empty lines.
-fn collection(shape: Shape, entries: Vec<String>, is_inline: bool) -> String {
-    let (open, close) = brackets(shape);
+fn collection(kind: CollectionKind, entries: Vec<String>, is_inline: bool) -> String {
+    let (open, close) = brackets(kind);
     let has_blocks = entries.iter().any(|entry| entry.contains('\n'));
     match (entries.is_empty(), is_inline && !has_blocks) {
         (true, _) if open.len() == 1 => format!("{open}{close}"),
         (true, _) => format!("{open} {close}"),
-        (_, true) if shape == Shape::Tuple => format!("<{}>", entries.join(", ")),
+        (_, true) if kind == CollectionKind::Tuple => format!("<{}>", entries.join(", ")),
         (_, true) => format!("{open} {} {close}", entries.join(", ")),
         _ => {
             let separator =
@@ -107,7 +107,7 @@ impl fmt::Display for Value {
                     format!("[ {first} .. {last} by {step} ]")
                 }
                 _ => collection(
-                    Shape::Sequence,
+                    CollectionKind::Sequence,
                     texts(sequence.items()),
                     sequence.universe().is_sorted(),
                 ),
@@ -117,14 +117,14 @@ impl fmt::Display for Value {
                     .ordered()
                     .into_iter()
                     .map(|(element, count)| with_multiplicity(element.to_string(), count));
-                collection(set.shape(), entries.collect(), set.universe().is_sorted())
+                collection(set.kind(), entries.collect(), set.universe().is_sorted())
             }
-            Value::List(entries) => collection(Shape::List, texts(entries), true),
+            Value::List(entries) => collection(CollectionKind::List, texts(entries), true),
             Value::Tuple(entries) => {
                 let show = |entry: &Value| {
                     if let Value::String(text) = entry { quoted(text) } else { entry.to_string() }
                 };
-                collection(Shape::Tuple, entries.iter().map(show).collect(), true)
+                collection(CollectionKind::Tuple, entries.iter().map(show).collect(), true)
             }
             Value::Record(record) => {
                 let fields =
@@ -179,8 +179,8 @@ impl Value {
         crate::control::poll();
         let all =
             |entries: &[Value]| entries.iter().map(Value::to_code).collect::<Result<Vec<_>>>();
-        let listed = |shape, universe: Option<&Parent>, entries: Vec<String>| {
-            let (open, close) = brackets(shape);
+        let listed = |kind, universe: Option<&Parent>, entries: Vec<String>| {
+            let (open, close) = brackets(kind);
             let universe = universe.filter(|_| entries.is_empty()).and_then(Parent::to_code);
             format!(
                 "{open} {}{} {close}",
@@ -200,17 +200,19 @@ impl Value {
             Value::Matrix(matrix) => Some(matrix.code()?),
             Value::Vector(vector) => Some(vector.code()?),
             Value::Sequence(sequence) if sequence.as_range().is_some() => Some(self.to_string()),
-            Value::Sequence(sequence) => {
-                Some(listed(Shape::Sequence, Some(sequence.universe()), all(sequence.items())?))
-            }
+            Value::Sequence(sequence) => Some(listed(
+                CollectionKind::Sequence,
+                Some(sequence.universe()),
+                all(sequence.items())?,
+            )),
             Value::Set(set) => {
                 let entries = set
                     .ordered()
                     .into_iter()
                     .map(|(element, count)| Ok(with_multiplicity(element.to_code()?, count)));
-                Some(listed(set.shape(), Some(set.universe()), entries.collect::<Result<_>>()?))
+                Some(listed(set.kind(), Some(set.universe()), entries.collect::<Result<_>>()?))
             }
-            Value::List(entries) => Some(listed(Shape::List, None, all(entries)?)),
+            Value::List(entries) => Some(listed(CollectionKind::List, None, all(entries)?)),
             Value::Tuple(entries) => Some(format!("<{}>", all(entries)?.join(", "))),
             Value::Record(record) => {
                 let fields = record
@@ -223,7 +225,10 @@ impl Value {
                 let pairs = array.keys().elements()?.into_iter().zip(array.values()?);
                 let pairs: Vec<Value> =
                     pairs.map(|(key, value)| Value::tuple(vec![key, value])).collect();
-                Some(format!("AssociativeArray({})", listed(Shape::List, None, all(&pairs)?)))
+                Some(format!(
+                    "AssociativeArray({})",
+                    listed(CollectionKind::List, None, all(&pairs)?)
+                ))
             }
             Value::Intrinsic(intrinsic) => Some(intrinsic.name.to_string()),
             Value::Object(object) => match object.code()? {

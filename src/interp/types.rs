@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::Hasher;
 
-use super::{Object, Result, Shape, Value, rings};
+use super::{CollectionKind, Object, Result, Value, rings};
 use crate::syntax::ast::TypeName;
 
 /// Each general type, and the types directly below it. Every type that a program can name is here.
@@ -133,8 +133,8 @@ impl Value {
             Value::Vector(vector) if vector.ring.is_field() => "ModTupFldElt",
             Value::Vector(_) => "ModTupRngElt",
             Value::Sequence(_) => "SeqEnum",
-            Value::Set(set) if set.shape() == Shape::IndexedSet => "SetIndx",
-            Value::Set(set) if set.shape() == Shape::Multiset => "SetMulti",
+            Value::Set(set) if set.kind() == CollectionKind::IndexedSet => "SetIndx",
+            Value::Set(set) if set.kind() == CollectionKind::Multiset => "SetMulti",
             Value::Set(_) => "SetEnum",
             Value::List(_) => "List",
             Value::Tuple(_) => "Tup",

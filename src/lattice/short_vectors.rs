@@ -8,7 +8,7 @@ use crate::linalg::GramSchmidt;
 /// With d the minors and l the coefficients of [`GramSchmidt`], the norm of x is the sum of
 /// `(d[i+1]*x[i] + sum of l[j][i]*x[j] over j > i)^2 / (d[i]*d[i+1])`. All norms here are
 /// multiplied by a common denominator.
-struct Search<F> {
+struct Enumeration<F> {
     orthogonal: GramSchmidt,
     weights: Vec<Integer>,
     coordinates: Vec<Integer>,
@@ -17,7 +17,7 @@ struct Search<F> {
     visit: F,
 }
 
-impl<F: FnMut(&[Integer], &Integer, &mut Integer) -> Result<()>> Search<F> {
+impl<F: FnMut(&[Integer], &Integer, &mut Integer) -> Result<()>> Enumeration<F> {
     /// Tries all values of the first `free` coordinates. The others contribute `norm`.
     fn descend(&mut self, free: usize, norm: &Integer) -> Result<()> {
         let Some(i) = free.checked_sub(1) else {
@@ -115,7 +115,7 @@ impl Lattice {
             }
             Ok(())
         };
-        Search {
+        Enumeration {
             orthogonal,
             weights: products.iter().map(|d| &common / d).collect(),
             coordinates: vec![Integer::ZERO; self.rank()],

@@ -10,11 +10,12 @@ use crate::control::{Control, Result};
 #[derive(Clone, Debug, PartialEq)]
 pub struct PolyRing<R> {
     base: R,
-    shape: Arc<Shape>,
+    monoid: Arc<Monoid>,
 }
 
+/// The ordered and graded monoid of the monomials: all of a ring but its coefficients.
 #[derive(Clone, Debug, PartialEq)]
-struct Shape {
+struct Monoid {
     order: MonomialOrder,
     /// The degree of each variable.
     weights: Vec<u32>,
@@ -25,32 +26,32 @@ impl<R: Ring> PolyRing<R> {
     /// The order fixes the number of variables. Each has degree 1.
     pub fn new(base: R, order: MonomialOrder) -> Self {
         let weights = vec![1; order.variables()];
-        PolyRing { base, shape: Arc::new(Shape { order, weights, is_laurent: false }) }
+        PolyRing { base, monoid: Arc::new(Monoid { order, weights, is_laurent: false }) }
     }
 
-    fn reshaped(&self, change: impl FnOnce(&mut Shape)) -> Self {
+    fn with_monoid(&self, change: impl FnOnce(&mut Monoid)) -> Self {
         let mut ring = self.clone();
-        change(Arc::make_mut(&mut ring.shape));
+        change(Arc::make_mut(&mut ring.monoid));
         ring
     }
 
     pub fn with_weights(&self, weights: Vec<u32>) -> Self {
         assert_eq!(weights.len(), self.variables());
-        self.reshaped(|shape| shape.weights = weights)
+        self.with_monoid(|monoid| monoid.weights = weights)
     }
 
     pub fn with_order(&self, order: MonomialOrder) -> Self {
         assert_eq!(order.variables(), self.variables());
-        self.reshaped(|shape| shape.order = order)
+        self.with_monoid(|monoid| monoid.order = order)
     }
 
     /// The same ring with or without inverses of the variables.
     pub fn with_inverses(&self, is_laurent: bool) -> Self {
-        self.reshaped(|shape| shape.is_laurent = is_laurent)
+        self.with_monoid(|monoid| monoid.is_laurent = is_laurent)
     }
 
     pub fn with_base<S: Ring>(&self, base: S) -> PolyRing<S> {
-        PolyRing { base, shape: self.shape.clone() }
+        PolyRing { base, monoid: self.monoid.clone() }
     }
 
     pub fn base(&self) -> &R {
@@ -58,19 +59,19 @@ impl<R: Ring> PolyRing<R> {
     }
 
     pub fn variables(&self) -> usize {
-        self.shape.weights.len()
+        self.monoid.weights.len()
     }
 
     pub fn order(&self) -> &MonomialOrder {
-        &self.shape.order
+        &self.monoid.order
     }
 
     pub fn weights(&self) -> &[u32] {
-        &self.shape.weights
+        &self.monoid.weights
     }
 
     pub fn is_laurent(&self) -> bool {
-        self.shape.is_laurent
+        self.monoid.is_laurent
     }
 
     pub fn term(&self, monomial: &[Exponent], coefficient: R::Elem) -> Poly<R::Elem> {

@@ -90,7 +90,7 @@ pub struct Case<'a, Body> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum CollectionKind {
     Sequence,
     Set,
     IndexedSet,
@@ -101,7 +101,7 @@ pub enum Shape {
 
 #[derive(Debug)]
 pub struct Collection<'a> {
-    pub shape: Shape,
+    pub kind: CollectionKind,
     pub universe: Option<Expr<'a>>,
     pub contents: Contents<'a>,
 }

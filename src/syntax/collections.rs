@@ -7,12 +7,15 @@ use super::statements::statement_kind;
 
 pub fn collection<'a>(
     input: Input<'a>,
-    shape: Shape,
+    kind: CollectionKind,
     closer: &'static str,
 ) -> Parsed<'a, Expr<'a>> {
     let (mut rest, mut entries) = commas_until(input.advance(), &[closer], expression)?;
     let mut universe = None;
-    if rest.at("|") && entries.len() == 1 && !matches!(shape, Shape::List | Shape::Tuple) {
+    if rest.at("|")
+        && entries.len() == 1
+        && !matches!(kind, CollectionKind::List | CollectionKind::Tuple)
+    {
         universe = entries.pop();
         (rest, entries) = commas_until(rest.advance(), &[closer], expression)?;
     }
@@ -27,7 +30,7 @@ pub fn collection<'a>(
         }
         _ => (rest, Contents::Listed(entries)),
     };
-    let collection = Box::new(Collection { shape, universe, contents });
+    let collection = Box::new(Collection { kind, universe, contents });
     Ok(node(input, skip(rest, closer)?, ExprKind::Collection(collection)))
 }
 
@@ -158,7 +161,7 @@ fn image(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let (rest, first) = expression(input)?;
     let (rest, Some(second)) = after(rest, "->", expression)? else { return Ok((rest, first)) };
     let pair = Collection {
-        shape: Shape::Tuple,
+        kind: CollectionKind::Tuple,
         universe: None,
         contents: Contents::Listed(vec![first, second]),
     };

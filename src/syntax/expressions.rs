@@ -148,8 +148,11 @@ pub fn range_from<'a>(input: Input<'a>, first: Expr<'a>) -> Parsed<'a, Range<'a>
 }
 
 pub fn sequence_over(range: Range<'_>, span: Span) -> Expr<'_> {
-    let sequence =
-        Collection { shape: Shape::Sequence, universe: None, contents: Contents::Range(range) };
+    let sequence = Collection {
+        kind: CollectionKind::Sequence,
+        universe: None,
+        contents: Contents::Range(range),
+    };
     Expr { kind: ExprKind::Collection(Box::new(sequence)), span }
 }
 
@@ -182,12 +185,12 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
             return Ok(node(input, rest.advance(), ExprKind::Previous(number)));
         }
         (_, "(") => return parenthesized(input),
-        (_, "[" | "\\[") => return collection(input, Shape::Sequence, "]"),
-        (_, "{") => return collection(input, Shape::Set, "}"),
-        (_, "{@") => return collection(input, Shape::IndexedSet, "@}"),
-        (_, "{*") => return collection(input, Shape::Multiset, "*}"),
-        (_, "[*") => return collection(input, Shape::List, "*]"),
-        (_, "<") => return collection(input, Shape::Tuple, ">"),
+        (_, "[" | "\\[") => return collection(input, CollectionKind::Sequence, "]"),
+        (_, "{") => return collection(input, CollectionKind::Set, "}"),
+        (_, "{@") => return collection(input, CollectionKind::IndexedSet, "@}"),
+        (_, "{*") => return collection(input, CollectionKind::Multiset, "*}"),
+        (_, "[*") => return collection(input, CollectionKind::List, "*]"),
+        (_, "<") => return collection(input, CollectionKind::Tuple, ">"),
         (_, "exists") => return quantified(input, Quantifier::Exists),
         (_, "forall") => return quantified(input, Quantifier::ForAll),
         (_, "function" | "procedure") => {

@@ -9,7 +9,7 @@ use crate::linalg::Matrix;
 /// The ring of the scalars in a sequence of scalars, of rows or of vectors.
 fn entry_ring(universe: &Parent) -> Result<AnyRing> {
     match universe {
-        Parent::Collections(Shape::Sequence, inner) => entry_ring(inner),
+        Parent::Collections(CollectionKind::Sequence, inner) => entry_ring(inner),
         Parent::Vectors(ring, _) | Parent::Matrices(ring, ..) => Ok(ring.clone()),
         _ => universe.as_ring().ok_or_else(|| {
             Error::new("the entries must lie in a ring; name it as the first argument")

@@ -181,7 +181,7 @@ builtins! { cx;
     /// The set of the places of the nonzero entries of a vector.
     #[example = "assert Support(Vector([0, 7, 0])) eq {2};"]
     fn Support {
-        (v: Rc<RingVector>) => Set::new(Shape::Set, Parent::Integers, (1..=v.entries.len()).filter(|i| !v.ring.is_zero(&v.entries[i - 1])).map(Value::int))?;
+        (v: Rc<RingVector>) => Set::new(CollectionKind::Set, Parent::Integers, (1..=v.entries.len()).filter(|i| !v.ring.is_zero(&v.entries[i - 1])).map(Value::int))?;
     }
 
     /// The lower triangular matrix with these entries, row by row. A ring may come first.

@@ -95,7 +95,7 @@ fn filled(f: Polynomial, parts: Vec<(i64, AnyPoly)>) -> Result<Value> {
 fn monomial_set(ring: PolynomialRing, monomials: Vec<crate::poly::Monomial>) -> Result<Set> {
     let monomials = sorting::sorted_by(monomials, |a, b| ring.polys.order().cmp(b, a)).into_iter();
     Set::new(
-        Shape::IndexedSet,
+        CollectionKind::IndexedSet,
         Parent::of_ring(ring.ring),
         monomials.map(|m| Value::polynomial(ring.ring, ring.polys.monomial(&m))),
     )

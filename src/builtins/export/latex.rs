@@ -151,8 +151,8 @@ pub fn write(node: &Node) -> Result<String> {
         Node::Matrix(m) => matrix(m),
         Node::Permutation(g) if g.is_identity() => Ok("()".into()),
         Node::Permutation(g) => Ok(g.to_string()),
-        Node::List(Shape::Set, _) => inside("\\{", "\\}"),
-        Node::List(Shape::Tuple, _) => inside("(", ")"),
+        Node::List(CollectionKind::Set, _) => inside("\\{", "\\}"),
+        Node::List(CollectionKind::Tuple, _) => inside("(", ")"),
         Node::List(..) => inside("[", "]"),
         Node::Record(fields) => {
             let field =

@@ -261,8 +261,10 @@ impl Program {
                 Node::Matrix(_) => format!("MatrixGroup({})", all(nodes)?),
                 _ => format!("PermutationGroup({}, domain=range(1, {}))", all(nodes)?, degree + 1),
             },
-            (Node::List(Shape::Tuple, nodes), Macaulay2) => format!("toSequence({})", all(nodes)?),
-            (Node::List(Shape::Tuple, nodes), Sage) => format!("tuple({})", all(nodes)?),
+            (Node::List(CollectionKind::Tuple, nodes), Macaulay2) => {
+                format!("toSequence({})", all(nodes)?)
+            }
+            (Node::List(CollectionKind::Tuple, nodes), Sage) => format!("tuple({})", all(nodes)?),
             (Node::List(_, nodes) | Node::Group(_, nodes) | Node::Invariants(_, nodes, _), _) => {
                 all(nodes)?
             }

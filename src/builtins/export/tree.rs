@@ -15,7 +15,7 @@ pub enum Node {
     Element(Element),
     Matrix(Rc<RingMatrix>),
     Permutation(Perm),
-    List(Shape, Vec<Node>),
+    List(CollectionKind, Vec<Node>),
     Record(Vec<(String, Node)>),
     Ring(AnyRing),
     Ideal(AnyRing, Vec<Elem>),
@@ -66,14 +66,16 @@ impl Node {
             Value::Vector(vector) => {
                 let element = |a: &Elem| Element { ring: vector.ring.clone(), value: a.clone() };
                 Node::List(
-                    Shape::Tuple,
+                    CollectionKind::Tuple,
                     vector.entries.iter().map(element).map(Node::Element).collect(),
                 )
             }
-            Value::Sequence(sequence) => Node::List(Shape::Sequence, all(sequence.items(), cx)?),
-            Value::Set(set) => Node::List(Shape::Set, all(&set.elements()?, cx)?),
-            Value::List(entries) => Node::List(Shape::List, all(entries, cx)?),
-            Value::Tuple(entries) => Node::List(Shape::Tuple, all(entries, cx)?),
+            Value::Sequence(sequence) => {
+                Node::List(CollectionKind::Sequence, all(sequence.items(), cx)?)
+            }
+            Value::Set(set) => Node::List(CollectionKind::Set, all(&set.elements()?, cx)?),
+            Value::List(entries) => Node::List(CollectionKind::List, all(entries, cx)?),
+            Value::Tuple(entries) => Node::List(CollectionKind::Tuple, all(entries, cx)?),
             Value::Record(record) => {
                 let fields = record.assigned().map(|(name, value)| {
                     Ok((name.to_owned(), Node::at_depth(value, depth + 1, cx)?))
@@ -87,8 +89,11 @@ impl Node {
                         keys.iter().map(Value::to_string).zip(values).collect(),
                     ));
                 }
-                let pair = |(key, value)| Node::List(Shape::Tuple, vec![key, value]);
-                Node::List(Shape::List, all(&keys, cx)?.into_iter().zip(values).map(pair).collect())
+                let pair = |(key, value)| Node::List(CollectionKind::Tuple, vec![key, value]);
+                Node::List(
+                    CollectionKind::List,
+                    all(&keys, cx)?.into_iter().zip(values).map(pair).collect(),
+                )
             }
             _ if matches!(value.type_name(), "RngInvar" | "FldInvar") => {
                 let is_field = value.type_name() == "FldInvar";

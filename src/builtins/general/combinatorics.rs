@@ -75,16 +75,16 @@ fn product(factors: &[Value]) -> Result<CartesianProduct> {
     Ok(CartesianProduct(factors.to_vec()))
 }
 
-/// The set of the `count` selections from `set`, each made into a collection of the given shape.
+/// The set of the `count` selections from `set`, each made into a collection of the given kind.
 fn selections<I: Iterator<Item = Vec<Value>>>(
     set: &Set,
-    shape: Shape,
+    kind: CollectionKind,
     count: Integer,
     select: impl FnOnce(std::vec::IntoIter<Value>) -> I,
 ) -> Result<Set> {
     check_size(count.to_usize().unwrap_or(usize::MAX))?;
     let mut all =
-        Set::empty(Shape::Set, Parent::Collections(shape, Rc::new(set.universe().clone())));
+        Set::empty(CollectionKind::Set, Parent::Collections(kind, Rc::new(set.universe().clone())));
     for selection in count
         .is_positive()
         .then(|| set.elements())
@@ -94,7 +94,7 @@ fn selections<I: Iterator<Item = Vec<Value>>>(
         .flatten()
     {
         poll();
-        let mut collector = Collector::new(shape, Some(set.universe().clone()));
+        let mut collector = Collector::new(kind, Some(set.universe().clone()));
         selection.into_iter().try_for_each(|element| collector.add(element, 1))?;
         all.include(collector.finish(), 1)?;
     }
@@ -104,7 +104,7 @@ fn selections<I: Iterator<Item = Vec<Value>>>(
 fn permutations(set: &Set, k: usize) -> Result<Set> {
     let n = set.distinct();
     let count = if k > n { Integer::ZERO } else { (n - k + 1..=n).map(Integer::from).product() };
-    selections(set, Shape::Sequence, count, |elements| elements.permutations(k))
+    selections(set, CollectionKind::Sequence, count, |elements| elements.permutations(k))
 }
 
 fn partitions(n: usize, slots: Option<usize>) -> Result<Vec<Vec<usize>>> {
@@ -150,8 +150,8 @@ builtins! { cx;
     /// The set of all subsets, or of those with k elements.
     #[example = "assert #Subsets({1..4}) eq 16 and #Subsets({1..4}, 2) eq 6;"]
     fn Subsets {
-        (S: &Set) => selections(S, Shape::Set, Integer::from(2).pow(S.distinct() as u64), Itertools::powerset)?;
-        (S: &Set, k: usize) => selections(S, Shape::Set, Integer::from(S.distinct()).binomial(k as u64), |all| all.combinations(k))?;
+        (S: &Set) => selections(S, CollectionKind::Set, Integer::from(2).pow(S.distinct() as u64), Itertools::powerset)?;
+        (S: &Set, k: usize) => selections(S, CollectionKind::Set, Integer::from(S.distinct()).binomial(k as u64), |all| all.combinations(k))?;
     }
 
     /// The set of the multisets of k elements of S.
@@ -160,7 +160,7 @@ builtins! { cx;
         (S: &Set, k: usize) => {
             check_size(k).blame(1)?;
             let count = Integer::from((S.distinct() + k).saturating_sub(1)).binomial(k as u64);
-            selections(S, Shape::Multiset, count, |all| all.combinations_with_replacement(k))?
+            selections(S, CollectionKind::Multiset, count, |all| all.combinations_with_replacement(k))?
         };
     }
 
@@ -170,7 +170,7 @@ builtins! { cx;
         (S: &Set, k: usize) => {
             check_size(k).blame(1)?;
             let count = Integer::from(S.distinct()).pow(k as u64);
-            selections(S, Shape::Sequence, count, |all| std::iter::repeat_n(all, k).multi_cartesian_product())?
+            selections(S, CollectionKind::Sequence, count, |all| std::iter::repeat_n(all, k).multi_cartesian_product())?
         };
     }
 

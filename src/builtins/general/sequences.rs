@@ -257,7 +257,7 @@ builtins! { cx;
         (S: &Sequence, C: &Value) => sorted_with_permutation(cx, S, Some(C))?;
         (S: &Set) => {
             let entries = sorted(cx, &Sequence::within(S.universe().clone(), S.elements()?), None)?;
-            Set::new(S.shape(), S.universe().clone(), entries.items().to_vec())?
+            Set::new(S.kind(), S.universe().clone(), entries.items().to_vec())?
         };
     }
 

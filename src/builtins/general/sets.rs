@@ -16,13 +16,13 @@ fn universe(collection: &Value) -> Parent {
     }
 }
 
-pub fn to_set(shape: Shape, collection: &Value) -> Result<Set> {
+pub fn to_set(kind: CollectionKind, collection: &Value) -> Result<Set> {
     if !matches!(collection, Value::Set(_))
         && let Ok(count) = collection.count()
     {
         check_size(count.to_usize().unwrap_or(usize::MAX)).blame(0)?;
     }
-    let mut set = Set::empty(shape, universe(collection));
+    let mut set = Set::empty(kind, universe(collection));
     for element in collection.iterate().blame(0)? {
         crate::control::poll();
         set.include(element, 1)?;
@@ -81,7 +81,7 @@ builtins! { cx;
     #[example = "assert Index({@ 5, 2 @}, 2) eq 2;"]
     fn Index | Position {
         (S: &Set, x: &Value) => {
-            ensure!(S.shape() == Shape::IndexedSet, "only the elements of an indexed set have positions");
+            ensure!(S.kind() == CollectionKind::IndexedSet, "only the elements of an indexed set have positions");
             S.position(x).blame(1)?.map_or(0, |i| i + 1)
         };
     }
@@ -89,19 +89,19 @@ builtins! { cx;
     /// The set of the entries of a collection, or of the elements of a finite structure.
     #[example = "assert Set([2, 1, 2]) eq {1, 2} and #Set(GF(4)) eq 4;"]
     fn Set | SequenceToSet | Seqset | IndexedSetToSet | Isetset | MultisetToSet {
-        (S: &Value) => to_set(Shape::Set, S)?;
+        (S: &Value) => to_set(CollectionKind::Set, S)?;
     }
 
     /// The indexed set of the entries.
     #[example = "assert IndexedSet([2, 1, 2])[2] eq 1;"]
     fn IndexedSet | SetToIndexedSet | SequenceToIndexedSet {
-        (S: &Value) => to_set(Shape::IndexedSet, S)?;
+        (S: &Value) => to_set(CollectionKind::IndexedSet, S)?;
     }
 
     /// The multiset of the entries.
     #[example = "assert Multiset([2, 1, 2]) eq {* 1, 2^^2 *};"]
     fn Multiset | SequenceToMultiset | SetToMultiset {
-        (S: &Value) => to_set(Shape::Multiset, S)?;
+        (S: &Value) => to_set(CollectionKind::Multiset, S)?;
     }
 
     /// The elements as a sequence, in the order in which they print.
@@ -188,8 +188,8 @@ builtins! { cx;
     #[example = "assert Random([4, 5]) in {4, 5};"]
     fn Random {
         (S: &Sequence) => S.get(random_index(cx, S.len())?).ok_or_else(|| Error::new("this sequence has gaps"))?;
-        (S: &Set) => match S.shape() {
-            Shape::Multiset => S.elements().and_then(|mut all| Ok(all.swap_remove(random_index(cx, all.len())?)))?,
+        (S: &Set) => match S.kind() {
+            CollectionKind::Multiset => S.elements().and_then(|mut all| Ok(all.swap_remove(random_index(cx, all.len())?)))?,
             _ => S.get(random_index(cx, S.distinct())?).cloned().unwrap_or_default(),
         };
         (L: &[Value]) => L[random_index(cx, L.len())?].clone();
@@ -237,7 +237,7 @@ builtins! { cx;
         (S: &Set, k: usize) => {
             ensure!(k <= S.distinct(), "the set has only {} elements", S.distinct());
             let chosen = rand::seq::index::sample(&mut cx.rng, S.distinct(), k);
-            Set::new(Shape::Set, S.universe().clone(), chosen.iter().filter_map(|i| S.get(i).cloned()))?
+            Set::new(CollectionKind::Set, S.universe().clone(), chosen.iter().filter_map(|i| S.get(i).cloned()))?
         };
     }
 }

@@ -3,8 +3,8 @@
 use crate::builtins::prelude::*;
 use crate::interp::{Category, CaughtError, Record, RecordFormat, is_a};
 
-fn collections(shape: Shape, universe: Parent) -> Value {
-    Parent::Collections(shape, Rc::new(universe)).to_value()
+fn collections(kind: CollectionKind, universe: Parent) -> Value {
+    Parent::Collections(kind, Rc::new(universe)).to_value()
 }
 
 fn ends(map: &Value) -> Result<(Value, Value)> {
@@ -108,25 +108,25 @@ builtins! { cx;
     /// The structure of the sequences over S.
     #[example = "assert Parent([1]) eq PowerSequence(Integers());"]
     fn PowerSequence {
-        (S: Parent) => collections(Shape::Sequence, S);
+        (S: Parent) => collections(CollectionKind::Sequence, S);
     }
 
     /// The structure of the sets over S, as a universe. `Subsets` lists the subsets of a set.
     #[example = "assert Parent({1}) eq PowerSet(Integers());"]
     fn PowerSet {
-        (S: Parent) => collections(Shape::Set, S);
+        (S: Parent) => collections(CollectionKind::Set, S);
     }
 
     /// The structure of the indexed sets over S.
     #[example = "assert Parent({@ 1 @}) eq PowerIndexedSet(Integers());"]
     fn PowerIndexedSet {
-        (S: Parent) => collections(Shape::IndexedSet, S);
+        (S: Parent) => collections(CollectionKind::IndexedSet, S);
     }
 
     /// The structure of the multisets over S.
     #[example = "assert Parent({* 1 *}) eq PowerMultiset(Integers());"]
     fn PowerMultiset {
-        (S: Parent) => collections(Shape::Multiset, S);
+        (S: Parent) => collections(CollectionKind::Multiset, S);
     }
 
     /// The number of generators.

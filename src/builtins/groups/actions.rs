@@ -34,7 +34,7 @@ fn points(group: &GroupValue, start: &Value) -> Result<IndexSet<Value, FxBuildHa
 }
 
 pub(super) fn orbit(group: &GroupValue, start: &Value) -> Result<Value> {
-    Ok(Set::new(Shape::IndexedSet, Parent::Unknown, points(group, start)?)?.into())
+    Ok(Set::new(CollectionKind::IndexedSet, Parent::Unknown, points(group, start)?)?.into())
 }
 
 #[allow(clippy::mutable_key_type)]
@@ -78,7 +78,7 @@ builtins! { cx;
     #[example = "assert Orbits(sub<Sym(3) | (1,2)>) eq [{@ 3 @}, {@ 1, 2 @}];"]
     fn Orbits {
         (G: &GroupValue) => {
-            let as_set = |orbit: Vec<u32>| Set::new(Shape::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
+            let as_set = |orbit: Vec<u32>| Set::new(CollectionKind::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
             sorting::sorted_by_key(permutations(G)?.orbits(), Vec::len).into_iter().map(as_set).collect::<Result<Vec<_>>>()?
         };
     }

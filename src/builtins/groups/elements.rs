@@ -28,7 +28,7 @@ impl<'a> FromValue<'a> for Permutation<'a> {
 
 fn points_where(g: &Perm, is_fixed: bool) -> Result<Set> {
     let points = (0..g.degree() as u32).filter(|&point| (g.image(point) == point) == is_fixed);
-    Set::new(Shape::Set, Parent::Integers, points.map(|point| Value::int(point + 1)))
+    Set::new(CollectionKind::Set, Parent::Integers, points.map(|point| Value::int(point + 1)))
 }
 
 fn cyclic_group(g: &RingMatrix) -> Result<MatrixGroup> {
@@ -141,7 +141,7 @@ builtins! { cx;
         (g: Permutation, x: &Value) => {
             let start = point(x, g.0.degree()).blame(1)?;
             let points = std::iter::successors(Some(start), |&point| Some(g.0.image(point)).filter(|&next| next != start));
-            Set::new(Shape::IndexedSet, Parent::Integers, points.map(|point| Value::int(point + 1)))?
+            Set::new(CollectionKind::IndexedSet, Parent::Integers, points.map(|point| Value::int(point + 1)))?
         };
     }
 }

@@ -161,7 +161,7 @@ builtins! { cx;
         (G: &GroupValue, H: &GroupValue) => {
             let (cosets, group) = (cosets(G, H)?, G.clone());
             let elements = (0..cosets.count()).map(|i| G.lift(&cosets.representative(i)).map(Value::object));
-            let set = Value::from(Set::new(Shape::IndexedSet, Parent::Object(Rc::new(G.clone())), elements.collect::<Result<Vec<_>>>()?)?);
+            let set = Value::from(Set::new(CollectionKind::IndexedSet, Parent::Object(Rc::new(G.clone())), elements.collect::<Result<Vec<_>>>()?)?);
             let choose = move |_: &mut Interp, g: &Value| Ok(group.lift(&cosets.representative(cosets.position(group.lower(g)?)))?.into_value());
             (set.clone(), cx.wants_value(2).then(|| Map::new(G.clone().into_value(), set, choose)))
         };

@@ -59,7 +59,7 @@ builtins! { cx;
     fn Generators {
         (G: &GroupValue) => {
             let generators = G.generators().blame(0)?.into_iter().map(Value::object);
-            Set::new(Shape::Set, Parent::Object(Rc::new(G.clone())), generators)?
+            Set::new(CollectionKind::Set, Parent::Object(Rc::new(G.clone())), generators)?
         };
     }
 
@@ -168,7 +168,7 @@ builtins! { cx;
     fn Conjugates | Class {
         (G: &GroupValue, g: &Value) => {
             let g = Value::object(G.element(G.member(g).blame(1)?));
-            Set::new(Shape::Set, Parent::Object(Rc::new(G.clone())), orbit(G, &g)?.iterate()?)?
+            Set::new(CollectionKind::Set, Parent::Object(Rc::new(G.clone())), orbit(G, &g)?.iterate()?)?
         };
     }
 }

@@ -243,7 +243,7 @@ builtins! { cx;
     /// The set of the generators of an abelian group.
     #[example = "assert #Generators(AbelianGroup([4, 6])) eq 2;"]
     fn Generators {
-        (A: &AbelianGroup) => Set::new(Shape::Set, Parent::Object(Rc::new(A.clone())), (0..A.0.len()).map(|i| A.unit(i)))?;
+        (A: &AbelianGroup) => Set::new(CollectionKind::Set, Parent::Object(Rc::new(A.clone())), (0..A.0.len()).map(|i| A.unit(i)))?;
     }
 
     /// The zero of an abelian group.

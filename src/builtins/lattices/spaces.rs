@@ -182,7 +182,7 @@ builtins! { cx;
     /// The basis of a space, as a set.
     #[example = "assert #Generators(RSpace(Integers(), 3)) eq 3;"]
     fn Generators {
-        (V: AnySpace) => Set::new(Shape::Set, V.0.universe(), V.0.elements(&V.0.basis).items().to_vec())?;
+        (V: AnySpace) => Set::new(CollectionKind::Set, V.0.universe(), V.0.elements(&V.0.basis).items().to_vec())?;
     }
 
     /// The matrix whose rows are the basis of a space.

@@ -105,7 +105,7 @@ builtins! { cx;
     fn Eigenvalues {
         (M: Rc<RingMatrix>) => {
             let polynomial = cx.call_builtin("CharacteristicPolynomial", vec![Value::Matrix(M)])?;
-            Set::new(Shape::Set, Parent::Unknown, cx.call_builtin("Roots", vec![polynomial])?.iterate()?)?
+            Set::new(CollectionKind::Set, Parent::Unknown, cx.call_builtin("Roots", vec![polynomial])?.iterate()?)?
         };
     }
 

@@ -28,7 +28,7 @@ pub struct Row {
 
 /// A matrix without its coefficients. Its columns are monomials, decreasing.
 #[derive(Clone)]
-pub struct Shape {
+pub struct SymbolicMatrix {
     pub width: usize,
     /// Monic rows with distinct leading columns.
     pub pivots: Vec<Row>,
@@ -42,7 +42,7 @@ pub struct Matrix<'a, E> {
     pub rows: Vec<SparseRow<'a, E>>,
 }
 
-impl Shape {
+impl SymbolicMatrix {
     pub fn entries(&self) -> usize {
         self.pivots.iter().chain(&self.rows).map(|row| row.columns.len()).sum()
     }
@@ -103,7 +103,7 @@ pub struct Builder<'a, E> {
     /// The monomials before this one in the table are lcms, and have their pivot rows.
     lcms: usize,
     requested: Vec<Product<'a>>,
-    shape: Shape,
+    symbolic: SymbolicMatrix,
     entries: usize,
     is_parallel: bool,
 }
@@ -111,9 +111,9 @@ pub struct Builder<'a, E> {
 impl<'a, E: Sync> Builder<'a, E> {
     pub fn new(basis: &'a Basis<E>, threads: usize) -> Self {
         let table = Table::new(basis.packing.words());
-        let shape = Shape { width: 0, pivots: Vec::new(), rows: Vec::new() };
+        let symbolic = SymbolicMatrix { width: 0, pivots: Vec::new(), rows: Vec::new() };
         let is_parallel = threads > 1;
-        Builder { basis, table, lcms: 0, requested: Vec::new(), shape, entries: 0, is_parallel }
+        Builder { basis, table, lcms: 0, requested: Vec::new(), symbolic, entries: 0, is_parallel }
     }
 
     /// Adds both halves of each pair. Of the rows with one lcm, the shortest is the pivot.
@@ -138,7 +138,7 @@ impl<'a, E: Sync> Builder<'a, E> {
     }
 
     /// Adds a pivot row for each reducible monomial. Also returns the monomials of the columns.
-    pub fn finish(mut self, control: &Control) -> Result<(Shape, Vec<u64>), Failure> {
+    pub fn finish(mut self, control: &Control) -> Result<(SymbolicMatrix, Vec<u64>), Failure> {
         let mut requested = std::mem::take(&mut self.requested).into_iter();
         let (mut examined, mut reducible, mut wave) = (self.lcms, VecDeque::new(), Vec::new());
         loop {
@@ -206,20 +206,21 @@ impl<'a, E: Sync> Builder<'a, E> {
             if is_incomplete {
                 self.table.insert_products(&product.multiplier, product.monomials, &mut columns);
             }
-            let rows = if product.is_pivot { &mut self.shape.pivots } else { &mut self.shape.rows };
+            let rows =
+                if product.is_pivot { &mut self.symbolic.pivots } else { &mut self.symbolic.rows };
             rows.push(Row { id: product.id, columns });
         }
         self.entries += terms;
     }
 
-    fn sort_columns(self) -> (Shape, Vec<u64>) {
-        let Builder { basis, table, mut shape, entries, is_parallel, .. } = self;
-        shape.width = table.len();
-        let mut sorted: Vec<_> = (0..shape.width).map(|number| (0, number as u32)).collect();
+    fn sort_columns(self) -> (SymbolicMatrix, Vec<u64>) {
+        let Builder { basis, table, mut symbolic, entries, is_parallel, .. } = self;
+        symbolic.width = table.len();
+        let mut sorted: Vec<_> = (0..symbolic.width).map(|number| (0, number as u32)).collect();
         ColumnSort { packing: &basis.packing, table: &table, is_parallel }.sort(&mut sorted, 0);
 
-        let mut column_of = vec![0; shape.width];
-        let mut monomials = Vec::with_capacity(shape.width * basis.packing.words());
+        let mut column_of = vec![0; symbolic.width];
+        let mut monomials = Vec::with_capacity(symbolic.width * basis.packing.words());
         for (column, &(_, number)) in sorted.iter().enumerate() {
             column_of[number as usize] = column as u32;
             monomials.extend(table.monomial(number as usize).iter().copied());
@@ -227,11 +228,11 @@ impl<'a, E: Sync> Builder<'a, E> {
         let renumber =
             |row: &mut Row| row.columns.iter_mut().for_each(|c| *c = column_of[*c as usize]);
         if is_parallel && entries >= WAVE / 2 {
-            shape.pivots.par_iter_mut().chain(&mut shape.rows).for_each(renumber);
+            symbolic.pivots.par_iter_mut().chain(&mut symbolic.rows).for_each(renumber);
         } else {
-            shape.pivots.iter_mut().chain(&mut shape.rows).for_each(renumber);
+            symbolic.pivots.iter_mut().chain(&mut symbolic.rows).for_each(renumber);
         }
-        (shape, monomials)
+        (symbolic, monomials)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::basis::{Basis, Packed};
-use super::matrix::{Builder, Failure, Shape};
+use super::matrix::{Builder, Failure, SymbolicMatrix};
 use super::packing::Packing;
 use super::reducer::OwnedRow;
 use super::{F4, RowReducer, map_in_parallel};
@@ -12,7 +12,7 @@ use crate::poly::Poly;
 
 /// The rows of a matrix after reduction by the basis.
 pub(super) struct Reduction<E> {
-    pub shape: Shape,
+    pub symbolic: SymbolicMatrix,
     pub remainders: Vec<OwnedRow<E>>,
     monomials: Vec<u64>,
     packing: Packing,
@@ -21,10 +21,10 @@ pub(super) struct Reduction<E> {
 impl<E: Send> Reduction<E> {
     /// Appends each remainder to the polynomial that `start` gives for its index and length.
     fn into_polys(self, start: impl Fn(usize, usize) -> Poly<E> + Sync) -> Vec<Poly<E>> {
-        let Reduction { shape, remainders, monomials, packing } = self;
+        let Reduction { symbolic, remainders, monomials, packing } = self;
         // Each column that occurs is unpacked once.
-        let (mut places, mut exponents) = (vec![usize::MAX; shape.width], Vec::new());
-        drop(shape);
+        let (mut places, mut exponents) = (vec![usize::MAX; symbolic.width], Vec::new());
+        drop(symbolic);
         for &column in remainders.iter().flat_map(|row| &row.columns) {
             if places[column as usize] == usize::MAX {
                 places[column as usize] = exponents.len();
@@ -69,7 +69,7 @@ impl<R: RowReducer> F4<R> {
     }
 
     pub(super) fn attach_leads(&self, tails: Reduction<R::Elem>) -> Vec<Poly<R::Elem>> {
-        let ids: Vec<usize> = tails.shape.rows.iter().map(|row| row.id).collect();
+        let ids: Vec<usize> = tails.symbolic.rows.iter().map(|row| row.id).collect();
         tails.into_polys(|index, terms| {
             let mut f = Poly::with_capacity(self.ring.variables(), terms + 1);
             f.push(&self.basis.lead_exponents(ids[index]), self.ring.base().one());
@@ -89,7 +89,7 @@ impl<R: RowReducer> F4<R> {
             basis.to_mut().repack(packing);
         }
         let (stored, words) = (basis.polys.len(), |basis: &Basis<R::Elem>| basis.packing.words());
-        let (shape, monomials) = loop {
+        let (symbolic, monomials) = loop {
             let packed: Vec<_> = polys.iter().map(|f| Packed::new(f, &basis.packing)).collect();
             let mut builder = Builder::new(&basis, rayon::current_num_threads());
             ids.iter()
@@ -104,11 +104,11 @@ impl<R: RowReducer> F4<R> {
                 }
             }
         };
-        let matrix = shape.fill(|id| match id.checked_sub(stored) {
+        let matrix = symbolic.fill(|id| match id.checked_sub(stored) {
             Some(index) => polys[index].coefficients(),
             None => &basis.polys[id].coefficients,
         });
         let remainders = self.ring.base().remainders(&matrix, control)?;
-        Ok(Reduction { shape, remainders, monomials, packing: basis.packing.clone() })
+        Ok(Reduction { symbolic, remainders, monomials, packing: basis.packing.clone() })
     }
 }

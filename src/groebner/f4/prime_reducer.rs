@@ -12,7 +12,7 @@ use rand::{Rng as _, SeedableRng};
 use rayon::prelude::*;
 
 use super::matrix::Matrix;
-use super::reducer::{Echelon, OwnedRow, RowReducer, Search};
+use super::reducer::{Echelon, OwnedRow, PivotStrategy, RowReducer};
 use crate::arith::PrimeField;
 use crate::control::{Control, Result, Rng};
 use crate::linalg::modp::{LANES, Modulus, Remainders, RowSpace, SparseRow, Sweep};
@@ -33,7 +33,7 @@ impl RowReducer for PrimeField {
     fn echelon(
         &self,
         matrix: &Matrix<u32>,
-        search: Search,
+        strategy: PivotStrategy,
         control: &Control,
     ) -> Result<Echelon<u32>> {
         let modulus = Modulus::new(self.p());
@@ -42,13 +42,13 @@ impl RowReducer for PrimeField {
             modulus,
             rows: &matrix.rows,
             pivots: matrix.pivots.clone(),
-            sweeps: sweeps_for(modulus, matrix, search.threads),
+            sweeps: sweeps_for(modulus, matrix, strategy.threads),
             slots: &slots,
             found: Vec::new(),
             reduced_from: 0,
             control,
         };
-        let useful = elimination.find_pivots(search)?;
+        let useful = elimination.find_pivots(strategy)?;
         Ok(Echelon { rows: elimination.back_substitute()?, useful })
     }
 }
@@ -82,16 +82,16 @@ impl Elimination<'_> {
     ///
     /// Each sweep has a block of its own while there are enough, so that more threads do not waste
     /// more lanes at the end of each block.
-    fn find_pivots(&mut self, search: Search) -> Result<Vec<usize>> {
+    fn find_pivots(&mut self, strategy: PivotStrategy) -> Result<Vec<usize>> {
         let zeros = (CONFIDENCE_BITS / f64::from(self.modulus.prime()).log2()).ceil() as usize;
         let smallest_block = 2 * zeros.next_multiple_of(LANES);
         let mut rng = self.control.rng("F4 combinations");
         rng = Rng::seed_from_u64(rng.random::<u64>() ^ self.pivots.len() as u64);
         let (mut useful, mut open, mut start, mut size) = (Vec::new(), Vec::new(), 0, 0);
-        while self.found.len() < search.rank_bound {
+        while self.found.len() < strategy.rank_bound {
             while open.len() < self.sweeps.len() && start < self.rows.len() {
                 let left = self.rows.len() - start;
-                let is_combined = !search.deterministic && size.min(left) >= smallest_block;
+                let is_combined = !strategy.deterministic && size.min(left) >= smallest_block;
                 let rows = start..start + left.min(if is_combined { size } else { LANES });
                 start = rows.end;
                 open.push(Block { rows, is_combined, drawn: 0, gained: 0 });
@@ -100,7 +100,7 @@ impl Elimination<'_> {
                 break;
             }
             self.draw(&mut open, rng.random(), &mut useful)?;
-            let is_complete = self.found.len() >= search.rank_bound;
+            let is_complete = self.found.len() >= strategy.rank_bound;
             let is_done = |block: &mut Block| {
                 is_complete
                     || !block.is_combined

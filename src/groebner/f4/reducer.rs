@@ -46,7 +46,7 @@ impl<E> OwnedRow<E> {
 
 /// How to look for the new pivots of a matrix.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct PivotStrategy {
     /// Reduce each row, and never random combinations of rows.
     pub deterministic: bool,
     /// There are known to be at most this many.
@@ -81,7 +81,7 @@ pub trait RowReducer: Ring {
     fn echelon(
         &self,
         matrix: &Matrix<Self::Elem>,
-        search: Search,
+        strategy: PivotStrategy,
         control: &Control,
     ) -> Result<Echelon<Self::Elem>> {
         let found: Vec<_> = matrix.rows.iter().map(|_| OnceLock::new()).collect();
@@ -89,7 +89,7 @@ pub trait RowReducer: Ring {
         let mut dense = vec![self.zero(); pivots.len()];
         let mut useful = Vec::new();
         for (index, &row) in matrix.rows.iter().enumerate() {
-            if useful.len() == search.rank_bound {
+            if useful.len() == strategy.rank_bound {
                 break;
             }
             let mut row = reduce(self, row, &pivots, &mut dense, control)?;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::basis::Packed;
 use super::matrix::{Builder, Failure};
 use super::pairs::Bucket;
-use super::reducer::Search;
+use super::reducer::PivotStrategy;
 use super::{F4, RowReducer, map_in_parallel, trace};
 use crate::control::{Control, Result};
 
@@ -107,12 +107,12 @@ impl<R: RowReducer> F4<R> {
         // The bound only spares reductions to zero, so the order of the parts changes no result.
         let missing = AtomicUsize::new(rank_bound);
         let reduce = |part: &Part| {
-            let search = Search {
+            let strategy = PivotStrategy {
                 deterministic: control.is_proving(),
                 rank_bound: missing.load(Relaxed),
                 threads: (threads * part.terms).div_ceil(terms.max(1)),
             };
-            let outcome = self.reduce_part(part, search, control)?;
+            let outcome = self.reduce_part(part, strategy, control)?;
             let _ = missing.fetch_update(Relaxed, Relaxed, |m| m.checked_sub(outcome.found.len()));
             Ok(outcome)
         };
@@ -134,22 +134,22 @@ impl<R: RowReducer> F4<R> {
     fn reduce_part(
         &self,
         part: &Part,
-        search: Search,
+        strategy: PivotStrategy,
         control: &Control,
     ) -> Result<Outcome<R::Elem>, Failure> {
-        if search.rank_bound == 0 {
+        if strategy.rank_bound == 0 {
             return Ok(Outcome { found: Vec::new(), record: None, size: [0; 4] });
         }
         let basis = &self.basis;
-        let mut builder = Builder::new(basis, search.threads);
+        let mut builder = Builder::new(basis, strategy.threads);
         builder.add_pairs(&part.pairs);
         part.generators.iter().for_each(|&id| builder.add_row(id, &basis.polys[id].monomials));
-        let (shape, monomials) = builder.finish(control)?;
-        let size = [shape.pivots.len(), shape.rows.len(), shape.width, shape.entries()];
-        let matrix = shape.fill(|id| &basis.polys[id].coefficients);
-        let echelon = self.ring.base().echelon(&matrix, search, control)?;
+        let (symbolic, monomials) = builder.finish(control)?;
+        let size = [symbolic.pivots.len(), symbolic.rows.len(), symbolic.width, symbolic.entries()];
+        let matrix = symbolic.fill(|id| &basis.polys[id].coefficients);
+        let echelon = self.ring.base().echelon(&matrix, strategy, control)?;
         let is_recorded = self.recorder.is_some() && !echelon.rows.is_empty();
-        let record = is_recorded.then(|| trace::Step::of_echelon(shape, &echelon));
+        let record = is_recorded.then(|| trace::Step::of_echelon(symbolic, &echelon));
         let pack = |row| Packed::from_row(row, &monomials, basis.packing.words());
         let terms = echelon.rows.iter().map(|row| row.values.len()).sum();
         Ok(Outcome { found: map_in_parallel(echelon.rows, terms, pack), record, size })

@@ -3,8 +3,8 @@
 //! A replay does no work on monomials or pairs, and skips the rows that reduced to zero. It trusts
 //! that they do so again, so a result that rests on replays needs a check by a full run.
 
-use super::matrix::Shape;
-use super::reducer::{Echelon, OwnedRow, Search};
+use super::matrix::SymbolicMatrix;
+use super::reducer::{Echelon, OwnedRow, PivotStrategy};
 use super::{F4, F4Options, RowReducer};
 use crate::arith::PrimeField;
 use crate::control::{Control, Result};
@@ -13,18 +13,18 @@ use crate::poly::{Poly, PolyRing};
 /// One matrix, with the columns of each row that came out of it.
 #[derive(Clone)]
 pub(super) struct Step {
-    shape: Shape,
+    symbolic: SymbolicMatrix,
     supports: Vec<Vec<u32>>,
 }
 
 impl Step {
-    fn new<E>(shape: Shape, results: &[OwnedRow<E>]) -> Self {
-        Step { shape, supports: results.iter().map(|row| row.columns.clone()).collect() }
+    fn new<E>(symbolic: SymbolicMatrix, results: &[OwnedRow<E>]) -> Self {
+        Step { symbolic, supports: results.iter().map(|row| row.columns.clone()).collect() }
     }
 
-    pub fn of_echelon<E>(mut shape: Shape, echelon: &Echelon<E>) -> Self {
-        shape.keep_rows(&echelon.useful);
-        Step::new(shape, &echelon.rows)
+    pub fn of_echelon<E>(mut symbolic: SymbolicMatrix, echelon: &Echelon<E>) -> Self {
+        symbolic.keep_rows(&echelon.useful);
+        Step::new(symbolic, &echelon.rows)
     }
 
     /// The coefficients of the results on the recorded columns, unless one needs others.
@@ -54,7 +54,7 @@ pub(super) struct Recorder {
 impl Recorder {
     /// Gives up when the record outgrows its room.
     pub fn record(mut self, step: Step) -> Option<Self> {
-        self.room = self.room.checked_sub(step.shape.entries())?;
+        self.room = self.room.checked_sub(step.symbolic.entries())?;
         self.steps.push(step);
         Some(self)
     }
@@ -81,7 +81,7 @@ impl Trace {
         run.add(generators)?;
         run.complete(control)?;
         let reduction = run.reduce_tails(control)?;
-        let tails = Step::new(reduction.shape.clone(), &reduction.remainders);
+        let tails = Step::new(reduction.symbolic.clone(), &reduction.remainders);
         let basis = run.attach_leads(reduction);
         let trace = run.recorder.take().map(|Recorder { steps, .. }| Trace {
             generators: generators.to_vec(),
@@ -109,14 +109,15 @@ impl Trace {
         let nonzero = generators.iter().filter(|f| !f.is_zero());
         let mut polys: Vec<Vec<u32>> = nonzero.map(|f| f.coefficients().to_vec()).collect();
         for step in &self.steps {
-            let search = Search { deterministic: false, rank_bound: step.supports.len(), threads };
-            let rows = field.echelon(&step.shape.fill(|id| &polys[id]), search, control)?.rows;
+            let strategy =
+                PivotStrategy { deterministic: false, rank_bound: step.supports.len(), threads };
+            let rows = field.echelon(&step.symbolic.fill(|id| &polys[id]), strategy, control)?.rows;
             match step.fit(rows) {
                 Some(found) if found.iter().all(|values| values[0] == 1) => polys.extend(found),
                 _ => return Ok(None),
             }
         }
-        let tails = field.remainders(&self.tails.shape.fill(|id| &polys[id]), control)?;
+        let tails = field.remainders(&self.tails.symbolic.fill(|id| &polys[id]), control)?;
         let assemble = |(model, tail): (&Poly<u32>, Vec<u32>)| {
             let mut f = Poly::with_capacity(model.variables(), model.len());
             let terms = model.monomials().zip(std::iter::once(1).chain(tail));

@@ -79,7 +79,8 @@ fn small_vectors(n: usize, count: usize) -> Vec<Point> {
     found.into_iter().skip(1).collect()
 }
 
-struct Search<'a> {
+/// The backtracking search for reflections that generate a finite group around the given one.
+struct OvergroupSearch<'a> {
     degree: usize,
     /// Those that fix more come first, since they leave fewer choices.
     generators: Vec<Generator>,
@@ -88,7 +89,7 @@ struct Search<'a> {
     control: &'a Control,
 }
 
-impl Search<'_> {
+impl OvergroupSearch<'_> {
     /// The closure of a closed set and one more reflection, if it is finite.
     fn close(&self, closed: &[Reflection], new: &Reflection) -> Option<Vec<Reflection>> {
         // B_n has n^2 reflections, and no exceptional group has more than 15 for each dimension.
@@ -219,8 +220,13 @@ impl RootSystem {
         let mut generators = sorting::sorted_by_key(generators, |g| g.fixed_vectors.len());
         generators.reverse();
         let (degree, form) = (group.degree(), group.invariant_form()?);
-        let mut search =
-            Search { degree, generators, seen: Default::default(), closures_left: 0, control };
+        let mut search = OvergroupSearch {
+            degree,
+            generators,
+            seen: Default::default(),
+            closures_left: 0,
+            control,
+        };
         for count in ROUNDS {
             let candidates = search.candidates(&form, count)?;
             search.seen.clear();

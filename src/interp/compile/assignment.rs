@@ -12,7 +12,9 @@ use crate::interp::access::Key;
 use crate::interp::error::caught;
 use crate::interp::operators::{small_binary, update};
 use crate::interp::{Error, Interp, Result, Sequence, Value, ensure};
-use crate::syntax::ast::{Collection, Constructor, Contents, Expr, ExprKind, Link, Name, Shape};
+use crate::syntax::ast::{
+    Collection, CollectionKind, Constructor, Contents, Expr, ExprKind, Link, Name,
+};
 use crate::syntax::{Op, Span};
 
 /// A variable, or a part of one such as ``r`rows[2]``.
@@ -78,7 +80,7 @@ impl<'a> Compiler<'_, 'a> {
         };
         if let [Expr { kind: ExprKind::Collection(collection), .. }] = &left[..]
             && let Collection {
-                shape: Shape::Sequence,
+                kind: CollectionKind::Sequence,
                 universe: None,
                 contents: Contents::Listed(inside),
             } = &**collection

@@ -10,8 +10,8 @@ use crate::interp::{
     Collector, Error, Interp, Parent, Result, Sequence, Value, check_size, ensure,
 };
 use crate::syntax::ast::{
-    Binder, Collection, Comprehension, Contents, Expr, ExprKind, Name, Quantified, Quantifier,
-    Shape,
+    Binder, Collection, CollectionKind, Comprehension, Contents, Expr, ExprKind, Name, Quantified,
+    Quantifier,
 };
 use crate::syntax::{Op, Span};
 
@@ -28,7 +28,7 @@ pub struct Loop {
 }
 
 /// The loops of a comprehension, outermost first, with its filter.
-struct Search {
+struct LoopNest {
     loops: Vec<Loop>,
     filter: Option<Condition>,
 }
@@ -86,11 +86,11 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     /// The names that a `where` in the filter binds are also visible in the element.
-    fn search<T>(
+    fn loop_nest<T>(
         &mut self,
         comprehension: Comprehension<'a>,
         compile: impl FnOnce(&mut Self, Expr<'a>) -> Result<T>,
-    ) -> Result<(Search, T)> {
+    ) -> Result<(LoopNest, T)> {
         let Comprehension { element, mut binders, filter } = comprehension;
         binders.reverse();
         binders.iter_mut().for_each(|binder| binder.variables.reverse());
@@ -101,14 +101,14 @@ impl<'a> Compiler<'_, 'a> {
                 let body = this.open_where(filter, &mut bounds)?;
                 Ok(Condition(with_bounds(bounds, this.expression(body)?), span))
             });
-            Ok((Search { loops, filter: filter.transpose()? }, compile(this, element)?))
+            Ok((LoopNest { loops, filter: filter.transpose()? }, compile(this, element)?))
         })
     }
 
-    fn entry(&mut self, mut expr: Expr<'a>, shape: Shape) -> Result<Entry> {
+    fn entry(&mut self, mut expr: Expr<'a>, kind: CollectionKind) -> Result<Entry> {
         let span = expr.span;
         if let ExprKind::Chain(_, links) = &mut expr.kind
-            && shape == Shape::Multiset
+            && kind == CollectionKind::Multiset
             && let [link] = &links[..]
             && link.op == Op::Repeat
             && let Some(times) = links.pop()
@@ -124,21 +124,21 @@ impl<'a> Compiler<'_, 'a> {
     }
 
     pub fn collection(&mut self, collection: Collection<'a>, span: Span) -> Result<Code> {
-        let Collection { shape, universe, contents } = collection;
+        let Collection { kind, universe, contents } = collection;
         let universe = universe
             .map(|expr| -> Result<_> { Ok((expr.span, self.expression(expr)?)) })
             .transpose()?;
-        let is_plain = universe.is_none() && shape == Shape::Sequence;
+        let is_plain = universe.is_none() && kind == CollectionKind::Sequence;
         let start = move |cx: &mut Interp| -> Result<Collector> {
             let parent = |(span, code): &(Span, Code)| {
                 Parent::of_structure(&code.run(cx)?).map_err(|error| error.at(*span))
             };
-            Ok(Collector::new(shape, universe.as_ref().map(parent).transpose()?))
+            Ok(Collector::new(kind, universe.as_ref().map(parent).transpose()?))
         };
         Ok(match contents {
             Contents::Listed(exprs) => {
-                let entries: Vec<Entry> = if shape == Shape::Multiset {
-                    exprs.into_iter().map(|expr| self.entry(expr, shape)).collect::<Result<_>>()?
+                let entries: Vec<Entry> = if kind == CollectionKind::Multiset {
+                    exprs.into_iter().map(|expr| self.entry(expr, kind)).collect::<Result<_>>()?
                 } else {
                     let spans: Vec<Span> = exprs.iter().map(|expr| expr.span).collect();
                     self.list(exprs)?
@@ -181,22 +181,24 @@ impl<'a> Compiler<'_, 'a> {
             Contents::Comprehension(comprehension) => {
                 let outer = self.frame().growing;
                 let slot = self.new_slot();
-                if shape == Shape::Sequence {
+                if kind == CollectionKind::Sequence {
                     self.frame().growing = Some((slot, false));
                 }
-                let (mut search, entry) =
-                    self.search(comprehension, |this, element| this.entry(element, shape))?;
+                let (mut nest, entry) =
+                    self.loop_nest(comprehension, |this, element| this.entry(element, kind))?;
                 let reads_itself = self.frame().growing == Some((slot, true));
-                if shape == Shape::Sequence {
+                if kind == CollectionKind::Sequence {
                     self.frame().growing = outer;
                 }
-                if let (Some(innermost), None) = (search.loops.last_mut(), &search.filter) {
-                    innermost.fills_sequence =
-                        matches!(shape, Shape::Sequence | Shape::List | Shape::Tuple);
+                if let (Some(innermost), None) = (nest.loops.last_mut(), &nest.filter) {
+                    innermost.fills_sequence = matches!(
+                        kind,
+                        CollectionKind::Sequence | CollectionKind::List | CollectionKind::Tuple
+                    );
                 }
                 Code::new(move |cx| {
                     let mut collector = start(cx)?;
-                    search.run(cx, |cx| {
+                    nest.run(cx, |cx| {
                         if reads_itself {
                             collector.swap_sequence(Place::Local(slot).slot(cx));
                             let value = entry.0.run(cx);
@@ -219,11 +221,11 @@ impl<'a> Compiler<'_, 'a> {
         quantified: Quantified<'a>,
         span: Span,
     ) -> Result<Code> {
-        let (mut search, element) = self.search(quantified.over, Self::expression)?;
+        let (mut nest, element) = self.loop_nest(quantified.over, Self::expression)?;
         if let Quantifier::Representative | Quantifier::Random = quantifier {
             return Ok(Code::new(move |cx| {
                 let (mut chosen, mut seen) = (None, 0u64);
-                search.run(cx, |cx| {
+                nest.run(cx, |cx| {
                     seen += 1;
                     if cx.rng.random_range(0..seen) == 0 {
                         chosen = Some(element.run(cx)?);
@@ -237,9 +239,9 @@ impl<'a> Compiler<'_, 'a> {
         }
         let witnesses = quantified.witnesses.into_iter().map(|name| Ok(self.writable(name)?.place));
         let witnesses = witnesses.collect::<Result<Vec<_>>>()?;
-        let (sought, filter) = (quantifier == Quantifier::Exists, search.filter.take());
+        let (sought, filter) = (quantifier == Quantifier::Exists, nest.filter.take());
         Ok(Code::new(move |cx| {
-            let flow = search.run(cx, |cx| {
+            let flow = nest.run(cx, |cx| {
                 if filter.as_ref().map_or(Ok(true), |filter| filter.holds(cx))? != sought {
                     return Ok(Flow::NEXT);
                 }
@@ -273,7 +275,7 @@ impl Entry {
     }
 }
 
-impl Search {
+impl LoopNest {
     fn run(
         &self,
         cx: &mut Interp,

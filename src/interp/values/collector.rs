@@ -1,8 +1,8 @@
-//! Builds a collection of any shape, entry by entry.
+//! Builds a collection of any kind, entry by entry.
 
 use std::rc::Rc;
 
-use super::{Sequence, Set, Shape, Value, check_size};
+use super::{CollectionKind, Sequence, Set, Value, check_size};
 use crate::interp::{Parent, Result};
 
 pub struct Collector {
@@ -14,16 +14,16 @@ pub struct Collector {
 enum Store {
     Sequence(Sequence),
     Set(Set),
-    Plain(Shape, Vec<Value>),
+    Plain(CollectionKind, Vec<Value>),
 }
 
 impl Collector {
-    pub fn new(shape: Shape, stated: Option<Parent>) -> Collector {
+    pub fn new(kind: CollectionKind, stated: Option<Parent>) -> Collector {
         let universe = stated.clone().unwrap_or(Parent::Unknown);
-        let store = match shape {
-            Shape::Sequence => Store::Sequence(Sequence::empty(universe)),
-            Shape::List | Shape::Tuple => Store::Plain(shape, Vec::new()),
-            _ => Store::Set(Set::empty(shape, universe)),
+        let store = match kind {
+            CollectionKind::Sequence => Store::Sequence(Sequence::empty(universe)),
+            CollectionKind::List | CollectionKind::Tuple => Store::Plain(kind, Vec::new()),
+            _ => Store::Set(Set::empty(kind, universe)),
         };
         Collector { stated, store }
     }
@@ -58,7 +58,7 @@ impl Collector {
         match self.store {
             Store::Sequence(sequence) => sequence.into(),
             Store::Set(set) => set.into(),
-            Store::Plain(Shape::List, entries) => Value::list(entries),
+            Store::Plain(CollectionKind::List, entries) => Value::list(entries),
             Store::Plain(_, entries) => Value::tuple(entries),
         }
     }

@@ -21,7 +21,7 @@ pub use set::Set;
 use super::{Closure, FromValue, Intrinsic, Result};
 use crate::arith::{Integer, Rational};
 use crate::poly::AnyRing;
-pub use crate::syntax::ast::Shape;
+pub use crate::syntax::ast::CollectionKind;
 
 /// Cloning is cheap: collections are shared, and copied only when a shared one is changed.
 #[derive(Clone, Default)]

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Object, Set, Shape, Value};
+use super::{CollectionKind, Object, Set, Value};
 use crate::interp::globals::suggestion;
 use crate::interp::{Category, Cause, Error, Parent, Result, bail, ensure, is_a};
 
@@ -106,7 +106,7 @@ impl Record {
 
 impl Associative {
     pub fn new(universe: Parent, default: Value) -> Associative {
-        Associative { keys: Set::empty(Shape::Set, universe), values: Vec::new(), default }
+        Associative { keys: Set::empty(CollectionKind::Set, universe), values: Vec::new(), default }
     }
 
     pub fn keys(&self) -> &Set {

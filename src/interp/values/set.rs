@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Shape, Value, check_size};
+use super::{CollectionKind, Value, check_size};
 use crate::interp::parent::Lookup;
 use crate::interp::{Parent, Result, bail, ensure};
 use crate::syntax::Op;
@@ -11,29 +11,29 @@ use crate::syntax::Op;
 /// Elements with their multiplicities, in order of arrival. Outside a multiset all are 1.
 #[derive(Clone)]
 pub struct Set {
-    shape: Shape,
+    kind: CollectionKind,
     universe: Parent,
     counts: IndexMap<Value, usize, FxBuildHasher>,
 }
 
 impl Set {
-    pub fn empty(shape: Shape, universe: Parent) -> Set {
-        Set { shape, universe, counts: IndexMap::default() }
+    pub fn empty(kind: CollectionKind, universe: Parent) -> Set {
+        Set { kind, universe, counts: IndexMap::default() }
     }
 
     /// Coerces the elements to the common parent of themselves and `universe`.
     pub fn new(
-        shape: Shape,
+        kind: CollectionKind,
         universe: Parent,
         elements: impl IntoIterator<Item = Value>,
     ) -> Result<Set> {
-        let mut set = Set::empty(shape, universe);
+        let mut set = Set::empty(kind, universe);
         elements.into_iter().try_for_each(|element| set.include(element, 1))?;
         Ok(set)
     }
 
-    pub fn shape(&self) -> Shape {
-        self.shape
+    pub fn kind(&self) -> CollectionKind {
+        self.kind
     }
 
     pub fn universe(&self) -> &Parent {
@@ -47,7 +47,7 @@ impl Set {
 
     /// The number of elements, with multiplicity.
     pub fn size(&self) -> u128 {
-        if self.shape == Shape::Multiset {
+        if self.kind == CollectionKind::Multiset {
             self.counts.values().map(|&n| n as u128).sum()
         } else {
             self.distinct() as u128
@@ -62,7 +62,7 @@ impl Set {
     /// As [`Self::counts`], in the order of printing: numbers and strings sorted, unless indexed.
     pub fn ordered(&self) -> Vec<(&Value, usize)> {
         let mut entries: Vec<_> = self.counts().collect();
-        if self.shape != Shape::IndexedSet && self.universe.is_sorted() {
+        if self.kind != CollectionKind::IndexedSet && self.universe.is_sorted() {
             entries.sort_by(|a, b| a.0.compare(b.0).unwrap_or_else(|error| error.abort()));
         }
         entries
@@ -97,7 +97,7 @@ impl Set {
 
     /// Coerces the elements into `universe`. After an error nothing has changed.
     pub fn change_universe(&mut self, universe: Parent) -> Result<()> {
-        let mut changed = Set::empty(self.shape, universe);
+        let mut changed = Set::empty(self.kind, universe);
         for (element, count) in self.counts() {
             changed.insert(changed.universe.coerce(element)?, count)?;
         }
@@ -126,7 +126,7 @@ impl Set {
             let Some(total) = count.checked_add(times) else {
                 bail!("this multiplicity is too large")
             };
-            *count = if self.shape == Shape::Multiset { total } else { 1 };
+            *count = if self.kind == CollectionKind::Multiset { total } else { 1 };
         }
         Ok(())
     }
@@ -135,7 +135,7 @@ impl Set {
     pub fn exclude(&mut self, value: &Value) -> Result<()> {
         match self.position(value)? {
             Some(index) if self.counts[index] > 1 => self.counts[index] -= 1,
-            Some(index) if self.shape == Shape::IndexedSet => {
+            Some(index) if self.kind == CollectionKind::IndexedSet => {
                 drop(self.counts.shift_remove_index(index))
             }
             Some(index) => drop(self.counts.swap_remove_index(index)),
@@ -160,7 +160,7 @@ impl Set {
 
     /// `self op:= other` for `join`, `meet`, `diff` and `sdiff`.
     pub fn combine(&mut self, op: Op, other: &Set) -> Result<()> {
-        let is_multi = |set: &Set| set.shape == Shape::Multiset;
+        let is_multi = |set: &Set| set.kind == CollectionKind::Multiset;
         ensure!(
             is_multi(self) == is_multi(other),
             "`{}` cannot mix a multiset and a set",
