@@ -32,9 +32,9 @@ struct Program {
     has_high_degree: Cell<bool>,
 }
 
-/// Sage's `MatrixGroup` fails over these fields, because it tries to take them to GAP.
+/// Sage's `MatrixGroup` hands its generators to GAP, which fails over number fields and polynomials.
 fn is_foreign_to_gap(ring: &AnyRing) -> bool {
-    ring.is_number_field() && ring.base().is_some()
+    ring.base().is_some() && ring.size().is_none()
 }
 
 impl Notation for Program {
@@ -255,7 +255,7 @@ impl Program {
                 format!("{}{{{fields}}}", if system == Sage { "" } else { "hashTable " })
             }
             (Node::Group(degree, nodes), Sage) => match &nodes[0] {
-                Node::Matrix(g) if tower(&g.ring).iter().any(is_foreign_to_gap) => {
+                Node::Matrix(g) if is_foreign_to_gap(&g.ring) => {
                     format!("{GENERIC_GROUP}({degree}, {}, {})", self.name(&g.ring), all(nodes)?)
                 }
                 Node::Matrix(_) => format!("MatrixGroup({})", all(nodes)?),
