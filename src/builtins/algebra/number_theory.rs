@@ -17,7 +17,11 @@ fn factors(n: &Integer) -> Result<Vec<(Integer, u32)>> {
 
 fn divisors(n: &Integer) -> Result<Vec<Integer>> {
     let factors = factors(n)?;
-    check_size(divisibility::divisor_count(&factors).to_usize().unwrap_or(usize::MAX))?;
+    let mut count = 1;
+    for (_, k) in &factors {
+        count *= *k as usize + 1;
+        check_size(count)?;
+    }
     Ok(divisibility::divisors(&factors))
 }
 
