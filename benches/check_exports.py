@@ -93,6 +93,11 @@ CASES: list[tuple[str, dict[str, str]]] = [
     ("sub<Sym(3) | >", {"Sage": "result.order() == 1 and result.degree() == 3"}),
     ("Sym(3)!(1, 2, 3)", {"Sage": "result(1) == 2"}),
     ("MatrixGroup<2, K | [0, a, 1/a, 0]>", {"Sage": "result.gen(0).matrix()[0, 1] == a"}),
+    *[
+        (f"MatrixGroup<1, {ring} | [-1]>", {"Sage": "result.gen(0).matrix() == -1"})
+        for ring in ["L", "QuadraticField(5)", "CyclotomicField(5)", "FunctionField(K)", "U"]
+        + ["GF(3^30)", "ext<F | PolynomialRing(F).1^2 - w>"]
+    ],
     ("SL(2, F)", {"Sage": "result.order() == 720"}),
     ("InvariantRing(Alt(3), Q)", {}),
     ("InvariantField(Sym(2), Q)", {}),
@@ -114,7 +119,7 @@ CASES: list[tuple[str, dict[str, str]]] = [
             {
                 "Singular": f"leadexp(result) == intvec({n}, {n}, 0, 0)",
                 "Macaulay2": f"first exponents result == {{{n}, {n}, 0, 0}}",
-                "Sage": f"result.degrees() == ({n}, {n}, 0, 1)",
+                "Sage": f"tuple(result.degrees()) == ({n}, {n}, 0, 1)",
             },
         )
         for n in [16383, 16384, 32768, 40000, 70000, 10**9]

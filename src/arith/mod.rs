@@ -4,6 +4,7 @@ mod convolution;
 pub mod counting;
 mod crt;
 mod dense;
+pub mod divisibility;
 mod extension;
 mod galois;
 mod gcd;
@@ -16,6 +17,7 @@ mod resultant;
 mod ring;
 mod row_kernel;
 mod scaled;
+pub mod sorting;
 mod splitting;
 pub mod unit_group;
 

@@ -4,8 +4,9 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
-use super::GroupValue;
-use super::element::point;
+use super::member::point;
+use super::value::GroupValue;
+use crate::arith::sorting;
 use crate::builtins::prelude::*;
 use crate::control::limits::MAX_COLLECTION;
 use crate::group::{Perm, PermGroup};
@@ -33,7 +34,7 @@ fn points(group: &GroupValue, start: &Value) -> Result<IndexSet<Value, FxBuildHa
 }
 
 pub(super) fn orbit(group: &GroupValue, start: &Value) -> Result<Value> {
-    Ok(Set::new(Shape::IndexedSet, Parent::Unknown, points(group, start)?)?.into())
+    Ok(Set::new(CollectionKind::IndexedSet, Parent::Unknown, points(group, start)?)?.into())
 }
 
 #[allow(clippy::mutable_key_type)]
@@ -77,8 +78,8 @@ builtins! { cx;
     #[example = "assert Orbits(sub<Sym(3) | (1,2)>) eq [{@ 3 @}, {@ 1, 2 @}];"]
     fn Orbits {
         (G: &GroupValue) => {
-            let as_set = |orbit: Vec<u32>| Set::new(Shape::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
-            permutations(G)?.orbits().into_iter().sorted_by_key(Vec::len).map(as_set).collect::<Result<Vec<_>>>()?
+            let as_set = |orbit: Vec<u32>| Set::new(CollectionKind::IndexedSet, Parent::Integers, orbit.into_iter().map(|x| Value::int(x + 1)));
+            sorting::sorted_by_key(permutations(G)?.orbits(), Vec::len).into_iter().map(as_set).collect::<Result<Vec<_>>>()?
         };
     }
 

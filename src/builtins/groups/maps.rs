@@ -1,8 +1,8 @@
 //! Homomorphisms between groups, cosets and quotients.
 
-use super::GroupValue;
 use super::construct::members;
-use super::structure::is_normal;
+use super::inclusion::is_normal;
+use super::value::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::{Cosets, Homomorphism, PermGroup};
 
@@ -93,12 +93,6 @@ fn homomorphism(source: &GroupValue, target: &GroupValue, entries: &[Value]) -> 
     as_map(source, target, image, rule)
 }
 
-/// The inclusion of a subgroup.
-pub(super) fn inclusion(subgroup: &GroupValue, group: &GroupValue) -> Map {
-    let same = |_: &mut Interp, x: &Value| Ok(x.clone());
-    Map::new(subgroup.clone().into_value(), group.clone().into_value(), same).with_preimages(same)
-}
-
 fn cosets(group: &GroupValue, subgroup: &GroupValue) -> Result<Cosets> {
     Ok(Cosets::new(&group.faithful().blame(0)?, &group.lower_subgroup(subgroup).blame(1)?)?)
 }
@@ -167,7 +161,7 @@ builtins! { cx;
         (G: &GroupValue, H: &GroupValue) => {
             let (cosets, group) = (cosets(G, H)?, G.clone());
             let elements = (0..cosets.count()).map(|i| G.lift(&cosets.representative(i)).map(Value::object));
-            let set = Value::from(Set::new(Shape::IndexedSet, Parent::Object(Rc::new(G.clone())), elements.collect::<Result<Vec<_>>>()?)?);
+            let set = Value::from(Set::new(CollectionKind::IndexedSet, Parent::Object(Rc::new(G.clone())), elements.collect::<Result<Vec<_>>>()?)?);
             let choose = move |_: &mut Interp, g: &Value| Ok(group.lift(&cosets.representative(cosets.position(group.lower(g)?)))?.into_value());
             (set.clone(), cx.wants_value(2).then(|| Map::new(G.clone().into_value(), set, choose)))
         };

@@ -1,109 +1,16 @@
 //! Subgroups that a group defines, and what they tell of it.
 
-use super::GroupValue;
-use super::structure::ensure_subgroup;
+use super::value::GroupValue;
 use crate::arith::primes::{factor, is_prime};
-use crate::builtins::lattices::{integer_value, rationals};
+use crate::builtins::lattices::{ensure_rational, integer_value};
 use crate::builtins::prelude::*;
-use crate::group::PermGroup;
 
-impl GroupValue {
-    /// The subgroup of [`Self::faithful`] that stands for a subgroup.
-    pub(super) fn lower_subgroup(&self, subgroup: &GroupValue) -> Result<PermGroup> {
-        ensure_subgroup(self, subgroup)?;
-        if let Some(group) = subgroup.permutations() {
-            return Ok(PermGroup::clone(group));
-        }
-        let generators = subgroup.generators()?.into_iter().map(|g| self.lower(&Value::object(g)));
-        Ok(self.faithful()?.subgroup(generators.collect::<Result<_>>()?))
-    }
-
-    pub(super) fn intersection(&self, other: &GroupValue) -> Result<GroupValue> {
-        let Some(common) = self.common(other) else {
-            bail!("{} and {} lie in no common group", self.heading(), other.heading())
-        };
-        if let (Some(a), Some(b)) = (self.permutations(), other.permutations()) {
-            return Ok(a.intersection(b).into());
-        }
-        if self.differs_in_characteristic(other) {
-            // Elements can be told apart only if the reduction loses none.
-            for group in [self, other].into_iter().filter(|g| g.differs_in_characteristic(&common))
-            {
-                ensure!(
-                    group.is_subgroup_of(&common)?,
-                    "{} is no subgroup of {}: reduce it with ChangeRing first",
-                    group.heading(),
-                    common.heading()
-                );
-            }
-            let reduced = |group: &GroupValue| -> Result<GroupValue> {
-                Ok(match common.ring().filter(|_| group.differs_in_characteristic(&common)) {
-                    Some(ring) if let Some(matrices) = group.generated()? => {
-                        matrices.over(ring)?.into()
-                    }
-                    _ => group.clone(),
-                })
-            };
-            let (high, low) =
-                if self.differs_in_characteristic(&common) { (self, other) } else { (other, self) };
-            if high.is_subgroup_of(low)? {
-                return Ok(high.clone());
-            }
-            return reduced(high)?.intersection(&reduced(low)?);
-        }
-        if other.is_ambient() && other.ring() == common.ring() {
-            return Ok(self.clone());
-        }
-        if self.is_ambient() && self.ring() == common.ring() {
-            return Ok(other.clone());
-        }
-        // Two finite groups may generate an infinite one, so the smaller is searched.
-        let is_smaller =
-            !other.is_finite()? || self.is_finite()? && self.order()? <= other.order()?;
-        let (small, large) = if is_smaller { (self, other) } else { (other, self) };
-        if small.is_subgroup_of(large)? {
-            return Ok(small.clone());
-        }
-        let faithful = small.faithful()?;
-        let mut found = faithful.subgroup(Vec::new());
-        for g in faithful.elements()? {
-            if !found.contains(&g) && large.has(&Value::object(small.lift(&g)?))? {
-                found = faithful.subgroup([found.generators(), &[g]].concat());
-            }
-        }
-        small.lift_subgroup(found)
-    }
-}
-
-fn derived_series(group: &GroupValue) -> Result<Vec<PermGroup>> {
-    let next = |group: &PermGroup| {
-        Some(group.derived_subgroup()).filter(|next| next.order() < group.order())
-    };
-    Ok(std::iter::successors(Some(group.faithful()?), next).collect())
-}
-
-/// The sum of all `g * transpose(g)`, made integral and primitive. Each element is a product of
-/// one representative from each level of a chain, so the sum is taken level by level.
-fn invariant_form(group: &GroupValue) -> Result<Value> {
-    use crate::arith::Rationals;
-    use crate::linalg::Matrix;
+fn positive_definite_form(group: &GroupValue) -> Result<Value> {
     let Some(matrices) = group.matrices()? else {
         bail!("expected a matrix group, found a permutation group")
     };
-    let to_rationals = |entries| rationals(&RingMatrix { ring: matrices.ring().clone(), entries });
-    let (n, chain) = (group.degree(), matrices.action()?.perms().chain());
-    let mut form = to_rationals(Matrix::identity(matrices.ring(), n))?;
-    for level in 0..chain.depth() {
-        let mut sum = Matrix::zero(&Rationals, n, n);
-        for &point in chain.orbit(level) {
-            let g = to_rationals(matrices.matrix(&chain.transversal(level, point))?)?;
-            sum = sum.add(&Rationals, &g.congruent(&Rationals, &form));
-        }
-        form = sum;
-    }
-    let form = form.clear_denominators().0;
-    let content = form.entries().iter().fold(Integer::ZERO, |content, a| content.gcd(a));
-    Ok(integer_value(&form.map(|a| a / &content)))
+    ensure_rational(matrices.ring())?;
+    Ok(integer_value(&matrices.averaged_form()?))
 }
 
 builtins! { cx;
@@ -116,13 +23,13 @@ builtins! { cx;
     /// G, its derived subgroup, and so on while they shrink.
     #[example = "assert [#H : H in DerivedSeries(Sym(4))] eq [24, 12, 4, 1];"]
     fn DerivedSeries {
-        (G: &GroupValue) => derived_series(G).blame(0)?.into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
+        (G: &GroupValue) => G.faithful().blame(0)?.derived_series().into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
     }
 
     /// Whether the derived series of a finite group ends in the trivial group.
     #[example = "assert IsSolvable(Sym(4)) and not IsSolvable(Sym(5));"]
     fn IsSolvable | IsSoluble {
-        (G: &GroupValue) => derived_series(G).blame(0)?.iter().any(|H| H.order().is_one());
+        (G: &GroupValue) => G.faithful().blame(0)?.derived_series().iter().any(|H| H.order().is_one());
     }
 
     /// Whether a finite group is its own derived subgroup.
@@ -166,7 +73,7 @@ builtins! { cx;
     /// The least common multiple of the orders of the elements of a finite group.
     #[example = "assert Exponent(Sym(5)) eq 60;"]
     fn Exponent {
-        (G: &GroupValue) => G.faithful().blame(0)?.classes()?.iter().fold(Integer::ONE, |exponent, class| exponent.lcm(&class.order));
+        (G: &GroupValue) => G.faithful().blame(0)?.exponent()?;
     }
 
     /// The order of a finite group, as pairs of a prime and its exponent.
@@ -179,6 +86,6 @@ builtins! { cx;
     /// g*F*Transpose(g) = F for all its elements: the primitive multiple of the sum of g*Transpose(g).
     #[example = "assert Eltseq(PositiveDefiniteForm(MatrixGroup<2, Integers() | [0,1, -1,-1]>)) eq [2,-1, -1,2];"]
     fn PositiveDefiniteForm {
-        (G: &GroupValue) => invariant_form(G).blame(0)?;
+        (G: &GroupValue) => positive_definite_form(G).blame(0)?;
     }
 }

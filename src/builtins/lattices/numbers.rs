@@ -1,29 +1,26 @@
 //! Matrices over Z and Q, between values and the engine's types.
 
 use crate::builtins::prelude::*;
+use crate::lattice::from_integers;
 use crate::linalg::Matrix;
-
-/// For entries that lie in Z.
-pub fn integers(entries: &Matrix<Elem>) -> Matrix<Integer> {
-    entries.map(|a| a.integer().clone())
-}
-
-pub fn from_integers(entries: &Matrix<Integer>) -> Matrix<Elem> {
-    entries.map(|a| Elem::Integer(a.clone()))
-}
 
 pub fn integer_value(entries: &Matrix<Integer>) -> Value {
     Value::matrix(&AnyRing::integers(), from_integers(entries))
 }
 
-/// An error unless the matrix is over Z or Q.
-pub fn rationals(matrix: &RingMatrix) -> Result<Matrix<Rational>> {
-    let ring = &matrix.ring;
+pub fn ensure_rational(ring: &AnyRing) -> Result<()> {
     ensure!(
         ring.is_integers() || ring.is_rationals(),
         "expected entries in the integers or the rationals, not in {}",
         ring.brief()
     );
+    Ok(())
+}
+
+/// An error unless the matrix is over Z or Q.
+pub fn rationals(matrix: &RingMatrix) -> Result<Matrix<Rational>> {
+    let ring = &matrix.ring;
+    ensure_rational(ring)?;
     Ok(matrix.entries.map(|a| ring.to_rational(a).expect("the ring lies in Q")))
 }
 

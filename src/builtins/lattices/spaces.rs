@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::abelian::quotient_map;
-use super::numbers::{from_integers, integers, one_row};
-use super::space::{AnySpace, Space, gather_rows};
+use super::numbers::one_row;
+use super::space::{AnySpace, gather_rows};
+use super::values::Space;
 use crate::builtins::prelude::*;
-use crate::lattice::Cokernel;
+use crate::lattice::{Cokernel, from_integers, integers};
 use crate::linalg::Matrix;
 
 /// The linear map that takes the basis of `source` to the rows of `images`.
@@ -181,7 +182,7 @@ builtins! { cx;
     /// The basis of a space, as a set.
     #[example = "assert #Generators(RSpace(Integers(), 3)) eq 3;"]
     fn Generators {
-        (V: AnySpace) => Set::new(Shape::Set, V.0.universe(), V.0.elements(&V.0.basis).items().to_vec())?;
+        (V: AnySpace) => Set::new(CollectionKind::Set, V.0.universe(), V.0.elements(&V.0.basis).items().to_vec())?;
     }
 
     /// The matrix whose rows are the basis of a space.

@@ -13,7 +13,7 @@ use super::{
     LatticeMap, Point, Reflection, RootSystem, integer_matrix, pairing, subtract, to_integers,
     to_point,
 };
-use crate::arith::{Integer, Integers, Rational, Rationals};
+use crate::arith::{Integer, Integers, Rational, Rationals, sorting};
 use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
 use crate::group::point_action::Orbit;
@@ -79,7 +79,8 @@ fn small_vectors(n: usize, count: usize) -> Vec<Point> {
     found.into_iter().skip(1).collect()
 }
 
-struct Search<'a> {
+/// The backtracking search for reflections that generate a finite group around the given one.
+struct OvergroupSearch<'a> {
     degree: usize,
     /// Those that fix more come first, since they leave fewer choices.
     generators: Vec<Generator>,
@@ -88,7 +89,7 @@ struct Search<'a> {
     control: &'a Control,
 }
 
-impl Search<'_> {
+impl OvergroupSearch<'_> {
     /// The closure of a closed set and one more reflection, if it is finite.
     fn close(&self, closed: &[Reflection], new: &Reflection) -> Option<Vec<Reflection>> {
         // B_n has n^2 reflections, and no exceptional group has more than 15 for each dimension.
@@ -117,7 +118,7 @@ impl Search<'_> {
             }
             next += 1;
         }
-        all.sort();
+        sorting::sort(&mut all);
         Some(all)
     }
 
@@ -178,7 +179,7 @@ impl Search<'_> {
         for root in roots {
             self.control.check()?;
             let entries = to_integers(&root);
-            let is_primitive = entries.iter().fold(Integer::ZERO, |d, a| d.gcd(a)).is_one();
+            let is_primitive = Integer::content(&entries).is_one();
             let (length, normal) = (norm(&form, &root), form.left_mul(&Integers, &entries));
             let orthogonal: Option<Vec<_>> =
                 normal.iter().map(|a| (a + a).div_exact(&length)).collect();
@@ -200,7 +201,9 @@ impl Search<'_> {
             }
         }
         let mut found = found.into_iter().collect_vec();
-        found.sort_by_cached_key(|s| (norm(&form, &s.root) * norm(&dual, &s.coroot), s.clone()));
+        sorting::sort_by_key(&mut found, |s| {
+            (norm(&form, &s.root) * norm(&dual, &s.coroot), s.clone())
+        });
         Ok(found)
     }
 }
@@ -214,10 +217,16 @@ impl RootSystem {
             return Ok(own);
         }
         let generators = group.generators().iter().map(|g| Generator::new(&integer_matrix(g)));
-        let generators = generators.sorted_by_key(|g| g.fixed_vectors.len()).rev().collect();
+        let mut generators = sorting::sorted_by_key(generators, |g| g.fixed_vectors.len());
+        generators.reverse();
         let (degree, form) = (group.degree(), group.invariant_form()?);
-        let mut search =
-            Search { degree, generators, seen: Default::default(), closures_left: 0, control };
+        let mut search = OvergroupSearch {
+            degree,
+            generators,
+            seen: Default::default(),
+            closures_left: 0,
+            control,
+        };
         for count in ROUNDS {
             let candidates = search.candidates(&form, count)?;
             search.seen.clear();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Object, Set, Shape, Value};
+use super::{CollectionKind, Object, Set, Value};
 use crate::interp::globals::suggestion;
 use crate::interp::{Category, Cause, Error, Parent, Result, bail, ensure, is_a};
 
@@ -70,6 +70,12 @@ impl Record {
         Record { values: vec![Value::Undefined; format.fields.len()], format }
     }
 
+    /// The fields that have a value, by name.
+    pub fn assigned(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let names = self.format.fields.iter().map(|(name, _)| name.as_str());
+        names.zip(&self.values).filter(|(_, value)| value.is_defined())
+    }
+
     pub fn position(&self, name: &str) -> Result<usize> {
         let names = || self.format.fields.iter().map(|(field, _)| field.as_str());
         let Some(position) = names().position(|field| field == name) else {
@@ -100,7 +106,7 @@ impl Record {
 
 impl Associative {
     pub fn new(universe: Parent, default: Value) -> Associative {
-        Associative { keys: Set::empty(Shape::Set, universe), values: Vec::new(), default }
+        Associative { keys: Set::empty(CollectionKind::Set, universe), values: Vec::new(), default }
     }
 
     pub fn keys(&self) -> &Set {
