@@ -17,7 +17,26 @@ const LAYERS: [&str; 12] = [
     "shell",
 ];
 
-fn check(folder: &Path, forbidden: &[&str]) {
+/// The parts of `src/invariants`, which are ordered in the same way.
+const INVARIANTS: [&str; 14] = [
+    "substitution",
+    "affine",
+    "guard",
+    "graded",
+    "presentation",
+    "ring",
+    "finite",
+    "equations",
+    "field",
+    "reductive",
+    "algebraic",
+    "automorphisms",
+    "multiplicative",
+    "choice",
+];
+
+/// `forbidden` has paths from the root of the crate.
+fn check(folder: &Path, forbidden: &[String]) {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         if path.is_dir() {
@@ -47,8 +66,24 @@ fn each_layer_uses_only_earlier_ones() {
     for (index, layer) in LAYERS.iter().enumerate() {
         // The syntax knows no algebra.
         let first_forbidden = if *layer == "syntax" { 1 } else { index + 1 };
-        let forbidden: Vec<&str> =
-            LAYERS[first_forbidden..].iter().copied().filter(|other| other != layer).collect();
+        let others = LAYERS[first_forbidden..].iter().filter(|other| *other != layer);
+        let forbidden: Vec<_> = others.map(|other| other.to_string()).collect();
         check(&source.join(layer), &forbidden);
+    }
+}
+
+#[test]
+fn each_part_of_invariants_uses_only_earlier_ones() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/invariants");
+    assert_eq!(
+        std::fs::read_dir(&source).unwrap().count(),
+        INVARIANTS.len() + 1,
+        "every part is listed"
+    );
+    for (index, part) in
+        INVARIANTS.iter().enumerate().filter(|(_, part)| source.join(part).is_dir())
+    {
+        let later = INVARIANTS[index + 1..].iter().map(|other| format!("invariants::{other}"));
+        check(&source.join(part), &later.collect::<Vec<_>>());
     }
 }

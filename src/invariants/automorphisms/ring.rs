@@ -56,7 +56,7 @@ impl AutomorphismInvariants {
                 .map(move |m| (0..n).map(|k| i64::from(m[k]) - i64::from(k == i)).collect())
         });
         let gradings = Gradings::solving(n, homogeneity(relations, 0, n).chain(keeps_degree));
-        let is_graded = !ring.is_laurent() && gradings.includes(ring.weights());
+        let is_graded = n > 0 && !ring.is_laurent() && gradings.includes(ring.weights());
         let algebra = AffineAlgebra::modulo(Ideal::new(&ring, relations.to_vec()));
         let space = algebra.space().clone();
         AutomorphismInvariants { action, algebra, ring, space, gradings, is_graded, integral }
@@ -333,7 +333,7 @@ impl Worker for AutomorphismInvariants {
         }
         let least = if self.is_graded { degree } else { 0 };
         let variables = self.space.ring().variables() as u64;
-        let degree = if variables == 0 { degree.min(1) } else { degree };
+        let degree = if variables == 0 { 0 } else { degree };
         let count = (Integer::from(degree) + Integer::from(variables)).binomial(variables);
         if least == 0 && count > Integer::from(MAX_COLLECTION as u64) {
             return Err(Error::limit(format!(

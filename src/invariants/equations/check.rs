@@ -60,13 +60,29 @@ impl Check {
                 return Ok(false);
             }
         }
-        for f in polys {
-            if !action.fixes(f, &action.polys().one(), control)? {
-                return Ok(false);
-            }
+        if fixes_all(action, polys, control)? {
+            return Ok(true);
         }
-        Ok(true)
+        // The group is the set of the zeros of its ideal, which may not be radical.
+        let (radical, images) = (action.group().radical(control)?, action.polynomial_images()?);
+        let reduced = AlgebraicAction::regular(
+            action.space(),
+            &radical,
+            &images,
+            GroupKind::General,
+            control,
+        )?;
+        fixes_all(&reduced, polys, control)
     }
+}
+
+fn fixes_all(action: &AlgebraicAction, polys: &[&AnyPoly], control: &Control) -> Result<bool> {
+    for f in polys {
+        if !action.fixes(f, &action.polys().one(), control)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// A bound on the terms of the images of the polynomials.
