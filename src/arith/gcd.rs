@@ -1,6 +1,5 @@
-//! Lehmer's acceleration of Euclid's algorithm (Knuth, The Art of Computer Programming, 4.5.2 L).
-//! The binary gcd of `num-bigint` makes a pass over its operands for each bit; this one for each
-//! half word.
+//! Lehmer's acceleration of Euclid's algorithm [Knu97, 4.5.2 L]. The binary gcd of `num-bigint`
+//! makes a pass over its operands for each bit; this one for each half word.
 
 use num_bigint::{BigInt, BigUint};
 

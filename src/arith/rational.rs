@@ -104,7 +104,7 @@ impl Default for Rational {
     }
 }
 
-// Sums and products cancel before they multiply (Knuth, The Art of Computer Programming, 4.5.1).
+// Sums and products cancel before they multiply [Knu97, 4.5.1].
 impl Add<&Rational> for &Rational {
     type Output = Rational;
     fn add(self, other: &Rational) -> Rational {

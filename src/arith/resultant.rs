@@ -4,8 +4,7 @@ use super::{Dense, Ring};
 use crate::control::poll;
 
 impl<R: Ring> Dense<R> {
-    /// The resultant over a domain, by subresultants (Cohen, A course in computational algebraic
-    /// number theory, Algorithm 3.3.7).
+    /// The resultant over a domain, by subresultants [Coh93, Algorithm 3.3.7].
     pub fn resultant(&self, f: &[R::Elem], g: &[R::Elem]) -> R::Elem {
         let ring = &self.0;
         if f.is_empty() || g.is_empty() {

@@ -150,9 +150,8 @@ fn solve(
     plan.follow(ring, polys, &mut Plain, control)
 }
 
-/// Arnold, "Modular algorithms for computing Groebner bases", Theorem 7.1: for homogeneous
-/// generators, a lift is right if it is a Groebner basis and reduces them to zero. Other
-/// generators are homogenized first.
+/// By [Arn03, Theorem 7.1], for homogeneous generators, a lift is right if it is a Groebner basis and
+/// reduces them to zero. Other generators are homogenized first.
 fn lift_with_proof(lift: Lift) -> Result<Option<Vec<AnyPoly>>> {
     let control = lift.control;
     let graded = lift.ring.with_weights(lift.plan.weights.clone());

@@ -1,8 +1,8 @@
 //! Minimal primes, radicals and primary decompositions over a field.
 //!
-//! The method is that of Gianni, Trager and Zacharias, Groebner bases and primary decomposition of
-//! polynomial ideals: over the field K(u) of a maximal independent set of variables the ideal is
-//! zero-dimensional, and minimal polynomials split it. All ideals here stay in the polynomial ring.
+//! The method is that of [GTZ88]: over the field K(u) of a maximal independent set of variables the
+//! ideal is zero-dimensional, and minimal polynomials split it. All ideals here stay in the
+//! polynomial ring.
 
 use itertools::Itertools;
 use rand::Rng as _;
@@ -152,7 +152,7 @@ impl Generic {
     }
 
     /// Adjoining p-th roots of the free variables keeps the primes, and in the end makes their
-    /// residue fields separable: Kemper, The calculation of radical ideals in positive characteristic.
+    /// residue fields separable: [Kem02].
     fn primes_after_root(&self, control: &Control) -> Result<Vec<Ideal>> {
         let ring = self.ideal.ring();
         let Some(p) = ring.characteristic().to_u64().filter(|_| ring.base().size().is_some())

@@ -1,5 +1,4 @@
-//! Hilbert series of monomial ideals, by Bigatti's pivot algorithm ("Computation of
-//! Hilbert-Poincare series").
+//! Hilbert series of monomial ideals, by Bigatti's pivot algorithm [Big97].
 
 use std::collections::BTreeMap;
 

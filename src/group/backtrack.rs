@@ -1,6 +1,5 @@
-//! Centralizers and conjugacy by backtrack search (Butler, Fundamental Algorithms for Permutation
-//! Groups). The base runs along the cycles of the element, so the image of one point decides
-//! those of its whole cycle.
+//! Centralizers and conjugacy by backtrack search [But91]. The base runs along the cycles of the
+//! element, so the image of one point decides those of its whole cycle.
 
 use std::cmp::Reverse;
 

@@ -1,5 +1,5 @@
-//! Stabilizer chains, by the Schreier-Sims algorithm (Seress, Permutation Group Algorithms,
-//! chapter 4): random elements build the chain, and Schreier's lemma proves it complete.
+//! Stabilizer chains, by the Schreier-Sims algorithm [Ser03, chapter 4]: random elements build the
+//! chain, and Schreier's lemma proves it complete.
 
 use std::sync::Arc;
 

@@ -9,7 +9,7 @@ use super::automorphisms::{ActionForm, AutomorphismInvariants, FiniteAction};
 use super::finite::{FiniteGroup, FiniteInvariants, LinearAction};
 use super::graded::{Grading, RationalSeries};
 use super::multiplicative::MultiplicativeInvariants;
-use super::ring::{Certainty, Decomposer, Generators, InvariantRing, Method, Worker};
+use super::ring::{Certainty, Decomposer, FreeModule, Generators, InvariantRing, Method, Worker};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::group::MatrixGroup;
@@ -115,7 +115,7 @@ impl Worker for Linear {
         }
         let (polys, certainty) =
             self.finite.generators(method, max_degree.unwrap_or(u64::MAX), control)?;
-        Ok(Generators { polys, certainty, rewriting: None })
+        Ok(Generators::shared(polys, certainty))
     }
 
     fn degrees(
@@ -127,7 +127,11 @@ impl Worker for Linear {
     }
 
     /// By Symonds's theorem [Sym11], which holds in every characteristic.
-    fn bound_over_parameters(&self, degrees: &[u64], control: &Control) -> Result<Option<u64>> {
+    fn over_parameters(
+        &self,
+        degrees: &[u64],
+        control: &Control,
+    ) -> Result<Option<(u64, Option<FreeModule>)>> {
         let (action, series) = (self.finite.action(), self.finite.known_series(control)?);
         let product: Integer = degrees.iter().map(|&d| Integer::from(d)).product();
         let is_modular = action.is_modular()?;
@@ -141,7 +145,10 @@ impl Worker for Linear {
                 "no system of parameters has the degrees {degrees:?}"
             )));
         }
-        Ok(Some(degrees.iter().copied().fold(degrees.iter().map(|d| d - 1).sum(), u64::max)))
+        Ok(Some((
+            degrees.iter().copied().fold(degrees.iter().map(|d| d - 1).sum(), u64::max),
+            None,
+        )))
     }
 
     fn series(&self, ring: &InvariantRing, control: &Control) -> Result<Option<RationalSeries>> {

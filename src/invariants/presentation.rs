@@ -164,9 +164,9 @@ pub fn minimized(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<
 }
 
 /// Generators of the ambient ring's intersection with the subalgebra localized at `a`, which lies
-/// in it and is no zero divisor; and whether they are all. This is Semi-algorithm 1.11 of Kemper,
-/// Using Extended Derksen Ideals in Computational Invariant Theory. It passes over new generators
-/// above `max_degree`, and without that it ends just if the intersection is finitely generated.
+/// in it and is no zero divisor; and whether they are all. This is Semi-algorithm 1.11 of [Kem16].
+/// It passes over new generators above `max_degree`, and without that it ends just if the
+/// intersection is finitely generated.
 pub fn unlocalize(
     space: &Ideal,
     generators: &[AnyPoly],

@@ -1,5 +1,4 @@
-//! LLL reduction in exact integers: de Weger's variant, which is Algorithm 2.6.7 in Cohen, A Course
-//! in Computational Algebraic Number Theory.
+//! LLL reduction in exact integers: de Weger's variant, which is Algorithm 2.6.7 in [Coh93].
 
 use super::Matrix;
 use super::hermite::subtract_multiple;

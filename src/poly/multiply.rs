@@ -145,8 +145,7 @@ impl<R: Ring> PolyRing<R> {
         if f.is_zero() || (0..self.variables()).filter(|&i| low[i] != high[i]).count() <= 1 {
             return self.pow_unsigned(f, &exponent.into());
         }
-        // In several variables, squaring costs more than multiplying by `f` each time (Fateman,
-        // On the computation of powers of sparse polynomials).
+        // In several variables, squaring costs more than multiplying by `f` each time [Fat74].
         (0..exponent).fold(self.one(), |power, _| {
             poll();
             self.mul(&power, f)

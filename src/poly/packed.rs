@@ -2,7 +2,7 @@
 //!
 //! The low digits of a word index a window of sums that stays in the cache. Terms that share the
 //! high digits form a chunk, and a heap of pairs of chunks yields the windows in decreasing order
-//! (Johnson, Sparse polynomial arithmetic, with chunks in the place of terms).
+//! (as in [Joh74], with chunks in the place of terms).
 
 use std::collections::BinaryHeap;
 use std::ops::Range;

@@ -1,5 +1,6 @@
-//! Each layer of `src` uses only those before it.
+//! Each layer of `src` uses only those before it, and cites only what the bibliography lists.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 const LAYERS: [&str; 12] = [
@@ -86,4 +87,34 @@ fn each_part_of_invariants_uses_only_earlier_ones() {
         let later = INVARIANTS[index + 1..].iter().map(|other| format!("invariants::{other}"));
         check(&source.join(part), &later.collect::<Vec<_>>());
     }
+}
+
+fn cited_keys(folder: &Path, keys: &mut BTreeSet<String>) {
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            cited_keys(&path, keys);
+            continue;
+        }
+        let text = std::fs::read_to_string(&path).unwrap();
+        let comments = text.lines().filter(|line| line.trim_start().starts_with("//"));
+        let words = comments
+            .flat_map(|line| line.split('[').skip(1))
+            .flat_map(|rest| rest.split([']', ',']).next());
+        let is_key = |word: &&str| {
+            let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            word.len() == letters.len() + 2
+                && letters.len() > 1
+                && letters.starts_with(char::is_uppercase)
+        };
+        keys.extend(words.filter(is_key).map(String::from));
+    }
+}
+
+#[test]
+fn the_bibliography_has_just_the_keys_that_are_cited() {
+    let (checkout, mut cited) = (Path::new(env!("CARGO_MANIFEST_DIR")), BTreeSet::new());
+    cited_keys(&checkout.join("src"), &mut cited);
+    let page = std::fs::read_to_string(checkout.join("docs/bibliography.md")).unwrap();
+    let keys = page.lines().filter_map(|line| line.strip_prefix("| ")?.split(' ').next());
+    assert_eq!(cited, keys.filter(|key| *key != "key").map(String::from).collect());
 }

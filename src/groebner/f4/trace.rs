@@ -1,4 +1,4 @@
-//! The record of a run, to be replayed modulo other primes (Traverso, "Groebner trace algorithms").
+//! The record of a run, to be replayed modulo other primes [Tra88].
 //!
 //! A replay does no work on monomials or pairs, and skips the rows that reduced to zero. It trusts
 //! that they do so again, so a result that rests on replays needs a check by a full run.

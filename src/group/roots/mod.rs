@@ -1,5 +1,4 @@
-//! The root system of a finite group of reflections of Z^n, after chapter 2 of Renault,
-//! "Computing Generators for Rings of Multiplicative Invariants".
+//! The root system of a finite group of reflections of Z^n, after chapter 2 of [Ren02].
 
 mod enclosing;
 

@@ -1,5 +1,4 @@
-//! Algorithm 1 of Bayer, An Algorithm for Computing Invariants of Linear Actions of Algebraic
-//! Groups up to a given Degree.
+//! Algorithm 1 of [Bay03].
 
 use itertools::Itertools;
 

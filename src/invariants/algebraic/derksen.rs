@@ -1,5 +1,4 @@
-//! The Derksen ideal, and Derksen's algorithm for linearly reductive groups (Computation of
-//! invariants for reductive groups).
+//! The Derksen ideal, and Derksen's algorithm for linearly reductive groups [Der99].
 
 use itertools::Itertools;
 

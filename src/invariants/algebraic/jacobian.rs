@@ -1,9 +1,8 @@
 //! A proof of generation for polynomial rings of invariants, for any group in any characteristic.
 //!
-//! Let f_1, ..., f_m be homogeneous, and let their Jacobian matrix have rank m outside codimension 2.
-//! Then every polynomial f that is algebraic over them is a polynomial in them. In characteristic 0
-//! this is Theorem 1.1 of Panyushev, Premet and Yakimova, On symmetric invariants of centralisers in
-//! reductive Lie algebras, after Skryabin, Invariants of finite group schemes.
+//! Let f_1, ..., f_m be homogeneous, and let their Jacobian matrix have rank m outside codimension
+//! 2. Then every polynomial f that is algebraic over them is a polynomial in them. In
+//! characteristic 0 this is Theorem 1.1 of [PPY07], after [Skr02].
 //!
 //! Proof, over the algebraic closure of any field, for homogeneous f. The rank makes f separable over
 //! the f_i, so df = sum a_i df_i, where the a_i are algebraic too, have no poles and have lower

@@ -1,5 +1,5 @@
-//! Algorithms 6.1 and 6.3 of Kemper, Using Extended Derksen Ideals in Computational Invariant
-//! Theory: the proof that some invariants of a graded action on affine space generate.
+//! Algorithms 6.1 and 6.3 of [Kem16]: the proof that some invariants of a graded action on affine
+//! space generate.
 
 use std::rc::Rc;
 
@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::AlgebraicInvariants;
 use super::derksen::hilbert_ideal;
+use super::ring::Found;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, RingMap};
@@ -178,7 +179,7 @@ fn by_kernel(action: &AlgebraicAction, character: &AnyPoly, control: &Control) -
         GroupKind::General,
         control,
     )?;
-    let (generators, _) =
+    let Found { polys: generators, .. } =
         AlgebraicInvariants::new(Rc::new(restricted))?.find(Method::Default, None, control)?;
     let moved = |polys: &[AnyPoly]| {
         action.product().normal_forms(

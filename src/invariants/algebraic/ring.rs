@@ -3,7 +3,6 @@
 //! Polynomials lie in the ring of the action's space, which for a Laurent ring has variables for
 //! the inverses.
 
-use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
@@ -19,10 +18,10 @@ use crate::groebner::Ideal;
 use crate::invariants::AffineAlgebra;
 use crate::invariants::equations::{AlgebraicAction, Check, GroupKind, Solver, Structure};
 use crate::invariants::field::localize;
-use crate::invariants::graded::{Grading, RationalSeries};
+use crate::invariants::graded::Grading;
 use crate::invariants::presentation::{minimized, unlocalize};
 use crate::invariants::reductive::{Parameters, Weyl};
-use crate::invariants::ring::{Certainty, Method};
+use crate::invariants::ring::{Certainty, FreeModule, Method};
 use crate::lattice::hilbert_basis;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, MonomialOrder, monomial};
@@ -35,12 +34,17 @@ pub struct AlgebraicInvariants {
     pub(super) is_cautious: bool,
     solver: Cache<Solver>,
     pub(super) check: Check,
-    /// The Hilbert series, once a proof of generation has found it. With it comes the top degree of
-    /// the secondary invariants, or the degree of the one relation.
-    pub(super) series: Cache<(RationalSeries, u64)>,
 }
 
-type Found = (Vec<AnyPoly>, Certainty);
+pub struct Found {
+    pub polys: Vec<AnyPoly>,
+    pub certainty: Certainty,
+    pub free: Option<FreeModule>,
+}
+
+fn found(polys: Vec<AnyPoly>, certainty: Certainty) -> Result<Found> {
+    Ok(Found { polys, certainty, free: None })
+}
 
 const DECLARED: &str = "the group is linearly reductive, as declared";
 
@@ -81,7 +85,7 @@ impl AlgebraicInvariants {
         action: Rc<AlgebraicAction>,
         is_cautious: bool,
     ) -> Self {
-        let (solver, check, series) = Default::default();
+        let (solver, check) = Default::default();
         AlgebraicInvariants {
             algebra,
             grading: block_grading(&action),
@@ -89,7 +93,6 @@ impl AlgebraicInvariants {
             is_cautious,
             solver,
             check,
-            series,
         }
     }
 
@@ -151,7 +154,7 @@ impl AlgebraicInvariants {
         control: &Control,
     ) -> Result<Found> {
         let (space, solver) = (self.action.space(), self.solver(control)?);
-        let (polys, certainty) = if method == Method::Default
+        let mut all = if method == Method::Default
             && max_degree.is_none()
             && let Some(weights) = self.torus_weights(control)?
         {
@@ -159,23 +162,17 @@ impl AlgebraicInvariants {
         } else if self.is_graded_space(control)? {
             self.by_degrees(method, max_degree, control)?
         } else if let Some(degree) = max_degree {
-            (
-                minimized(space, &solver.invariants(0..=degree, control)?, control)?,
-                Certainty::partial(degree),
-            )
+            let basis = solver.invariants(0..=degree, control)?;
+            found(minimized(space, &basis, control)?, Certainty::partial(degree))?
         } else if method != Method::Kemper && self.is_restriction(control)? {
             self.by_restriction(method, control)?
         } else {
             self.by_localization(control)?
         };
-        Ok((
-            polys,
-            if solver.structure().is_group {
-                certainty
-            } else {
-                certainty.given("the maps form a group")
-            },
-        ))
+        if !solver.structure().is_group {
+            all.certainty = all.certainty.given("the maps form a group");
+        }
+        Ok(all)
     }
 
     /// The weights, if the group acts as a diagonal torus.
@@ -202,9 +199,9 @@ impl AlgebraicInvariants {
         if !space.generators().is_empty() {
             monomials = minimized(space, &monomials, control)?;
         } else if matches!(self.action.kind(), GroupKind::Torus(_)) {
-            return Ok((monomials, Certainty::proved(argument)));
+            return found(monomials, Certainty::proved(argument));
         }
-        Ok((monomials, Certainty::by_groebner_bases(argument, control)))
+        found(monomials, Certainty::by_groebner_bases(argument, control))
     }
 
     fn by_restriction(&self, method: Method, control: &Control) -> Result<Found> {
@@ -219,23 +216,31 @@ impl AlgebraicInvariants {
         )?);
         let whole =
             AlgebraicInvariants::on(AffineAlgebra::modulo(ambient), whole, self.is_cautious);
-        let (generators, mut certainty) = whole.find(method, None, control)?;
+        let Found { polys, mut certainty, .. } = whole.find(method, None, control)?;
         if !self.is_plainly_reductive(control)? {
             certainty = certainty.given(DECLARED);
         }
-        Ok((self.homogeneous(&generators, control)?, certainty))
+        found(self.homogeneous(&polys, control)?, certainty)
     }
 
     fn by_localization(&self, control: &Control) -> Result<Found> {
+        let (space, gradings) = (self.action.space(), &self.solver(control)?.structure().gradings);
         let localization = localize(&self.action, control)?;
-        let generators = [localization.generators, vec![localization.denominator.clone()]].concat();
-        let (all, _) =
-            unlocalize(self.action.space(), &generators, &localization.denominator, None, control)?;
-        let is_homogeneous =
-            self.solver(control)?.structure().gradings.parts(&all).len() == all.len();
+        let mut denominator = localization.denominator;
+        let generators =
+            gradings.parts(&[localization.generators, vec![denominator.clone()]].concat());
+        // If a power of the denominator takes a homogeneous invariant into a graded subalgebra, so
+        // does that power of its first part.
+        if let [first, _, ..] = &gradings.parts(std::slice::from_ref(&denominator))[..]
+            && space.quotient_by(first, control)?.is_subset(space, control)?
+        {
+            denominator = first.clone();
+        }
+        let (all, _) = unlocalize(space, &generators, &denominator, None, control)?;
+        let is_homogeneous = gradings.parts(&all).len() == all.len();
         let argument = "They generate by Kemper's method: a localization, and then unlocalizing";
         let generators = if is_homogeneous { all } else { self.homogeneous(&all, control)? };
-        Ok((generators, Certainty::by_groebner_bases(argument, control)))
+        found(generators, Certainty::by_groebner_bases(argument, control))
     }
 
     /// Generators of the same ring, none redundant, that are homogeneous in each of its gradings.
@@ -266,26 +271,22 @@ impl AlgebraicInvariants {
             true => Shortcut::new(action, solver.structure(), control)?,
             false => None,
         };
-        let (certificate, is_shortcut, mut tested) = (OnceLock::new(), Cell::new(false), None);
+        let (certificate, mut free, mut tested) = (OnceLock::new(), None, None);
         let mut rule = |degree: u64, found: &[AnyPoly], weyl: Option<&mut Weyl>| {
             if max_degree.is_some() {
                 return Ok(None);
             }
             if let Some(parameters) = &mut parameters {
-                let series =
-                    parameters.find(weyl.expect("it was given"), found, degree, control)?;
-                return series
-                    .map(|series| Ok(self.series.get_or_compute(control, || Ok(series))?.1))
-                    .transpose();
+                free = parameters.find(weyl.expect("it was given"), found, degree, control)?;
+                return Ok(free.as_ref().map(|free| free.top));
             }
             match shortcut
                 .as_mut()
                 .map(|own| own.verdict(found, degree, weyl, control))
                 .transpose()?
             {
-                Some(Verdict::Complete(series, relation)) => {
-                    is_shortcut.set(true);
-                    self.series.get_or_compute(control, || Ok((series, relation)))?;
+                Some(Verdict::Complete(module)) => {
+                    free = Some(module);
                     return Ok(Some(0));
                 }
                 Some(Verdict::Early) => return Ok(None),
@@ -299,10 +300,10 @@ impl AlgebraicInvariants {
         };
         let mut source = GradedInvariants::new((ring, &self.grading), solver, weyl, &mut rule);
         source.bayer = (method == Method::Bayer).then_some(action);
-        let (generators, _) = source.generators(max_degree.unwrap_or(u64::MAX), control)?;
+        let polys = source.generators(max_degree.unwrap_or(u64::MAX), control)?;
         let certainty = match (max_degree, certificate.into_inner()) {
             (Some(degree), _) => Certainty::partial(degree),
-            (_, Some((_, certainty))) if !is_shortcut.get() => certainty,
+            (_, Some((_, certainty))) if free.is_none() => certainty,
             _ if uses_parameters => Certainty::unless_random(
                 "Every degree is spanned up to the bound from a system of parameters",
                 "That system was tested on two random subspaces, modulo random primes above 2^30",
@@ -313,7 +314,7 @@ impl AlgebraicInvariants {
                 control,
             ),
         };
-        Ok((generators, certainty))
+        Ok(Found { polys, certainty, free })
     }
 
     /// The proof by elimination.

@@ -58,12 +58,8 @@ impl<'a> GradedInvariants<'a> {
         GradedInvariants { ring, solver, grading, weyl, bayer, rule, bound, systems, bases }
     }
 
-    /// Minimal generators up to a degree, and whether the rule has ended the search.
-    pub fn generators(
-        &mut self,
-        max_degree: u64,
-        control: &Control,
-    ) -> Result<(Vec<AnyPoly>, bool)> {
+    /// Minimal generators, up to a degree or until the rule ends the search.
+    pub fn generators(&mut self, max_degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
         let (ring, mut rng) = (self.ring, control.rng("generators"));
         let is_lifted = ring.characteristic().is_zero();
         until_lucky("generators", |_| {
@@ -88,7 +84,7 @@ impl<'a> GradedInvariants<'a> {
                     .cmp(&ring.degree(g))
                     .then(ring.order().cmp(g.monomial(0), f.monomial(0)))
             });
-            Ok(Some((found, outcome == Outcome::Complete)))
+            Ok(Some(found))
         })
     }
 

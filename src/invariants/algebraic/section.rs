@@ -5,7 +5,7 @@
 //! over them, so no invariant but 0 vanishes on the subspace. Every invariant is therefore the same
 //! polynomial in those fractions that it is in the coordinates. So the invariants generate if each
 //! factor of a denominator divides just those polynomials in them that it divides in their algebra,
-//! as in Algorithm 6.1 of Kemper, Using Extended Derksen Ideals in Computational Invariant Theory.
+//! as in Algorithm 6.1 of [Kem16].
 
 use itertools::Itertools;
 

@@ -17,6 +17,7 @@ use crate::control::{Control, Result, Rng};
 use crate::invariants::equations::{AlgebraicAction, Structure};
 use crate::invariants::graded::RationalSeries;
 use crate::invariants::reductive::Weyl;
+use crate::invariants::ring::FreeModule;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, monomial};
 
@@ -30,8 +31,8 @@ const MAX_CIRCUITS: f64 = 1e5;
 const MAX_CHARACTERS: f64 = 4e6;
 
 pub enum Verdict {
-    /// The generators are all. With the Hilbert series, and the degree of their relation or else 0.
-    Complete(RationalSeries, u64),
+    /// The generators are all. The degree of their relation, if they have one, is the top degree.
+    Complete(FreeModule),
     /// The search should go on before any costlier proof is tried.
     Early,
     Unknown,
@@ -87,7 +88,10 @@ impl<'a> Shortcut<'a> {
         self.subring = Some((degrees.clone(), subring));
         let complete = |relation: u64| {
             let numerator = (0..=relation).map(|k| numerator_term(relation, k).into()).collect();
-            Verdict::Complete(RationalSeries::over(numerator, &degrees), relation)
+            Verdict::Complete(FreeModule {
+                series: RationalSeries::over(numerator, &degrees),
+                top: relation,
+            })
         };
         let is_awaited = generators.len() < self.codimension
             && degree < MAX_AWAITED_DEGREE

@@ -7,13 +7,13 @@ use itertools::Itertools;
 use super::AlgebraicInvariants;
 use super::bayer::{BAYER_NEEDS, bayer_invariants};
 use super::derksen::hilbert_ideal;
-use super::ring::is_standard;
+use super::ring::{Found, is_standard};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::invariants::field::localize;
 use crate::invariants::graded::{Grading, RationalSeries};
 use crate::invariants::reductive::Weyl;
-use crate::invariants::ring::{Generators, InvariantRing, Method, Worker};
+use crate::invariants::ring::{FreeModule, Generators, Method, Worker};
 use crate::invariants::{AffineAlgebra, guard};
 use crate::poly::AnyPoly;
 
@@ -108,8 +108,8 @@ impl Worker for AlgebraicInvariants {
         max_degree: Option<u64>,
         control: &Control,
     ) -> Result<Generators> {
-        let (polys, certainty) = self.find(method, max_degree, control)?;
-        Ok(Generators::new(self.algebra.lower_all(polys), certainty))
+        let Found { polys, certainty, free } = self.find(method, max_degree, control)?;
+        Ok(Generators { free, ..Generators::new(self.algebra.lower_all(polys), certainty) })
     }
 
     fn truncates_by_degree(&self, control: &Control) -> Result<bool> {
@@ -118,7 +118,11 @@ impl Worker for AlgebraicInvariants {
 
     /// In characteristic 0 the ring of a reductive group is free over any parameters (Hochster and
     /// Roberts), and its series has negative degree (Boutot).
-    fn bound_over_parameters(&self, degrees: &[u64], control: &Control) -> Result<Option<u64>> {
+    fn over_parameters(
+        &self,
+        degrees: &[u64],
+        control: &Control,
+    ) -> Result<Option<(u64, Option<FreeModule>)>> {
         let (action, sum) = (&self.action, degrees.iter().sum::<u64>());
         let highest = degrees.iter().copied().max().unwrap_or(0);
         if !action.polys().characteristic().is_zero() || !self.suits_derksen(control)? {
@@ -126,7 +130,9 @@ impl Worker for AlgebraicInvariants {
         }
         let structure = self.solver(control)?.structure();
         let weyl = if is_standard(action) { Weyl::new(action, structure, control)? } else { None };
-        let Some(mut weyl) = weyl else { return Ok(Some(highest.max(sum.saturating_sub(1)))) };
+        let Some(mut weyl) = weyl else {
+            return Ok(Some((highest.max(sum.saturating_sub(1)), None)));
+        };
         let counts = weyl.series_times(degrees, sum + highest.max(12), control)?;
         let top = counts.iter().rposition(|&count| count != 0).unwrap_or(0) as u64;
         if top >= sum.max(1) || counts.iter().any(|&count| count < 0) {
@@ -134,7 +140,8 @@ impl Worker for AlgebraicInvariants {
                 "no system of parameters has the degrees {degrees:?}"
             )));
         }
-        Ok(Some(top.max(highest)))
+        let series = RationalSeries::over(counts.into_iter().map(Into::into).collect(), degrees);
+        Ok(Some((top.max(highest), Some(FreeModule { series, top }))))
     }
 
     fn derksen_hilbert_ideal(&self, control: &Control) -> Result<Option<Vec<AnyPoly>>> {
@@ -142,23 +149,5 @@ impl Worker for AlgebraicInvariants {
             return Err(Error::invalid(DERKSEN_NEEDS));
         }
         hilbert_ideal(&self.action, control).map(Some)
-    }
-
-    fn series(&self, _: &InvariantRing, _: &Control) -> Result<Option<RationalSeries>> {
-        Ok(self.series.latest().map(|(series, _)| series.clone()))
-    }
-
-    /// The ring is free over the parameters, so its multiplication table gives all relations.
-    fn relation_bound(
-        &self,
-        ring: &InvariantRing,
-        generators: &[AnyPoly],
-        _: &Control,
-    ) -> Result<Option<u64>> {
-        let highest = generators.iter().map(|f| ring.degree(f)).max().unwrap_or(0);
-        Ok(self
-            .series
-            .latest()
-            .map(|(series, top)| 2 * top + series.denominator.len() as u64 + highest))
     }
 }

@@ -1,5 +1,4 @@
-//! Steps 1 to 3 of Algorithm 2.1 of Kemper, Using Extended Derksen Ideals in Computational
-//! Invariant Theory, by his Proposition 2.2.
+//! Steps 1 to 3 of Algorithm 2.1 of [Kem16], by his Proposition 2.2.
 //!
 //! Let t have trivial stabilizer, and let f be the product of the y - t^g. In place of the
 //! coefficients of the other basis elements, this takes those of their multiples by f' modulo f,

@@ -1,5 +1,4 @@
-//! Algorithm 2.5 of Kemper, Using Extended Derksen Ideals in Computational Invariant Theory, for
-//! algebras that need not be domains.
+//! Algorithm 2.5 of [Kem16], for algebras that need not be domains.
 //!
 //! The ring is a finite module over some invariants, and all invariants are the kernel of the maps
 //! g - 1 on it. His steps 3 to 5 are done in one elimination, modulo the ideal of his Lemma 2.6.

@@ -121,8 +121,8 @@ impl AutomorphismInvariants {
         orbits
     }
 
-    /// Theorem 2.3 of Renault, Computing Generators for Rings of Multiplicative Invariants: the
-    /// traces of the products of at most as many conjugates of the variables as the group has elements.
+    /// Theorem 2.3 of [Ren02]: the traces of the products of at most as many conjugates of the
+    /// variables as the group has elements.
     fn by_noether(&self, control: &Control) -> Result<Vec<AnyPoly>> {
         let (space, order) = (self.action.space(), self.action.elements(control)?.len());
         let (factors, mut products, mut start) =

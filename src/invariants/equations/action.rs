@@ -260,8 +260,7 @@ impl AlgebraicAction {
         value.expect("there are no negative exponents")
     }
 
-    /// Whether a fraction of polynomials of the space is invariant, by Lemma 1 of Bayer, An
-    /// Algorithm for Computing Invariants of Linear Actions of Algebraic Groups up to a given Degree.
+    /// Whether a fraction of polynomials of the space is invariant, by Lemma 1 of [Bay03].
     pub fn fixes(
         &self,
         numerator: &AnyPoly,

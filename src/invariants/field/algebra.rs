@@ -92,7 +92,7 @@ impl Basis {
         Ok(bottom.solve_left(self.ring.base(), &top).expect("the matrix is invertible"))
     }
 
-    /// Definition 3.3 of Hubert's paper.
+    /// Definition 3.3 of [Hub19].
     pub fn symmetrizations(&self, q: &Fraction, control: &Control) -> Result<Vec<Fraction>> {
         let (field, staircase) = (self.ring.base(), self.finite_staircase(control)?);
         let negated = self.multiplication(q, &staircase, control)?.map(|c| field.neg(c));

@@ -1,6 +1,5 @@
 //! Reduced bases over the function field of a variety, through bases over the constants: steps 2,
-//! 3, 5 and 6 of Algorithm 5.5 in Kemper, Using Extended Derksen Ideals in Computational Invariant
-//! Theory.
+//! 3, 5 and 6 of Algorithm 5.5 in [Kem16].
 
 use itertools::Itertools;
 
@@ -107,7 +106,7 @@ impl Basis {
 
     /// Eliminates the first block of a [`block_ring`]; the relations are what is left in the last.
     /// Also gives the leading coefficients of the whole basis, off whose zeros it specializes well
-    /// (Kalkbrener, On the stability of Groebner bases under specializations, Theorem 3.1).
+    /// [Kal97, Theorem 3.1].
     pub fn by_blocks(
         parameters: &AnyPolyRing,
         sizes: [usize; 3],
@@ -157,7 +156,7 @@ impl Basis {
     }
 
     /// The ideal of the points of the generic orbit that satisfy the equations, by Theorem 5.1 of
-    /// Kemper's paper and Proposition 2.3 of Hubert's; `None` if there are none.
+    /// [Kem16] and Proposition 2.3 of [Hub19]; `None` if there are none.
     pub fn by_elimination(
         motion: &Motion,
         section: &[AnyPoly],

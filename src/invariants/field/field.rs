@@ -170,7 +170,7 @@ impl RationalInvariants {
         }
     }
 
-    /// Definition 2.2 of Hubert's paper.
+    /// Definition 2.2 of [Hub19].
     pub fn has_true_section(&self, control: &Control) -> Result<bool> {
         let is_finite = matches!(self.symmetry, Symmetry::Finite(_))
             || self.basis(control)?.staircase(control)?.is_some();
@@ -323,8 +323,8 @@ impl RationalInvariants {
         )
     }
 
-    /// The fraction in the names of the generators, if it is invariant: Theorem 2.6 of Hubert's paper
-    /// and Theorem 1.9 of Kemper's. The result is checked by expanding it.
+    /// The fraction in the names of the generators, if it is invariant: Theorem 2.6 of [Hub19] and
+    /// Theorem 1.9 of [Kem16]. The result is checked by expanding it.
     pub fn rewrite(&self, q: &Fraction, control: &Control) -> Result<Option<Fraction>> {
         let control = &control.proving(self.is_proved);
         let (named, q) = (self.named(control)?, &self.defined_on_section(q, control)?);

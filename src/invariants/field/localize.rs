@@ -1,5 +1,4 @@
-//! A localization of the invariant ring, by Algorithms 5.5 and 5.6 of Kemper, Using Extended Derksen
-//! Ideals in Computational Invariant Theory.
+//! A localization of the invariant ring, by Algorithms 5.5 and 5.6 of [Kem16].
 
 use itertools::Itertools;
 

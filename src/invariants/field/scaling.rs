@@ -1,5 +1,5 @@
-//! Scalings, by linear algebra over Z. Their sections of degree 1 are those of Example 2.4 in Hubert,
-//! Invariant Algebraic Sets and Symmetrization of Polynomial Systems.
+//! Scalings, by linear algebra over Z. Their sections of degree 1 are those of Example 2.4 in
+//! [Hub19].
 
 use itertools::Itertools;
 

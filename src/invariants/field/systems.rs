@@ -1,5 +1,4 @@
-//! Polynomial systems with an invariant variety: section 3 of Hubert, Invariant Algebraic Sets and
-//! Symmetrization of Polynomial Systems.
+//! Polynomial systems with an invariant variety: section 3 of [Hub19].
 
 use itertools::Itertools;
 

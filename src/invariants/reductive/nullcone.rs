@@ -23,6 +23,7 @@ use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::{Ideal, Route, eliminate, image_degrees};
 use crate::invariants::equations::{Structure, gradients};
 use crate::invariants::graded::{Products, RationalSeries};
+use crate::invariants::ring::FreeModule;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Specialization, joint_ring, monomial, shifted};
 
 /// A random affine subspace, modulo a random prime.
@@ -227,18 +228,21 @@ impl<'a> Parameters<'a> {
         Parameters { ring, codimension, rank: 0, too_few: None, least_bound: 0, rng }
     }
 
-    /// The Hilbert series and the top degree of the secondary invariants, if they can be had from
-    /// these generators, which are all those up to `degree`.
+    /// The ring as a module over parameters, if some can be had from these generators,
+    /// which are all those up to `degree`.
     pub fn find(
         &mut self,
         weyl: &mut Weyl,
         generators: &[AnyPoly],
         degree: u64,
         control: &Control,
-    ) -> Result<Option<(RationalSeries, u64)>> {
+    ) -> Result<Option<FreeModule>> {
         let (ring, n) = (self.ring, self.ring.variables());
         if self.codimension == 0 {
-            return Ok(Some((RationalSeries::over(vec![Integer::ONE], &[]), 0)));
+            return Ok(Some(FreeModule {
+                series: RationalSeries::over(vec![Integer::ONE], &[]),
+                top: 0,
+            }));
         }
         if self.too_few == Some(generators.len()) || degree < self.least_bound {
             return Ok(None);
@@ -295,10 +299,8 @@ impl<'a> Parameters<'a> {
                     vector.0.iter().map(|&d| slice.general(d, generators, control)).collect()
                 })? {
                     let numerator = vector.1.iter().map(|&c| Integer::from(c)).collect();
-                    return Ok(Some((
-                        RationalSeries::over(numerator, &vector.0),
-                        top_degree(vector),
-                    )));
+                    let series = RationalSeries::over(numerator, &vector.0);
+                    return Ok(Some(FreeModule { series, top: top_degree(vector) }));
                 }
             }
             // Higher degrees are worth trying only if some will do.

@@ -1,11 +1,10 @@
 //! The Reynolds operator of a connected reductive group in characteristic 0, on weight 0.
 //!
-//! It is the extremal projector of Asherova, Smirnov and Tolstoy (Projection operators for simple
-//! Lie groups): a product over the positive roots, in a normal order, of the sums over k of
-//! (-1)^k F^k E^k / (k! (r + 1) ... (r + k)), where r is the value of rho on the coroot. On weight 0,
-//! F^k E^k is the product of the FE - j (j + 1) for j below k, so two sparse matrices for each root
-//! reach degrees whose linear systems are too large. It runs modulo primes, and a lift is accepted
-//! once the root vectors kill it exactly.
+//! It is the extremal projector of [AST71]: a product over the positive roots, in a normal order,
+//! of the sums over k of (-1)^k F^k E^k / (k! (r + 1) ... (r + k)), where r is the value of rho on
+//! the coroot. On weight 0, F^k E^k is the product of the FE - j (j + 1) for j below k, so two
+//! sparse matrices for each root reach degrees whose linear systems are too large. It runs modulo
+//! primes, and a lift is accepted once the root vectors kill it exactly.
 
 use std::array::from_fn;
 

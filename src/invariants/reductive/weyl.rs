@@ -3,8 +3,7 @@
 //!
 //! The formula counts the trivial factors of a good filtration, so in characteristic p it holds if
 //! the polynomials have one. They do if the exterior powers of each block of variables do, by the
-//! Koszul complex (Andersen and Jantzen, Cohomology of induced representations for algebraic groups),
-//! since tensor products keep such filtrations (Mathieu, Filtrations of G-modules). A block whose
+//! Koszul complex [AJ84], since tensor products keep such filtrations [Mat90]. A block whose
 //! weights lie in the closure of the lowest alcove has one, as its simple factors are induced. Its
 //! exterior powers below p are summands of its tensor powers, and if half its dimension is below p
 //! the others are dual to those, up to a character.

@@ -142,7 +142,7 @@ impl InvariantRing {
                     "the degrees of primary invariants must lie in [1..65535]",
                 ));
             }
-            if self.worker().bound_over_parameters(degrees, control)?.is_none() {
+            if self.worker().over_parameters(degrees, control)?.is_none() {
                 return Err(Error::unsupported(
                     "PrimaryDegrees for a ring that is not that of a finite linear group, or of a \
                      linear reductive group in characteristic 0,",
@@ -246,18 +246,16 @@ impl InvariantRing {
         loop {
             let worker = self.worker();
             let declared = self.primary_degrees().filter(|_| method == Method::Default);
-            let bound = match &declared {
-                Some(degrees) => worker.bound_over_parameters(degrees, control)?,
-                None => None,
-            };
+            let over = declared.as_ref().map(|degrees| worker.over_parameters(degrees, control));
+            let (bound, free) = over.transpose()?.flatten().unzip();
             let limit = max_degree.into_iter().chain(bound).min();
             let mut generators = worker.generators(method, limit, control)?;
             if let Some((degrees, bound)) = declared.zip(bound).filter(|_| limit == bound) {
-                let argument = format!(
-                    "Every degree up to {bound} is spanned, and none above it has a generator"
-                );
+                let argument =
+                    format!("Every degree is spanned up to {bound}, the bound from the parameters");
                 let hypothesis = format!("a system of parameters has the degrees {degrees:?}");
                 generators.certainty = Certainty::proved(&argument).given(&hypothesis);
+                generators.free = free.flatten();
             }
             if self.passes(&generators.polys.iter().map(Arc::as_ref).collect_vec(), control)? {
                 return Ok(generators);
@@ -278,6 +276,7 @@ impl InvariantRing {
         let grading = worker.grading(control)?;
         let degrees = |polys: &[Arc<AnyPoly>]| polys.iter().map(|f| self.degree(f)).collect_vec();
         if let Some(old) = self.known_fundamental()
+            && old.generators.certainty.level >= certainty.0.level.min(Level::Probable)
             && (old.polys() == generators.polys
                 || grading.is_some() && degrees(old.polys()) == degrees(&generators.polys))
         {

@@ -24,7 +24,7 @@ pub use certainty::{Certainty, Level};
 pub use fundamental::Fundamental;
 pub use hironaka::Hironaka;
 pub use method::Method;
-pub use worker::{Decomposer, Generators, Over, Rewriting, Worker};
+pub use worker::{Decomposer, FreeModule, Generators, Over, Rewriting, Worker};
 
 pub struct InvariantRing {
     /// It gives way to its fallback if the guard refuses a result.
@@ -167,7 +167,13 @@ impl InvariantRing {
         control: &Control,
     ) -> Result<Vec<AnyPoly>> {
         let (worker, algebra) = (self.worker(), self.worker().algebra().clone());
-        let Some(bound) = worker.relation_bound(self, generators, control)? else {
+        let highest = generators.iter().map(|f| self.degree(f)).max().unwrap_or(0);
+        let bound = match self.fundamental(control)?.generators.free.as_ref() {
+            // The multiplication table over the parameters gives all relations.
+            Some(free) => Some(2 * free.top + free.series.denominator.len() as u64 + highest),
+            None => worker.relation_bound(self, generators, control)?,
+        };
+        let Some(bound) = bound else {
             let lifted = generators.iter().map(|f| algebra.lift(f)).collect();
             let relations = Presentation::new(algebra.space(), lifted).relations(control)?;
             return Ok(relations.iter().map(|f| names.reorder(f)).collect());
@@ -177,7 +183,7 @@ impl InvariantRing {
             return Ok(vec![]);
         }
         let grading = self.grading("relations", control)?.fitting(generators);
-        let bound = generators.iter().map(|f| self.degree(f)).fold(bound, u64::max);
+        let bound = bound.max(highest);
         minimal_relations((&self.polys, &grading), (generators, names), &series, bound, control)
     }
 
@@ -187,9 +193,8 @@ impl InvariantRing {
             return Ok(series);
         }
         let known = self.fundamental_by_any_method(control)?;
-        // The proof of generation may have found it.
-        if let Some(series) = self.worker().series(self, control)? {
-            return Ok(series);
+        if let Some(free) = &known.generators.free {
+            return Ok(free.series.clone());
         }
         if known.polys().iter().any(|f| self.degree(f) > MonomialOrder::MAX_WEIGHT.into()) {
             return Err(Error::limit(

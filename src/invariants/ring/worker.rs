@@ -17,11 +17,25 @@ pub struct Generators {
     pub polys: Vec<Arc<AnyPoly>>,
     pub certainty: Certainty,
     pub rewriting: Option<Rc<dyn Rewriting>>,
+    /// What the proof of generation has found of the ring.
+    pub free: Option<FreeModule>,
+}
+
+/// A graded ring that is a free module over a system of parameters.
+#[derive(Clone)]
+pub struct FreeModule {
+    pub series: RationalSeries,
+    /// The top degree of the secondary invariants, or more.
+    pub top: u64,
 }
 
 impl Generators {
     pub fn new(polys: Vec<AnyPoly>, certainty: Certainty) -> Self {
-        Generators { polys: polys.into_iter().map(Arc::new).collect(), certainty, rewriting: None }
+        Generators::shared(polys.into_iter().map(Arc::new).collect(), certainty)
+    }
+
+    pub fn shared(polys: Vec<Arc<AnyPoly>>, certainty: Certainty) -> Self {
+        Generators { polys, certainty, rewriting: None, free: None }
     }
 }
 
@@ -94,9 +108,9 @@ pub trait Worker {
         Ok(None)
     }
 
-    /// A degree that no generator exceeds, if a system of parameters has these degrees. It is an
-    /// error if plainly none has.
-    fn bound_over_parameters(&self, _degrees: &[u64], _: &Control) -> Result<Option<u64>> {
+    /// A degree that no generator exceeds if a system of parameters has these degrees, and perhaps
+    /// the ring's series then. It is an error if plainly none has.
+    fn over_parameters(&self, _: &[u64], _: &Control) -> Result<Option<(u64, Option<FreeModule>)>> {
         Ok(None)
     }
 

@@ -67,8 +67,8 @@ fn reduce<R: Ring>(ring: R, f: &[Integer]) -> Vec<R::Elem> {
     Dense(ring).trim(image)
 }
 
-/// The monic factors modulo p^exponent, by quadratic steps down a tree (von zur Gathen and
-/// Gerhard, Modern computer algebra, Algorithms 15.10 and 15.17).
+/// The monic factors modulo p^exponent, by quadratic steps down a tree [GG13, Algorithms 15.10 and
+/// 15.17].
 fn lift(
     f: Coefficients,
     factors: &[Vec<u32>],

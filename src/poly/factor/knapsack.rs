@@ -1,5 +1,4 @@
-//! Which modular factors belong together, by lattice reduction (van Hoeij, Factoring polynomials
-//! and the knapsack problem).
+//! Which modular factors belong together, by lattice reduction [Hoe02].
 //!
 //! The power sums of the roots of a true factor are small. So the 0-1 vector that selects its
 //! modular factors is short in a lattice built from the leading bits of their power sums.

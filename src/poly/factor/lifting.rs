@@ -1,5 +1,5 @@
-//! Hensel lifting in several variables, one at a time, with known leading coefficients (Geddes,
-//! Czapor and Labahn, Algorithms for computer algebra, Algorithms 6.2 and 6.4).
+//! Hensel lifting in several variables, one at a time, with known leading coefficients [GCL92,
+//! Algorithms 6.2 and 6.4].
 
 use itertools::Itertools;
 

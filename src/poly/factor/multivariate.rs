@@ -1,8 +1,8 @@
 //! Factorization of squarefree polynomials in several variables over a field.
 //!
-//! On a random plane through the main axis, irreducible polynomials stay irreducible (Kaltofen,
-//! Effective Hilbert irreducibility). The factors there tell the number of true factors and their
-//! leading coefficients, and Hensel lifting does the rest. An unlucky plane only costs a retry.
+//! On a random plane through the main axis, irreducible polynomials stay irreducible [Kal85]. The
+//! factors there tell the number of true factors and their leading coefficients, and Hensel lifting
+//! does the rest. An unlucky plane only costs a retry.
 
 use itertools::Itertools;
 

@@ -85,9 +85,8 @@ fn reduce(base: &AnyRing, field: &AnyRing, c: &Elem) -> Option<Elem> {
     }
 }
 
-/// A tower over Q with its polynomials reduced. It need not be a field, but an element that is
-/// no unit is rare, and only fails the attempt (van Hoeij and Monagan, A modular GCD algorithm
-/// over number fields presented with multiple extensions).
+/// A tower over Q with its polynomials reduced. It need not be a field, but an element that is no
+/// unit is rare, and only fails the attempt [HM02].
 fn modulo(base: &AnyRing, prime: PrimeField) -> Option<AnyRing> {
     let RingKind::Extension(extension, _) = base.kind() else {
         return Some(AnyRing::prime_field(prime));

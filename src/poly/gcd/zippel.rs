@@ -1,5 +1,4 @@
-//! Sparse interpolation of a gcd over a finite field (Zippel, Probabilistic algorithms for sparse
-//! polynomials).
+//! Sparse interpolation of a gcd over a finite field [Zip79].
 //!
 //! The variables join one at a time. Those already in run through the powers of a point, so each
 //! image costs one product a term, and the coefficients solve a Vandermonde system. Unlike
