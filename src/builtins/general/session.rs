@@ -1,5 +1,6 @@
 //! Files, clocks and the settings of the session.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -90,7 +91,9 @@ builtins! { cx;
     fn Tempname {
         (prefix: &str) => {
             let folder = if prefix.contains('/') { Default::default() } else { std::env::temp_dir() };
-            folder.join(format!("{prefix}{:016x}", rand::random::<u64>())).display().to_string()
+            // The system keys this hasher, so that runs with the same seed get different names.
+            let suffix = RandomState::new().hash_one(prefix);
+            folder.join(format!("{prefix}{suffix:016x}")).display().to_string()
         };
     }
 
