@@ -45,7 +45,7 @@ WORDS += " E4 EDOM SIGMA PRIx vI"
 NAMES = [*string.ascii_letters, *GREEK.split(), *WORDS.split()]
 LISTED = str(NAMES).replace("'", '"')
 
-# A value, and for some targets a condition that `result` meets there, or else "refused".
+# A value, and for some targets a condition that `result` meets there, or "refused" or "skipped".
 CASES: list[tuple[str, dict[str, str]]] = [
     ("-2/3", dict.fromkeys(ALGEBRA, "3*result == -2") | {"C": "result() < -.6"}),
     ("10^30", dict.fromkeys(ALGEBRA, "result == 10^30") | {"Singular": "result == bigint(10)^30"}),
@@ -110,7 +110,9 @@ CASES: list[tuple[str, dict[str, str]]] = [
     ("ScalarMatrix(12, 1/2)", {"Sage": "result.trace() == 6", "Singular": "trace(result) == 6"}),
     ("ZeroMatrix(Q, 0, 2)", {"Sage": "result.dimensions() == (0, 2)"}),
     ("[* 1.5, -2.5e-30, 1.0e30, {1, 2}, Vector([1, 2]) *]", {"Sage": "result[0] == 3/2"}),
-    ('"é α ≤ 中 😀 #$%&_{}~^<>|`\\n"', {"Sage": "result[8] == chr(0x1F600)"}),
+    ('"é α #$%&_{}~^<>|`\\n"', {"Sage": "result[2] == chr(0x3B1)"}),
+    # These characters need fonts that pdfLaTeX lacks.
+    ('"≤ 中 😀"', {"Sage": "result[4] == chr(0x1F600)", "LaTeX": "skipped"}),
     ('PolynomialRing(Q, 2, "weight", [1, 2, 1, 0]).1', {}),
     # Singular packs exponents into 16 bits by default, and so does Sage, which builds on it.
     *[
@@ -126,8 +128,15 @@ CASES: list[tuple[str, dict[str, str]]] = [
     ],
     (
         "named(quo<W | q^70000 - r>, [\"p\", \"q\", \"r\", \"s\"]).1^80000",
-        {"Singular": "deg(result) == 80000", "Sage": "result.lift().degree() == 80000"},
+        {"Singular": "refused", "Sage": "result.lift().degree() == 80000"},
     ),
+    *[
+        (
+            f"quo<R | R.1^{d} - R.2>.2^{d} where R is PolynomialRing(Q, {n})",
+            {"Singular": f"deg(result) == {d} and deg(ideal(basering)[1]) == {d}"},
+        )
+        for n, d in [(2, 2**30 - 1), (3, 2**19 - 1), (4, 2**15 - 1), (9, 2**15 - 1)]
+    ],
     ("ideal<W | p^70000 - q>", {"Singular": "deg(result[1]) == 70000"}),
     ("1/(p^40000 + q)", dict.fromkeys(ALGEBRA, "result*(p^20000*p^20000 + q) == 1")),
     ("1/(p^70000 + q)", {"Singular": "refused", "Sage": "result.denominator().degree() == 70000"}),
@@ -156,7 +165,7 @@ CASES: list[tuple[str, dict[str, str]]] = [
         (f"<cubic({field}, name) : name in {LISTED}>", {"Sage": "all(f.lc()^3 == 25 for f in result)"})
         for field in ["Q", "GF(7)", "GF(2^31 - 1)"]
     ],
-    ('cubic(Q, "I")', {"C": "result(2*I, 1, 0) == -4"}),
+    ('cubic(Q, "I")', {"C": "result(1, 0, 2*I) == -4"}),
 ]
 
 
@@ -196,9 +205,11 @@ def main() -> int:
     faults = 0
     for value, conditions in CASES:
         for target in sys.argv[2:] or TARGETS:
+            condition = conditions.get(target, "")
+            if condition == "skipped":
+                continue
             command = [GORDAN, "-e", f'{SETUP} Export({value}, "{target}");']
             done = subprocess.run(command, capture_output=True, text=True, check=False)
-            condition = conditions.get(target, "")
             if done.returncode:
                 is_fault = condition not in ("", "refused")
                 verdict = "FAILED " if is_fault else "refused"

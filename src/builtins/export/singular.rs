@@ -19,9 +19,10 @@ struct Program {
     degree: Cell<i64>,
 }
 
-/// The exponents of parameters wrap around past this, with no warning, and no option widens them.
-fn max_parameter_exponent(parameters: usize) -> Exponent {
-    match parameters {
+/// The exponents of parameters and in quotient rings wrap around past this, with no warning, and no
+/// option widens them.
+fn max_fixed_exponent(variables: usize) -> Exponent {
+    match variables {
         ..=2 => Exponent::MAX,
         3 => (1 << 20) - 1,
         _ => (1 << 16) - 1,
@@ -34,10 +35,17 @@ impl Notation for Program {
 
     fn admit(&self, ring: &AnyRing, exponents: &[Exponent]) -> Result<()> {
         if has_variables(ring) {
-            self.degree.set(self.degree.get().max(monomial::degree(exponents)));
+            let degree = monomial::degree(exponents);
+            // Singular computes powers only up to half of the largest exponent.
+            let (count, limit) = (exponents.len(), max_fixed_exponent(exponents.len()) / 2);
+            ensure!(
+                degree <= limit.into() || !matches!(self.ring.kind(), RingKind::Quotient(..)),
+                "Singular cannot hold a degree above {limit} in a quotient ring of {count} variables: export the ideal and the representatives as polynomials"
+            );
+            self.degree.set(self.degree.get().max(degree));
             return Ok(());
         }
-        let (count, limit) = (exponents.len(), max_parameter_exponent(exponents.len()));
+        let (count, limit) = (exponents.len(), max_fixed_exponent(exponents.len()));
         ensure!(
             exponents.iter().all(|&exponent| exponent <= limit),
             "Singular cannot hold an exponent above {limit} in a fraction of {count} variables: export the numerator and the denominator as polynomials"
