@@ -147,7 +147,10 @@ CASES: list[tuple[str, dict[str, str]]] = [
     ),
     ("c^-40000 + c^40000", {"Singular": "refused", "Sage": "len(result.dict()) == 2"}),
     ("c^-30000 + c^30000", {"Singular": "numerator(result) == c^60000 + 1", "Sage": "result != 0"}),
-    ("PolynomialRing(E, 2).1*(1/c - d) - 1/g", {"Singular": "result == x1*(1/c - d) - 1/g"}),
+    (
+        "PolynomialRing(E, 2).1*(1/c - d) - 1/g",
+        {"Singular": "result == x1*(1/c - d) - 1/g", "Macaulay2": "refused"},
+    ),
     ("(p*q*r)^(10^9) + s", {"Singular": "leadexp(result)[3] == 10^9"}),
     ("t^1000000 + 1", dict.fromkeys(ALGEBRA, "result - 1 == t^1000000")),
     ("c^-70000 + c^70000", {"Singular": "refused", "Sage": "len(result.dict()) == 2"}),

@@ -130,6 +130,12 @@ impl Program {
             let is_word = ring.is_field() && p.to_u64().is_some();
             return if is_word { Ok(vec![format!("{name} = ZZ/{p};")]) } else { unsupported() };
         };
+        // Macaulay2 joins the variables of both rings, and all or none must have inverses.
+        if let (Some(polys), RingKind::Polynomial(below, _)) = (ring.polys(), base.kind())
+            && polys.is_laurent() != below.is_laurent()
+        {
+            return unsupported();
+        }
         let variables = self.names.of(ring).iter().map(|x| format!("symbol {x}")).join(", ");
         let options = ring.polys().map_or(String::new(), |p| format!(", {}", macaulay2_options(p)));
         let free = format!("{name} = {}[{variables}{options}];", self.name(&base));
@@ -290,7 +296,9 @@ impl Program {
 }
 
 pub fn write(node: &Node, system: System) -> Result<String> {
-    let names = Names::of_rings(&node.rings(), |_| false);
+    // Macaulay2 keeps `chi` for the Euler characteristic.
+    let is_reserved = if system == Sage { |_: &str| false } else { |name: &str| name == "chi" };
+    let names = Names::of_rings(&node.rings(), is_reserved);
     let has_high_degree = Cell::new(false);
     let mut program =
         Program { system, names, rings: Vec::new(), lines: Vec::new(), has_high_degree };
