@@ -94,7 +94,7 @@ fn values_modulo(reduction: &Reduction, f: &AnyPoly, points: &[Vec<Elem>]) -> Op
     // Row i has the product over the first i variables, which neighbouring terms often share.
     let mut prefixes = vec![1; (n + 1) * count];
     let (mut sums, mut denominator, mut previous) = (vec![0; count], 1, &[][..]);
-    for (m, c) in f.terms() {
+    for (m, (mut top, bottom)) in f.monomials().zip(reduction.fractions(f.coefficients())) {
         let shared = m.iter().zip(previous).take_while(|(a, b)| a == b).count();
         for (i, &e) in m.iter().enumerate().skip(shared) {
             let (done, rest) = prefixes.split_at_mut((i + 1) * count);
@@ -105,7 +105,6 @@ fn values_modulo(reduction: &Reduction, f: &AnyPoly, points: &[Vec<Elem>]) -> Op
             }
         }
         previous = m;
-        let (mut top, bottom) = reduction.fraction(c)?;
         if denominator != 1 {
             top = field.mul(&top, &denominator);
         }
@@ -117,7 +116,7 @@ fn values_modulo(reduction: &Reduction, f: &AnyPoly, points: &[Vec<Elem>]) -> Op
             .zip(&prefixes[n * count..])
             .for_each(|(sum, x)| field.add_mul(sum, &top, x));
     }
-    Some(sums)
+    (denominator != 0).then_some(sums)
 }
 
 /// The powers of each coordinate, at all the points.

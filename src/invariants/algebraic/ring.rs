@@ -162,6 +162,11 @@ impl AlgebraicInvariants {
         } else if self.is_graded_space(control)? {
             self.by_degrees(method, max_degree, control)?
         } else if let Some(degree) = max_degree {
+            if method != Method::Default {
+                control.warn(&format!(
+                    "Al := \"{method}\" is not used: here MaxDegree takes only linear algebra"
+                ));
+            }
             let basis = solver.invariants(0..=degree, control)?;
             found(minimized(space, &basis, control)?, Certainty::partial(degree))?
         } else if method != Method::Kemper && self.is_restriction(control)? {

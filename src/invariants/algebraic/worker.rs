@@ -130,15 +130,20 @@ impl Worker for AlgebraicInvariants {
         }
         let structure = self.solver(control)?.structure();
         let weyl = if is_standard(action) { Weyl::new(action, structure, control)? } else { None };
+        let refusal =
+            || Error::invalid(format!("no system of parameters has the degrees {degrees:?}"));
         let Some(mut weyl) = weyl else {
+            for (count, &degree) in degrees.iter().sorted().dedup_with_count() {
+                if self.of_degree(degree, None, Method::Default, control)?.len() < count {
+                    return Err(refusal());
+                }
+            }
             return Ok(Some((highest.max(sum.saturating_sub(1)), None)));
         };
         let counts = weyl.series_times(degrees, sum + highest.max(12), control)?;
         let top = counts.iter().rposition(|&count| count != 0).unwrap_or(0) as u64;
         if top >= sum.max(1) || counts.iter().any(|&count| count < 0) {
-            return Err(Error::invalid(format!(
-                "no system of parameters has the degrees {degrees:?}"
-            )));
+            return Err(refusal());
         }
         let series = RationalSeries::over(counts.into_iter().map(Into::into).collect(), degrees);
         Ok(Some((top.max(highest), Some(FreeModule { series, top }))))

@@ -79,15 +79,15 @@ impl AutomorphismInvariants {
         self.integral.as_ref().map(|integral| integral.with(work)).transpose()
     }
 
-    /// The distinct monomials of a [`size`].
+    /// The distinct monomials of a degree if the ring is graded, and otherwise of a [`size`].
     fn monomials(&self, degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
-        let all = self
-            .space
-            .ring()
-            .monomials_of_degree(degree, control)?
-            .into_iter()
-            .map(|m| self.space.ring().monomial(&m))
-            .collect_vec();
+        let (ring, ones) = (self.space.ring(), vec![1; self.space.ring().variables()]);
+        let all = monomial::of_degree(
+            if self.is_graded { ring.weights() } else { &ones },
+            degree,
+            control,
+        )?;
+        let all = all.iter().map(|m| ring.monomial(m)).collect_vec();
         Ok(all
             .iter()
             .map(|f| self.lower(f))

@@ -85,11 +85,17 @@ fn fixes_all(action: &AlgebraicAction, polys: &[&AnyPoly], control: &Control) ->
     Ok(true)
 }
 
-/// A bound on the terms of the images of the polynomials.
+/// A bound on the terms of the images of the polynomials. Each counts by its degree, as reducing it
+/// can take so many steps.
 fn image_terms(action: &AlgebraicAction, polys: &[&AnyPoly]) -> f64 {
     let of_monomial = |m: &[i32]| -> f64 {
-        let powers = action.images().iter().zip(m).filter(|(_, e)| **e > 0);
-        powers.map(|(q, &e)| monomial::count_of_degree(q.numerator.len(), e as u64)).product()
+        let powers =
+            || action.images().iter().map(|q| &q.numerator).zip(m).filter(|(_, e)| **e > 0);
+        let degree: f64 =
+            powers().map(|(f, &e)| f.total_degree().unwrap_or(0) as f64 * f64::from(e)).sum();
+        let terms: f64 =
+            powers().map(|(f, &e)| monomial::count_of_degree(f.len(), e as u64)).product();
+        terms * (1.0 + degree / 8.0)
     };
     polys
         .iter()
@@ -124,6 +130,8 @@ fn orbit(
         [_] => vec![],
         _ => components.iter().take(MAX_COMPONENTS).collect(),
     };
+    // A component may have no points over this field, which only many attempts would show.
+    sampler.attempts = 4;
     for variety in varieties {
         elements.extend(sampler.point(m, &[variety.generators(), group.generators()].concat())?);
     }

@@ -113,8 +113,8 @@ impl Family {
             && independent_tuples(ring, all).len() <= velocities.len())
     }
 
-    /// Whether the composition of two random maps of each component is in the family again.
-    pub fn is_closed(
+    /// Whether the composition of two random maps of one component is shown to leave the family.
+    pub fn is_plainly_no_group(
         &self,
         group: &Ideal,
         components: &[Ideal],
@@ -125,9 +125,9 @@ impl Family {
             let Some((mut sampler, g)) =
                 Sampler::on(component, FIELD_BITS, "composition", control)?
             else {
-                return Ok(false);
+                continue;
             };
-            let Some(h) = sampler.point(m, component.generators())? else { return Ok(false) };
+            let Some(h) = sampler.point(m, component.generators())? else { continue };
             let family = self.sampled(&sampler);
             let (ring, joint) = (family.space.ring(), &family.joint);
             let inner = family.images.iter().map(|f| family.at(f, &h)).collect_vec();
@@ -142,10 +142,10 @@ impl Family {
             let conditions = gaps.iter().flat_map(|f| coefficients(joint, f, m..joint.variables()));
             let equations = group.generators().iter().map(|f| shifted(joint, &sampler.poly(f), 0));
             if Ideal::new(joint, conditions.chain(equations).collect()).is_unit(control)? {
-                return Ok(false);
+                return Ok(true);
             }
         }
-        Ok(true)
+        Ok(false)
     }
 
     /// Degrees for the group's and the space's variables that make the `equations` homogeneous and

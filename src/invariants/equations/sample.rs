@@ -17,6 +17,8 @@ pub struct Sampler<'a> {
     pub specialization: Specialization,
     /// The field of the points.
     pub field: AnyRing,
+    /// How many fibres are tried for a point.
+    pub attempts: usize,
     rng: Rng,
     pub control: &'a Control,
 }
@@ -33,7 +35,13 @@ impl<'a> Sampler<'a> {
     pub fn new(source: &AnyRing, bits: u64, purpose: &str, control: &'a Control) -> Self {
         let mut rng = control.rng(purpose);
         let specialization = Specialization::with_points(source, bits, &[], &mut rng);
-        Sampler { field: specialization.field().clone(), specialization, rng, control }
+        Sampler {
+            field: specialization.field().clone(),
+            specialization,
+            attempts: ATTEMPTS,
+            rng,
+            control,
+        }
     }
 
     /// One over whose field the variety has points, with one of them.
@@ -102,7 +110,7 @@ impl<'a> Sampler<'a> {
         let basis = ideal.easy_basis(self.control)?;
         let rest = (0..bound.len()).filter(|v| !free.contains(v)).collect_vec();
         let small = self.ring(rest.len());
-        for _ in 0..if free.is_empty() { 1 } else { ATTEMPTS } {
+        for _ in 0..if free.is_empty() { 1 } else { self.attempts } {
             let mut values = vec![small.zero(); bound.len()];
             rest.iter().enumerate().for_each(|(k, &v)| values[v] = small.variable(k));
             for &v in &free {

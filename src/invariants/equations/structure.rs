@@ -136,7 +136,7 @@ impl Structure {
             || Some(dimension) != own[0].dimension(control)?
             || needs_test && !family.is_tangent_elsewhere(&own[0], &derivations, control)?
         {
-            plain.is_group = family.is_closed(group, &plain.components, control)?;
+            plain.is_group = !family.is_plainly_no_group(group, &plain.components, control)?;
             control.warn(match plain.is_group {
                 true => "the coordinates of the group are singular or ramified at the identity, so a slower method is used",
                 false => "the matrices do not form a group",

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::basis::Basis;
-use super::field::{RationalInvariants, Symmetry};
 use super::frame::{Frame, Goal};
+use super::invariants::{RationalInvariants, Symmetry};
 use super::motion::{Motion, compose};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};

@@ -60,17 +60,9 @@ impl InvariantRing {
     /// A complete list, by the ring's own method if none is known yet.
     pub fn fundamental(&self, control: &Control) -> Result<Rc<Fundamental>> {
         if self.known_fundamental().is_none() {
-            self.generators(Method::Default, None, true, control)?;
-        }
-        self.known_fundamental().ok_or_else(|| Error::internal("a complete list was not kept"))
-    }
-
-    /// The same for a question that any list answers, so that no method is refused.
-    pub(super) fn fundamental_by_any_method(&self, control: &Control) -> Result<Rc<Fundamental>> {
-        if self.known_fundamental().is_none() {
             self.generators(Method::Default, None, false, control)?;
         }
-        self.fundamental(control)
+        self.known_fundamental().ok_or_else(|| Error::internal("a complete list was not kept"))
     }
 
     /// Generators by the method that `Al` names, or with `max_degree` those up to it.
@@ -98,14 +90,14 @@ impl InvariantRing {
             self.certainty.replace(Some(certainty));
             return Ok(degrees);
         }
-        let generators = self.generators(Method::Default, max_degree, true, control)?;
+        let generators = self.generators(Method::Default, max_degree, false, control)?;
         Ok(generators.iter().map(|f| self.degree(f)).collect())
     }
 
     /// That of the generators last asked for. They are computed if none have been.
     pub fn certainty(&self, control: &Control) -> Result<Certainty> {
         if self.certainty.borrow().is_none() {
-            self.generators(Method::Default, None, true, control)?;
+            self.generators(Method::Default, None, false, control)?;
         }
         Ok(self.certainty.borrow().clone().expect("generators have been computed"))
     }
@@ -160,9 +152,11 @@ impl InvariantRing {
         Ok(())
     }
 
+    /// Primary invariants outlast a list only if that was sound, and no secondary ones do.
     fn replace_fundamental(&self, list: Option<Rc<Fundamental>>) {
-        if self.fundamental.replace(list).is_some() {
-            let hironaka = self.hironaka.take();
+        if let Some(old) = self.fundamental.replace(list) {
+            let is_sound = old.generators.certainty.level > Level::Conditional;
+            let hironaka = self.hironaka.take().filter(|_| is_sound);
             self.hironaka.replace(hironaka.map(|old| Rc::new(old.with_other_generators())));
         }
     }
@@ -245,7 +239,9 @@ impl InvariantRing {
     ) -> Result<Generators> {
         loop {
             let worker = self.worker();
-            let declared = self.primary_degrees().filter(|_| method == Method::Default);
+            let declared = self
+                .primary_degrees()
+                .filter(|_| method == Method::Default && !control.is_proving());
             let over = declared.as_ref().map(|degrees| worker.over_parameters(degrees, control));
             let (bound, free) = over.transpose()?.flatten().unzip();
             let limit = max_degree.into_iter().chain(bound).min();

@@ -175,7 +175,7 @@ impl Hironaka {
     }
 
     pub fn secondary_degrees(&self, ring: &InvariantRing, control: &Control) -> Result<Vec<u64>> {
-        let known = ring.fundamental_by_any_method(control)?;
+        let known = ring.fundamental(control)?;
         let degree = |&k: &u32| ring.degree(&known.polys()[k as usize]);
         Ok(self.products(ring, control)?.iter().map(|own| own.iter().map(degree).sum()).collect())
     }

@@ -192,7 +192,7 @@ impl InvariantRing {
         if let Some(series) = self.worker().series(self, control)? {
             return Ok(series);
         }
-        let known = self.fundamental_by_any_method(control)?;
+        let known = self.fundamental(control)?;
         if let Some(free) = &known.generators.free {
             return Ok(free.series.clone());
         }
@@ -215,7 +215,7 @@ impl InvariantRing {
         {
             return Ok(generators);
         }
-        let known = self.fundamental_by_any_method(control)?;
+        let known = self.fundamental(control)?;
         if worker.is_direct_summand(control)? {
             return Ok(known.copies());
         }

@@ -10,7 +10,6 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use itertools::Itertools;
-use parking_lot::Mutex;
 
 use super::{AnyRing, Elem};
 use crate::arith::{Crt, Dense, Integer, Integers, PrimeField, Rational, Ring};
@@ -62,8 +61,6 @@ pub struct Combinations {
     numerators: Matrix<Integer>,
     denominator: Integer,
     is_rational: bool,
-    /// For the prime and root last asked for, the images of the numerators and the denominator.
-    image: Mutex<((u32, u32), Vec<u32>, u32)>,
 }
 
 impl Combinations {
@@ -71,13 +68,7 @@ impl Combinations {
     pub fn new(field: &AnyRing, elements: &[Elem], factors: Arc<Crt>) -> Arc<Self> {
         let (numerators, denominator) = field.rational_rows(elements).clear_denominators();
         let is_rational = field.is_rationals();
-        Arc::new(Combinations {
-            factors,
-            numerators,
-            denominator,
-            is_rational,
-            image: Mutex::default(),
-        })
+        Arc::new(Combinations { factors, numerators, denominator, is_rational })
     }
 
     fn coordinates(&self, index: usize) -> Vec<Elem> {
@@ -87,21 +78,19 @@ impl Combinations {
         numerators.into_iter().map(|n| Rational::new(n, self.denominator.clone()).into()).collect()
     }
 
-    /// One combination modulo a prime, as a numerator and a denominator, where the generator of the
-    /// field goes to `root`.
-    pub(super) fn modulo(&self, index: usize, field: PrimeField, root: u32) -> (u32, u32) {
-        let mut image = self.image.lock();
-        if image.0 != (field.p(), root) {
-            let of_row = |row: &[Integer]| {
-                Dense(field).evaluate(&row.iter().map(|n| field.integer(n)).collect_vec(), &root)
-            };
-            let elements = self.numerators.iter_rows().map(of_row).collect();
-            *image = ((field.p(), root), elements, field.integer(&self.denominator));
-        }
-        let (_, elements, denominator) = &*image;
-        let factor = |j: usize| self.factors.symmetric_modulo(index * elements.len() + j, field);
-        let terms = elements.iter().enumerate().map(|(j, a)| field.mul(&factor(j), a));
-        (field.sum(terms), *denominator)
+    /// The numerators of the elements and their denominator, modulo a prime at which the generator
+    /// of the field goes to `root`.
+    pub(super) fn reduced(&self, field: PrimeField, root: u32) -> (Vec<u32>, u32) {
+        let of_row = |row: &[Integer]| {
+            Dense(field).evaluate(&row.iter().map(|n| field.integer(n)).collect_vec(), &root)
+        };
+        (self.numerators.iter_rows().map(of_row).collect(), field.integer(&self.denominator))
+    }
+
+    /// One combination of those numerators.
+    pub(super) fn combine(&self, index: usize, field: PrimeField, numerators: &[u32]) -> u32 {
+        let factor = |j: usize| self.factors.symmetric_modulo(index * numerators.len() + j, field);
+        field.sum(numerators.iter().enumerate().map(|(j, a)| field.mul(&factor(j), a)))
     }
 
     /// One combination, on its own.

@@ -1,11 +1,12 @@
 //! Reduction of a ring of characteristic 0 modulo a prime.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use rand::{Rng as _, SeedableRng};
 use rustc_hash::FxBuildHasher;
 
-use super::{AnyRing, Coordinates, Elem, ExtensionKind, RingKind};
+use super::{AnyRing, Combinations, Coordinates, Elem, ExtensionKind, RingKind};
 use crate::arith::{Dense, PrimeField, Ring, primes};
 use crate::control::{Rng, poll};
 use crate::poly::AnyPoly;
@@ -111,29 +112,35 @@ impl Reduction {
         }
     }
 
-    /// The image as a numerator and a non-zero denominator, which spares a long list its inverses.
-    pub fn fraction(&self, a: &Elem) -> Option<(u32, u32)> {
+    /// The images as numerators and denominators, which spares a long list its inverses.
+    pub fn fractions<'a>(&'a self, elements: &'a [Elem]) -> impl Iterator<Item = (u32, u32)> {
+        let mut last = None::<(&Arc<Combinations>, (Vec<u32>, u32))>;
+        elements.iter().map(move |a| match (a, &self.above) {
+            (Elem::Dense(Coordinates::Shared(table, index)), Some((root, _))) => {
+                last.take_if(|(known, _)| !Arc::ptr_eq(known, table));
+                let reduce = || (table, table.reduced(self.field, root[0]));
+                let (_, (numerators, denominator)) = last.get_or_insert_with(reduce);
+                (table.combine(*index, self.field, numerators), *denominator)
+            }
+            _ => self.fraction(a),
+        })
+    }
+
+    fn fraction(&self, a: &Elem) -> (u32, u32) {
         let field = self.field;
-        let (top, bottom) = match (a, &self.above) {
+        match (a, &self.above) {
             (Elem::Rational(q), _) => {
                 (field.integer(q.numerator()), field.integer(q.denominator()))
             }
-            (Elem::Dense(Coordinates::Shared(table, index)), Some((root, _))) => {
-                table.modulo(*index, field, root[0])
-            }
             (Elem::Dense(coordinates), Some((root, below))) => {
-                let (mut top, mut bottom) = (0, 1);
-                for c in coordinates.get().iter().rev() {
-                    let (n, d) = below.fraction(c)?;
-                    top = field
-                        .add(&field.mul(&field.mul(&top, &root[0]), &d), &field.mul(&n, &bottom));
-                    bottom = field.mul(&bottom, &d);
-                }
-                (top, bottom)
+                coordinates.get().iter().rfold((0, 1), |(top, bottom), c| {
+                    let (n, d) = below.fraction(c);
+                    let raised = field.mul(&field.mul(&top, &root[0]), &d);
+                    (field.add(&raised, &field.mul(&n, &bottom)), field.mul(&bottom, &d))
+                })
             }
-            _ => (self.of(a)?, 1),
-        };
-        (bottom != 0).then_some((top, bottom))
+            _ => self.of(a).map_or((0, 0), |image| (image, 1)),
+        }
     }
 
     pub fn all_of(&self, elements: &[Elem]) -> Option<Vec<u32>> {
