@@ -15,6 +15,7 @@ mod invariants;
 mod lattice;
 mod linalg;
 mod poly;
+mod rep;
 mod shell;
 mod syntax;
 

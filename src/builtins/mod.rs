@@ -7,12 +7,14 @@ mod groups;
 mod ideals;
 mod invariants;
 mod lattices;
+mod modules;
 
 use crate::interp::Library;
 
 /// The first overload that fits is called, so the topics with more special types come first.
 pub static LIBRARY: Library = Library::new(&[
     invariants::TABLES,
+    modules::TABLES,
     groups::TABLES,
     ideals::TABLES,
     lattices::TABLES,

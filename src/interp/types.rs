@@ -16,7 +16,10 @@ const KINDS: &[(&str, &str)] = &[
         "Any",
         "Bool MonStg PowSeqEnum PowSetEnum PowSetIndx PowSetMulti SetCart PowStr ModTupRng ModMatRng AlgMat",
     ),
-    ("Any", "Lat LatElt ModMPol RngInvar FldInvar Action Cycles IO Infty ExtRe"),
+    (
+        "Any",
+        "Lat LatElt ModMPol ModGrp ModCovar GrpRed InvarProg RngInvar FldInvar Action Cycles IO Infty ExtRe",
+    ),
     ("Program", "UserProgram Intrinsic"),
     ("Set", "SetEnum SetIndx SetMulti"),
     ("Rng", "RngInt RngIntRes RngUPol RngMPol RngMPolRes RngUPolRes RngMPolLaur RngSer Fld"),

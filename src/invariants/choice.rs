@@ -9,7 +9,9 @@ use super::automorphisms::{ActionForm, AutomorphismInvariants, FiniteAction};
 use super::finite::{FiniteGroup, FiniteInvariants, LinearAction};
 use super::graded::{Grading, RationalSeries};
 use super::multiplicative::MultiplicativeInvariants;
-use super::ring::{Certainty, Decomposer, FreeModule, Generators, InvariantRing, Method, Worker};
+use super::ring::{
+    Certainty, Decomposer, FreeModule, Generators, InvariantRing, Method, Scope, Worker,
+};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::group::MatrixGroup;
@@ -118,12 +120,11 @@ impl Worker for Linear {
         Ok(Generators::shared(polys, certainty))
     }
 
-    fn degrees(
-        &self,
-        max_degree: Option<u64>,
-        control: &Control,
-    ) -> Result<Option<(Vec<u64>, Certainty)>> {
-        self.finite.degrees_alone(max_degree.unwrap_or(u64::MAX), control)
+    fn degrees(&self, scope: Scope, control: &Control) -> Result<Option<(Vec<u64>, Certainty)>> {
+        match scope.declared {
+            Some(_) => Ok(None),
+            None => self.finite.degrees_alone(scope.max_degree.unwrap_or(u64::MAX), control),
+        }
     }
 
     /// By Symonds's theorem [Sym11], which holds in every characteristic.

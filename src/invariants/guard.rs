@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 use super::Substitution;
 use crate::arith::{PrimeField, Ring};
-use crate::control::{Control, Error, Result};
+use crate::control::{Control, Error, Result, Rng};
+use crate::linalg::SparseMatrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction, Specialization};
 
 /// A small field is enlarged to so many bits.
@@ -18,6 +19,31 @@ pub const FIELD_BITS: u64 = 12;
 pub const ATTEMPTS: usize = 4;
 /// Fewer terms are permuted faster than a prime is found.
 const MAX_PERMUTED_TERMS: usize = 1000;
+
+/// A point of the space and some of its images, over the field of a map.
+#[derive(Clone)]
+pub struct Orbit {
+    pub map: Specialization,
+    pub points: Vec<Vec<Elem>>,
+}
+
+impl Orbit {
+    /// From a random point, if the entries of the matrices have images.
+    pub fn under(
+        ring: &AnyPolyRing,
+        matrices: &[SparseMatrix<Elem>],
+        rng: &mut Rng,
+    ) -> Option<Self> {
+        let map = Specialization::with_points(ring.base(), FIELD_BITS, &[], rng);
+        let (field, point) = (map.field(), map.random_point(ring.variables(), rng));
+        let image = |g: &SparseMatrix<Elem>| {
+            Some(g.convert(field, &|a| map.of(a))?.values_at(field, &point))
+        };
+        let points =
+            matrices.iter().map(image).chain([Some(point.clone())]).collect::<Option<_>>()?;
+        Some(Orbit { map, points })
+    }
+}
 
 pub fn refusal() -> Error {
     Error::internal("a result failed the check against the action, and is withheld")
@@ -35,17 +61,11 @@ pub fn are_fixed_by_matrices(
     if terms < MAX_PERMUTED_TERMS && generators.iter().all(Substitution::is_monomial) {
         return Ok(exactly());
     }
-    let mut rng = control.rng("guard");
+    let (field, mut rng) = (ring.base(), control.rng("guard"));
+    let matrices =
+        generators.iter().map(|g| SparseMatrix::from_dense(field, &g.matrix(field))).collect_vec();
     for _ in 0..ATTEMPTS {
-        let map = Specialization::with_points(ring.base(), FIELD_BITS, &[], &mut rng);
-        let point = map.random_point(ring.variables(), &mut rng);
-        let image = |g: &Substitution<Elem>| {
-            let matrix = g.matrix(ring.base()).try_map(|a| map.of(a))?;
-            Some(matrix.transpose().left_mul(map.field(), &point))
-        };
-        let points: Option<Vec<_>> =
-            generators.iter().map(image).chain([Some(point.clone())]).collect();
-        if let Some(points) = points
+        if let Some(Orbit { map, points }) = Orbit::under(ring, &matrices, &mut rng)
             && let Some(verdict) = are_constant_on(&points, polys, &map, control)?
         {
             return Ok(verdict);

@@ -1,5 +1,6 @@
 //! Lattices with an inner product, and their quotients.
 
+mod cone;
 mod euclidean;
 mod hilbert_basis;
 mod polytope;
@@ -8,6 +9,7 @@ mod root_lattices;
 mod scalars;
 mod short_vectors;
 
+pub use cone::is_in_cone;
 pub use euclidean::{Lattice, default_delta, is_positive_definite};
 pub use hilbert_basis::hilbert_basis;
 pub use polytope::{facets, primitive};

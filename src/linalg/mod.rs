@@ -8,7 +8,9 @@ mod matrix;
 pub mod modp;
 mod polynomials;
 mod smith;
+mod sparse;
 
 pub use hermite::HermiteBasis;
 pub use lll::GramSchmidt;
 pub use matrix::Matrix;
+pub use sparse::{SparseMatrix, SparseVector, sparse_sum};

@@ -13,6 +13,7 @@ mod multiply;
 mod order;
 mod packed;
 mod packed_division;
+mod plethysm;
 mod polynomial;
 mod quotient;
 mod ring;

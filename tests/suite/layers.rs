@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "control",
     "arith",
     "linalg",
@@ -11,6 +11,7 @@ const LAYERS: [&str; 12] = [
     "groebner",
     "lattice",
     "group",
+    "rep",
     "invariants",
     "syntax",
     "interp",
@@ -19,18 +20,20 @@ const LAYERS: [&str; 12] = [
 ];
 
 /// The parts of `src/invariants`, which are ordered in the same way.
-const INVARIANTS: [&str; 14] = [
+const INVARIANTS: [&str; 16] = [
     "substitution",
     "affine",
     "guard",
     "graded",
     "presentation",
+    "program",
     "ring",
     "finite",
     "equations",
     "field",
     "reductive",
     "algebraic",
+    "modules",
     "automorphisms",
     "multiplicative",
     "choice",

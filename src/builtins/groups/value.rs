@@ -62,6 +62,12 @@ impl GroupValue {
         if let Kind::Permutations(group, _) = self.kind() { Some(group) } else { None }
     }
 
+    /// The group, if it is SL or GL over an infinite field.
+    pub fn as_infinite_linear(&self) -> Option<&LinearGroup> {
+        let Kind::Linear(group, _) = self.kind() else { return None };
+        (group.ring.is_field() && group.ring.size().is_none()).then_some(group)
+    }
+
     /// `None` for a permutation group; an error for an infinite GL or SL.
     pub fn matrices(&self) -> control::Result<Option<Arc<MatrixGroup>>> {
         if matches!(self.kind(), Kind::Linear(..)) && !self.is_finite()? {

@@ -14,6 +14,14 @@ use crate::lattice::hilbert_basis;
 fn given(ring: &InvariantRing) -> Result<(Value, Value)> {
     match &ring.origin {
         Origin::Equations(.., Some(given)) => Ok(given.clone()),
+        Origin::Module(worker) if worker.is_of_invariants() => {
+            let own = worker.module.equations(&crate::control::ambient())?;
+            let ideal = IdealValue::new(
+                &own.ring,
+                own.equations.iter().map(|f| f.poly().clone()).collect(),
+            );
+            Ok((Value::object(ideal), Value::matrix(&own.ring, own.matrix)))
+        }
         _ => bail!("this invariant ring was not made from an ideal and a matrix"),
     }
 }

@@ -2,8 +2,10 @@
 
 use super::actions::Action;
 use super::field_value::InvariantField;
+use super::programs::InvariantProgram;
 use super::value::InvariantRing;
 use crate::builtins::groups::GroupValue;
+use crate::builtins::modules::NamedGroup;
 use crate::builtins::prelude::*;
 use crate::invariants::ring::Certainty;
 
@@ -30,11 +32,11 @@ fn group_of_degree(
 }
 
 /// A `MaxDegree` of 0 is no limit.
-fn limit(max_degree: u64) -> Option<u64> {
+pub fn limit(max_degree: u64) -> Option<u64> {
     (max_degree > 0).then_some(max_degree)
 }
 
-fn level_and_reason(certainty: Certainty) -> (String, String) {
+pub fn level_and_reason(certainty: Certainty) -> (String, String) {
     (certainty.level.name().into(), certainty.reason)
 }
 
@@ -63,10 +65,14 @@ builtins! { cx;
         (R: &InvariantRing) => R.field();
     }
 
-    /// The finite group of an invariant ring, if it acts linearly or multiplicatively.
+    /// The group of an invariant ring: that of its module, or a finite group that acts linearly or
+    /// multiplicatively.
     #[example = "assert Group(InvariantRing(Sym(3), GF(5))) eq Sym(3);"]
     fn Group {
-        (R: &InvariantRing) => R.group()?;
+        (R: &InvariantRing) => match R.module() {
+            Ok(worker) => Value::object(NamedGroup(worker.module.group().clone())),
+            Err(_) => Value::object(R.group()?),
+        };
     }
 
     /// A basis of the invariants of degree d, or k independent ones, by decreasing leading
@@ -95,10 +101,15 @@ builtins! { cx;
     /// Otherwise none is redundant, except perhaps for a multiplicative action. If the ring is not
     /// finitely generated the search does not end. Certainty says how sure the list is, and Proof :=
     /// true makes it certain, more slowly. Al is "King", "MinPrimSec", "Kemper" or "Noether" for a
-    /// finite linear group, and "Kemper", "Derksen" or "Bayer" for an algebraic group.
+    /// finite linear group, and "Kemper", "Derksen" or "Bayer" for an algebraic group. For a reductive
+    /// group, Expand := false gives programs, which are never written out in monomials.
     #[example = "assert [TotalDegree(f) : f in FundamentalInvariants(InvariantRing(Alt(3), Rationals()))] eq [1, 2, 3, 3];"]
     fn FundamentalInvariants {
-        (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false) => {
+        (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false, Expand: bool = true) => if !Expand {
+            ensure!(Al == "Default", "programs have one method, so Expand := false takes no Al");
+            let programs = R.engine.fundamental_programs(limit(MaxDegree), &cx.control.proving(Proof)).blame(0)?;
+            Value::sequence(programs.into_iter().map(|program| Value::object(InvariantProgram { space: R.space.clone(), program })))?
+        } else {
             let polys = R.engine.fundamental_invariants(Al, limit(MaxDegree), &cx.control.proving(Proof));
             Value::shared_polynomials(&R.space, &polys.blame(0)?)
         };

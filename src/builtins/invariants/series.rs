@@ -1,12 +1,14 @@
 //! Molien and Hilbert series.
 
+use super::covariants::CovariantModule;
 use super::finite::character;
+use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::invariants::finite::{self};
 use crate::invariants::graded::RationalSeries;
-use crate::poly::{RingKind, SeriesRing};
+use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {
     let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
@@ -21,9 +23,56 @@ pub fn as_fraction(series: &RationalSeries) -> Value {
 /// The first `length` terms, as a power series over Z.
 pub fn approximation(series: &RationalSeries, length: usize, cx: &Interp) -> Result<Value> {
     cx.control.reserve(length as f64 * 128.0, "the series")?;
-    let coefficients = series.coefficients(length).into_iter().map(Elem::Integer).collect();
+    Ok(as_power_series(series.coefficients(length)))
+}
+
+fn as_power_series(coefficients: Vec<Integer>) -> Value {
+    let (length, coefficients) =
+        (coefficients.len(), coefficients.into_iter().map(Elem::Integer).collect());
     let terms = SeriesRing::new(AnyRing::integers(), None).series(coefficients, Some(length));
-    Ok(Value::element(&AnyRing::integers().power_series(None), terms.into()))
+    Value::element(&AnyRing::integers().power_series(None), terms.into())
+}
+
+/// A fraction over Z in t1, t2, ..., or its numerator if it is cut off at a degree.
+fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Value {
+    let count = numerator.variables();
+    let ring =
+        AnyRing::multivariate(AnyPolyRing::new(AnyRing::integers(), MonomialOrder::lex(count)));
+    ring.set_names((1..=count).map(|i| format!("t{i}")).collect());
+    if is_truncated {
+        return Value::polynomial(&ring, numerator);
+    }
+    let field = ring.fraction_field().expect("it is a domain");
+    let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
+    Value::element(&field, fractions.coprime_fraction(numerator, denominator).into())
+}
+
+/// The numerator and the denominator of a series over the product of some 1 - t^d, and the d.
+fn printed_form(series: &RationalSeries, degrees: Vec<u64>) -> (Value, Value, Vec<u64>) {
+    let ring = AnyRing::integers().univariate();
+    let polys = ring.polys().expect("it has polynomials");
+    let numerator =
+        series.numerator_over(&degrees).unwrap_or_default().into_iter().map(Elem::Integer);
+    let factor = |&d: &u64| polys.sub(&polys.one(), &polys.pow(&polys.variable(0), d));
+    let numerator = Value::polynomial(&ring, polys.univariate(&numerator.collect::<Vec<_>>(), 0));
+    (numerator, Value::polynomial(&ring, polys.product(degrees.iter().map(factor))), degrees)
+}
+
+fn form_of_ring(ring: &InvariantRing, cx: &Interp) -> Result<(Value, Value, Vec<u64>)> {
+    Ok(printed_form(
+        &ring.engine.hilbert_series(&cx.control)?,
+        ring.engine.denominator_degrees(&cx.control)?,
+    ))
+}
+
+/// A module is written over the denominator of its ring.
+fn form_of_module(module: &CovariantModule, cx: &Interp) -> Result<(Value, Value, Vec<u64>)> {
+    let series = module.engine.series(&cx.control)?;
+    let mut degrees = module.ring.engine.denominator_degrees(&cx.control)?;
+    if series.numerator_over(&degrees).is_none() {
+        degrees = series.printed_degrees(false, &cx.control)?;
+    }
+    Ok(printed_form(&series, degrees))
 }
 
 /// With `values`, of the semi-invariants. They may need a larger field than the matrices.
@@ -63,15 +112,43 @@ builtins! { cx;
     }
 
     /// The series of the dimensions of a graded invariant ring, as a reduced fraction. For a finite
-    /// linear group it counts by total degree, whatever weights the polynomial ring has.
+    /// linear group it counts by total degree, whatever weights the polynomial ring has. For a
+    /// reductive group with known weights it needs no generators, and is proved. Also for covariants.
     #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
     fn HilbertSeries {
         (R: &InvariantRing) => as_fraction(&R.engine.hilbert_series(&cx.control).blame(0)?);
+        (C: &CovariantModule) => as_fraction(&C.engine.series(&cx.control).blame(0)?);
     }
 
-    /// The first n terms of the Hilbert series of an invariant ring.
+    /// The first n terms of the Hilbert series of an invariant ring, or of a module of covariants.
     #[example = "assert Coefficient(HilbertSeriesApproximation(InvariantRing(Sym(3), GF(2)), 7), 6) eq 7;"]
     fn HilbertSeriesApproximation {
-        (R: &InvariantRing, n: usize) => approximation(&R.engine.hilbert_series(&cx.control).blame(0)?, n, cx)?;
+        (R: &InvariantRing, n: usize) => as_power_series(R.engine.first_dimensions(n, &cx.control).blame(0)?);
+        (C: &CovariantModule, n: usize) => as_power_series(C.engine.first_dimensions(&C.ring.engine, n, &cx.control).blame(0)?);
+    }
+
+    /// The Hilbert series with one variable for each summand of the module: a fraction, or with
+    /// MaxDegree the polynomial of its terms up to that total degree.
+    #[example = "V := StandardModule(ReductiveGroup(\"SL2\")); H<a,b> := MultigradedHilbertSeries(InvariantRing(DirectSum(V, V))); assert H eq 1/(1 - a*b);"]
+    fn MultigradedHilbertSeries {
+        (R: &InvariantRing; MaxDegree: u64 = 0) => multigraded(R.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
+        (C: &CovariantModule; MaxDegree: u64 = 0) => multigraded(C.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
+    }
+
+    /// The Hilbert series times the HilbertDenominator.
+    #[example = "N<t> := HilbertNumerator(InvariantRing(Alt(3), Rationals())); assert N eq 1 + t^3;"]
+    fn HilbertNumerator {
+        (R: &InvariantRing) => form_of_ring(R, cx).blame(0)?.0;
+        (C: &CovariantModule) => form_of_module(C, cx).blame(0)?.0;
+    }
+
+    /// A product of factors 1 - t^d over which papers print the Hilbert series, and the d. They are the
+    /// degrees of the primary invariants if those are known. Otherwise they have the least sum that
+    /// leaves no negative coefficient above, if a short search finds one; no system of parameters need
+    /// have these degrees.
+    #[example = "_, d := HilbertDenominator(InvariantRing(SymmetricPower(StandardModule(ReductiveGroup(\"SL2\")), 6))); assert d eq [2, 4, 6, 10];"]
+    fn HilbertDenominator {
+        (R: &InvariantRing) => form_of_ring(R, cx).map(|(_, product, degrees)| (product, degrees)).blame(0)?;
+        (C: &CovariantModule) => form_of_module(C, cx).map(|(_, product, degrees)| (product, degrees)).blame(0)?;
     }
 }

@@ -6,14 +6,17 @@ use super::actions::{Action, ActionKind};
 use super::finite_actions::action_of_group;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::{polynomial_in, ring_of_names};
+use crate::builtins::modules::GModule;
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
 use crate::invariants::algebraic::AlgebraicInvariants;
 use crate::invariants::automorphisms::ActionForm;
 use crate::invariants::equations::GroupKind;
 use crate::invariants::finite::{FiniteGroup, LinearAction};
+use crate::invariants::modules::ModuleInvariants;
 use crate::invariants::ring::{self, Fundamental, Method};
-use crate::poly::{AnyPoly, MonomialOrder, PolyRing, RingKind};
+use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, PolyRing, RingKind};
+use crate::rep::Module;
 
 pub struct InvariantRing {
     /// The ring that the group acts on.
@@ -32,6 +35,8 @@ pub enum Origin {
     Group(GroupValue),
     /// Any other finite group.
     Automorphisms(Action),
+    /// A module of a named group.
+    Module(Rc<ModuleInvariants>),
     /// With the ideal and the matrix, if they were given.
     Equations(Action, Rc<AlgebraicInvariants>, Option<(Value, Value)>),
 }
@@ -100,6 +105,47 @@ impl InvariantRing {
         Ok(InvariantRing::new(space, Origin::Group(group.clone()), engine))
     }
 
+    /// `over` is the polynomial ring, if one is given. The flag asks for the highest-weight vectors.
+    pub fn of_module(
+        module: &Module,
+        over: Option<&AnyRing>,
+        of_covariants: bool,
+        method: &str,
+        control: &Control,
+    ) -> Result<Self> {
+        let (field, n) = match of_covariants {
+            true => (ModuleInvariants::field_of_covariants(module)?, module.dimension()),
+            false => (module.group().field().clone(), module.dimension()),
+        };
+        let space = over.cloned().unwrap_or_else(|| ambient_ring(&field, n));
+        let fits = |polys: &&AnyPolyRing| {
+            matches!(space.kind(), RingKind::Polynomial(..))
+                && !polys.is_laurent()
+                && *polys.base() == field
+                && polys.weights() == vec![1; n]
+        };
+        let Some(polys) = space.polys().filter(fits) else {
+            bail!(
+                "expected a polynomial ring over {} with {n} variables of degree 1",
+                field.brief()
+            )
+        };
+        let worker = if of_covariants {
+            ModuleInvariants::of_highest_weights(module, polys)
+        } else {
+            ModuleInvariants::new(module, polys)
+        };
+        let engine = worker.ring(method, control)?;
+        Ok(InvariantRing::new(space, Origin::Module(worker), engine))
+    }
+
+    pub fn module(&self) -> Result<&Rc<ModuleInvariants>> {
+        match &self.origin {
+            Origin::Module(worker) => Ok(worker),
+            _ => bail!("expected the invariant ring of a module"),
+        }
+    }
+
     pub fn of_action(action: Action, method: &str, control: &Control) -> Result<Self> {
         let space = action.space.clone();
         ensure!(
@@ -149,6 +195,7 @@ impl InvariantRing {
     pub fn algebraic(&self) -> Result<&AlgebraicInvariants> {
         match &self.origin {
             Origin::Equations(_, worker, _) => Ok(worker),
+            Origin::Module(worker) => Ok(worker.equations(&ambient())?),
             _ => bail!("expected the invariant ring of an algebraic group"),
         }
     }
@@ -218,6 +265,10 @@ impl Object for InvariantRing {
                 group.show().replace('\n', "\n    "),
                 self.field().to_string().replace('\n', "\n    ")
             ),
+            Origin::Module(worker) => {
+                let kind = if worker.is_of_invariants() { "Invariant" } else { "Covariant" };
+                format!("{kind} Ring of the {}", GModule(worker.module.clone()).show())
+            }
             Origin::Automorphisms(action) | Origin::Equations(action, ..) => {
                 format!("Invariant Ring of the {}", action.show().replacen("Action", "action", 1))
             }
@@ -235,6 +286,12 @@ impl Object for InvariantRing {
                 };
                 group.code()?.map(|group| format!("InvariantRing({group}, {ring}{named})"))
             }
+            Origin::Module(worker) => GModule(worker.module.clone()).code()?.map(|module| {
+                match worker.is_of_invariants() {
+                    true => format!("InvariantRing({module}, {ring} : Al := \"{method}\")"),
+                    false => format!("CovariantRing({module}, {ring})"),
+                }
+            }),
             Origin::Equations(_, worker, Some((ideal, matrix))) => Some(format!(
                 "InvariantRing({}, {} : PolynomialRing := {ring}, LinearlyReductive := {}, Al := \"{method}\")",
                 ideal.to_code()?,

@@ -20,7 +20,8 @@ use crate::invariants::equations::{AlgebraicAction, Check, GroupKind, Solver, St
 use crate::invariants::field::localize;
 use crate::invariants::graded::Grading;
 use crate::invariants::presentation::{minimized, unlocalize};
-use crate::invariants::reductive::{Parameters, Weyl};
+use crate::invariants::reductive::programs::Request;
+use crate::invariants::reductive::{Parameters, Weighted, Weyl};
 use crate::invariants::ring::{Certainty, FreeModule, Method};
 use crate::lattice::hilbert_basis;
 use crate::linalg::Matrix;
@@ -33,6 +34,8 @@ pub struct AlgebraicInvariants {
     /// Whether it derives nothing from the group, since the guard has refused what it derived.
     pub(super) is_cautious: bool,
     solver: Cache<Solver>,
+    /// What the weights give, if the equations show them.
+    weights: Cache<Option<(Weyl, Weighted)>>,
     pub(super) check: Check,
 }
 
@@ -85,13 +88,14 @@ impl AlgebraicInvariants {
         action: Rc<AlgebraicAction>,
         is_cautious: bool,
     ) -> Self {
-        let (solver, check) = Default::default();
+        let (solver, weights, check) = Default::default();
         AlgebraicInvariants {
             algebra,
             grading: block_grading(&action),
             action,
             is_cautious,
             solver,
+            weights,
             check,
         }
     }
@@ -105,6 +109,20 @@ impl AlgebraicInvariants {
             true => Solver::with(&self.action, Structure::plain(&self.action, control)?, control),
             false => Solver::new(&self.action, control),
         })
+    }
+
+    fn weights(&self, control: &Control) -> Result<Option<&(Weyl, Weighted)>> {
+        let find = || {
+            let (action, structure) = (&*self.action, self.solver(control)?.structure());
+            let is_suited = is_standard(action) && structure.is_group;
+            let weyl = if is_suited { Weyl::new(action, structure, control)? } else { None };
+            Ok(weyl.map(|weyl| (weyl.clone(), weyl.weighted(action.polys(), action.blocks()))))
+        };
+        Ok(self.weights.get_or_compute(control, find)?.as_ref())
+    }
+
+    pub fn weighted(&self, control: &Control) -> Result<Option<&Weighted>> {
+        Ok(self.weights(control)?.map(|(_, weighted)| weighted))
     }
 
     /// Whether the space is affine space, and the invariants are graded by its degree.
@@ -264,11 +282,27 @@ impl AlgebraicInvariants {
         let (action, ring, solver) = (&*self.action, self.action.polys(), self.solver(control)?);
         let is_modular = !ring.characteristic().is_zero();
         let has_own_rule = matches!(method, Method::Kemper | Method::Derksen);
-        let weyl = match is_standard(action) && !(has_own_rule && is_modular) {
-            true => Weyl::new(action, solver.structure(), control)?,
-            false => None,
-        };
+        let weights = if has_own_rule && is_modular { None } else { self.weights(control)? };
+        let weyl = weights.map(|(weyl, _)| weyl.clone());
         let may_shorten = !has_own_rule && max_degree.is_none() && solver.structure().is_group;
+        // Programs find where the generators end, and only those degrees are then written out.
+        let request = Request { max_degree, declared: None, must_fit: true };
+        if let Some((_, weighted)) = weights.filter(|_| may_shorten)
+            && let Some(programs) =
+                weighted.run(&request, control)?.filter(|own| own.certainty.is_complete())
+        {
+            let mut all = self.by_degrees(
+                method,
+                Some(programs.degrees().last().copied().unwrap_or(0)),
+                control,
+            )?;
+            all.certainty = if control.is_proving() {
+                programs.certainty
+            } else {
+                programs.certainty_of_list()
+            };
+            return Ok(all);
+        }
         let uses_parameters = may_shorten && weyl.is_some() && !is_modular && !control.is_proving();
         let mut parameters =
             uses_parameters.then(|| Parameters::new(ring, solver.structure(), control));

@@ -1,6 +1,7 @@
 //! An algebraic group as the worker of an invariant ring.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -8,12 +9,15 @@ use super::AlgebraicInvariants;
 use super::bayer::{BAYER_NEEDS, bayer_invariants};
 use super::derksen::hilbert_ideal;
 use super::ring::{Found, is_standard};
-use crate::arith::Ring;
+use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
+use crate::invariants::equations::orbit;
 use crate::invariants::field::localize;
 use crate::invariants::graded::{Grading, RationalSeries};
-use crate::invariants::reductive::Weyl;
-use crate::invariants::ring::{FreeModule, Generators, Method, Worker};
+use crate::invariants::program::Program;
+use crate::invariants::ring::{
+    Certainty, FreeModule, Generators, InvariantRing, Method, Scope, Worker,
+};
 use crate::invariants::{AffineAlgebra, guard};
 use crate::poly::AnyPoly;
 
@@ -128,25 +132,72 @@ impl Worker for AlgebraicInvariants {
         if !action.polys().characteristic().is_zero() || !self.suits_derksen(control)? {
             return Ok(None);
         }
-        let structure = self.solver(control)?.structure();
-        let weyl = if is_standard(action) { Weyl::new(action, structure, control)? } else { None };
-        let refusal =
-            || Error::invalid(format!("no system of parameters has the degrees {degrees:?}"));
-        let Some(mut weyl) = weyl else {
-            for (count, &degree) in degrees.iter().sorted().dedup_with_count() {
-                if self.of_degree(degree, None, Method::Default, control)?.len() < count {
-                    return Err(refusal());
-                }
-            }
-            return Ok(Some((highest.max(sum.saturating_sub(1)), None)));
-        };
-        let counts = weyl.series_times(degrees, sum + highest.max(12), control)?;
-        let top = counts.iter().rposition(|&count| count != 0).unwrap_or(0) as u64;
-        if top >= sum.max(1) || counts.iter().any(|&count| count < 0) {
-            return Err(refusal());
+        if let Some(weighted) = self.weighted(control)?
+            && let Some(bound) = weighted.over_parameters(degrees, control)?
+        {
+            return Ok(Some(bound));
         }
-        let series = RationalSeries::over(counts.into_iter().map(Into::into).collect(), degrees);
-        Ok(Some((top.max(highest), Some(FreeModule { series, top }))))
+        for (count, &degree) in degrees.iter().sorted().dedup_with_count() {
+            if self.of_degree(degree, None, Method::Default, control)?.len() < count {
+                return Err(Error::invalid(format!(
+                    "no system of parameters has the degrees {degrees:?}"
+                )));
+            }
+        }
+        Ok(Some((highest.max(sum.saturating_sub(1)), None)))
+    }
+
+    fn degrees(&self, scope: Scope, control: &Control) -> Result<Option<(Vec<u64>, Certainty)>> {
+        self.weighted(control)?.map_or(Ok(None), |own| own.degrees(scope, control))
+    }
+
+    fn programs(
+        &self,
+        scope: Scope,
+        control: &Control,
+    ) -> Result<Option<(Vec<Arc<Program>>, Certainty)>> {
+        self.weighted(control)?.map_or(Ok(None), |own| own.programs(scope, false, control))
+    }
+
+    fn orbit(&self, attempt: usize, control: &Control) -> Result<Option<guard::Orbit>> {
+        orbit(&self.action, &self.solver(control)?.structure().components, attempt, control)
+    }
+
+    fn series(&self, ring: &InvariantRing, control: &Control) -> Result<Option<RationalSeries>> {
+        // The weights of a torus may be far larger than its Hilbert basis.
+        let weighted = self.weighted(control)?.filter(|_| ring.polys().variables() > 0);
+        match weighted {
+            Some(own) if !self.solver(control)?.structure().is_torus => own.series.closed(control),
+            _ => Ok(None),
+        }
+    }
+
+    fn first_dimensions(&self, length: usize, control: &Control) -> Result<Option<Vec<Integer>>> {
+        let is_torus = self.solver(control)?.structure().is_torus;
+        let weighted = self.weighted(control)?.filter(|_| !is_torus);
+        weighted.map(|own| own.series.coefficients(length, control)).transpose()
+    }
+
+    fn multigraded_series(
+        &self,
+        max_degree: Option<u64>,
+        control: &Control,
+    ) -> Result<Option<[AnyPoly; 2]>> {
+        self.weighted(control)?.map(|own| own.series.multigraded(max_degree, control)).transpose()
+    }
+
+    fn relation_bound(
+        &self,
+        ring: &InvariantRing,
+        generators: &[AnyPoly],
+        control: &Control,
+    ) -> Result<Option<u64>> {
+        let series = if ring.polys().characteristic().is_zero() {
+            self.series(ring, control)?
+        } else {
+            None
+        };
+        Ok(series.map(|series| series.relation_bound(generators.iter().map(|f| ring.degree(f)))))
     }
 
     fn derksen_hilbert_ideal(&self, control: &Control) -> Result<Option<Vec<AnyPoly>>> {

@@ -6,19 +6,13 @@ use super::{AlgebraicAction, GroupKind, Sampler, may_sample};
 use crate::arith::{Integer, Integers, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::Ideal;
-use crate::invariants::guard::{FIELD_BITS, are_constant_on};
-use crate::poly::{AnyPoly, Elem, Specialization, monomial};
+use crate::invariants::guard::{FIELD_BITS, Orbit, are_constant_on};
+use crate::poly::{AnyPoly, Elem, monomial};
 
 /// Images with at most so many terms in all are written out.
 const MAX_IMAGE_TERMS: f64 = 2000.0;
 /// The most components that get a point of their own.
 const MAX_COMPONENTS: usize = 4;
-
-/// A point of the space, and its images under some random elements of the group.
-struct Orbit {
-    map: Specialization,
-    points: Vec<Vec<Elem>>,
-}
 
 /// Checks polynomials against the equations and the images alone. It keeps its random points.
 #[derive(Default)]
@@ -105,7 +99,7 @@ fn image_terms(action: &AlgebraicAction, polys: &[&AnyPoly]) -> f64 {
         .sum()
 }
 
-fn orbit(
+pub fn orbit(
     action: &AlgebraicAction,
     components: &[Ideal],
     number: usize,

@@ -10,7 +10,7 @@ mod standard;
 mod structure;
 
 pub use action::{AlgebraicAction, GroupKind, coefficients};
-pub use check::Check;
+pub use check::{Check, orbit};
 pub use sample::{Sampler, may_sample};
 pub use solver::Solver;
 pub use standard::{binary_forms, derive, gradients};

@@ -11,6 +11,8 @@ pub type Multidegree = Vec<u64>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grading {
     blocks: Vec<Vec<usize>>,
+    /// How many more entries a multidegree has, which do not count toward the degree.
+    labels: usize,
     /// The degree of each variable.
     weights: Vec<u32>,
 }
@@ -21,7 +23,7 @@ impl Grading {
 
     /// By the degree alone.
     pub fn total(weights: &[u32]) -> Self {
-        Grading { blocks: vec![(0..weights.len()).collect()], weights: weights.to_vec() }
+        Grading { blocks: vec![(0..weights.len()).collect()], labels: 0, weights: weights.to_vec() }
     }
 
     /// The blocks partition variables of degree 1. The smallest are merged if there are too many.
@@ -34,7 +36,17 @@ impl Grading {
         blocks.iter_mut().for_each(|block| block.sort_unstable());
         blocks.sort();
         blocks.resize(blocks.len().max(1), vec![]);
-        Grading { weights: vec![1; blocks.iter().map(Vec::len).sum()], blocks }
+        Grading { weights: vec![1; blocks.iter().map(Vec::len).sum()], labels: 0, blocks }
+    }
+
+    /// For elements that are never written out, and so know their own multidegrees. Those end with
+    /// the labels of a weight.
+    pub fn of_functions(blocks: usize, labels: usize) -> Self {
+        Grading { blocks: vec![vec![]; blocks], labels, weights: vec![] }
+    }
+
+    pub fn degree(&self, multidegree: &[u64]) -> u64 {
+        multidegree[..multidegree.len() - self.labels].iter().sum()
     }
 
     /// This grading if all the polynomials are homogeneous in it, and otherwise the total one.
@@ -61,7 +73,7 @@ impl Grading {
 
     /// Of a product, whose factors have the given multidegrees.
     pub fn of_product(&self, multidegrees: &[Multidegree], factors: &[u32]) -> Multidegree {
-        (0..self.blocks.len())
+        (0..self.blocks.len() + self.labels)
             .map(|b| factors.iter().map(|&k| multidegrees[k as usize][b]).sum())
             .collect()
     }

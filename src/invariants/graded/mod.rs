@@ -1,6 +1,7 @@
 //! Graded algebras, by linear algebra in each degree. Every search for generators runs here.
 
 mod bits;
+mod denominators;
 mod dependencies;
 mod evaluator;
 mod grading;
@@ -15,6 +16,7 @@ pub(super) mod series;
 mod space;
 mod subalgebra;
 
+pub use denominators::Denominators;
 pub use dependencies::{dependencies, module_coordinates};
 pub use evaluator::{Element, Evaluator};
 pub use grading::{Grading, Multidegree};
@@ -26,4 +28,4 @@ pub use samples::{Samples, Values};
 pub use search::{Dimensions, Outcome, Search, Source, Step, until_lucky};
 pub use series::RationalSeries;
 pub use space::Space;
-pub use subalgebra::{Rewriter, Subalgebra, minimal_generators};
+pub use subalgebra::{Rewriter, Subalgebra, basis_from_generators, minimal_generators};

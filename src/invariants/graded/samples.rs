@@ -105,6 +105,11 @@ impl Samples {
         }
     }
 
+    /// The values of each variable.
+    pub fn coordinates(&self) -> &[Values] {
+        &self.coordinates
+    }
+
     /// The number of points.
     pub fn count(&self) -> usize {
         self.count

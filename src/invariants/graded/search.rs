@@ -85,6 +85,8 @@ pub struct Search<G> {
     pub bound: Option<u64>,
     /// What the progress line calls the generators. Without it the search is silent.
     pub subject: Option<&'static str>,
+    /// What the progress line says of the proof.
+    pub remark: String,
     /// Whether the new generators are multiplied. Otherwise the search lists a basis.
     pub forms_products: bool,
     /// Where the points lie in one fibre of some parameters, the algebra is only filtered there:
@@ -103,6 +105,7 @@ impl<G: Clone + Into<Element>> Search<G> {
             found: vec![],
             bound,
             subject: Some("generators"),
+            remark: String::new(),
             forms_products: true,
             periods: None,
             shared: BTreeMap::new(),
@@ -159,6 +162,9 @@ impl<G: Clone + Into<Element>> Search<G> {
         let counts = counts.map(|(degree, count)| format!("{count} of degree {degree}")).join(", ");
         if !counts.is_empty() {
             message += &format!("; so far {counts}");
+        }
+        if !self.remark.is_empty() {
+            message += &format!("; {}", self.remark);
         }
         control.report("Invariants", message)
     }

@@ -53,6 +53,46 @@ impl RationalSeries {
         RationalSeries::reduced(POLYS.trim(numerator), orders.counts().into_iter().collect())
     }
 
+    /// The denominator is a product of cyclotomic polynomials, with constant term 1.
+    pub fn of_fraction(numerator: Vec<Integer>, mut denominator: Vec<Integer>) -> Self {
+        let (mut poles, mut order) = (BTreeMap::new(), 1);
+        while denominator.len() > 1 {
+            crate::control::poll();
+            let factor = primitive_factor(order);
+            while let Some(quotient) = POLYS.divide(&denominator, &factor) {
+                denominator = quotient;
+                *poles.entry(order).or_default() += 1;
+            }
+            order += 1;
+        }
+        RationalSeries::reduced(numerator, poles)
+    }
+
+    /// The multiplicity in the denominator of the roots of unity of each order.
+    pub fn poles(&self) -> &BTreeMap<usize, usize> {
+        &self.poles
+    }
+
+    /// Its degree as a rational function. For a Cohen-Macaulay ring it is the a-invariant.
+    pub fn degree(&self) -> i64 {
+        self.numerator.len() as i64 - self.denominator.len() as i64
+    }
+
+    /// For a Cohen-Macaulay ring with generators of these degrees, a bound on those of the minimal
+    /// relations [Der04].
+    pub fn relation_bound(&self, degrees: impl IntoIterator<Item = u64>) -> u64 {
+        let largest =
+            crate::arith::sorting::sorted(degrees).into_iter().rev().take(self.pole_order() + 1);
+        largest.sum::<u64>().saturating_add_signed(self.degree())
+    }
+
+    /// Whether the numerator is symmetric, up to sign. A Cohen-Macaulay domain is then Gorenstein
+    /// (Stanley).
+    pub fn is_symmetric(&self) -> bool {
+        let terms = &self.numerator;
+        terms.iter().eq(terms.iter().rev()) || terms.iter().rev().eq(&POLYS.neg(terms))
+    }
+
     /// The series of a polynomial ring with these weights, modulo a monomial ideal.
     pub fn of_quotient(leads: &MonomialIdeal, weights: &[u32]) -> Self {
         let mut numerator = Vec::new();

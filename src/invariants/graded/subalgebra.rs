@@ -29,7 +29,7 @@ impl Subalgebra {
             Element::Polynomial(f) => self.grading.of(f),
             Element::Function { multidegree, .. } => multidegree.clone(),
         };
-        self.products.push_generator(multidegree.iter().sum());
+        self.products.push_generator(self.grading.degree(&multidegree));
         self.multidegrees.push(multidegree);
         self.evaluator.push(generator);
     }
@@ -67,6 +67,11 @@ impl Subalgebra {
     /// The basis so far, by increasing degree.
     pub fn basis(&self) -> impl Iterator<Item = &Product> {
         self.products.all()
+    }
+
+    /// Its part in one degree, in increasing order.
+    pub fn basis_of_degree(&self, degree: u64) -> &[Product] {
+        self.products.basis(degree)
     }
 
     /// The places of the generators that are in the basis, and so are not redundant.
@@ -112,6 +117,26 @@ pub fn minimal_generators(
         algebra.span(degree as u64, control)?;
     }
     Ok(algebra.needed().map(|k| places[k]).collect())
+}
+
+/// A basis of one degree of the algebra of homogeneous polynomials. It is as certain as the evaluator.
+pub fn basis_from_generators(
+    grading: Grading,
+    (polys, evaluator): (&[AnyPoly], Evaluator),
+    degree: u64,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    let (mut algebra, _) = Subalgebra::of(grading, evaluator, polys);
+    for next in 1..=degree {
+        control.check()?;
+        algebra.span(next, control)?;
+    }
+    let Subalgebra { mut evaluator, products, .. } = algebra;
+    products
+        .basis(degree)
+        .iter()
+        .map(|product| control.check().map(|()| evaluator.expand(product)))
+        .collect()
 }
 
 /// Writes elements of a graded subalgebra in its generators.

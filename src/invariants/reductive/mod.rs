@@ -1,9 +1,14 @@
-//! What weights and roots give for a reductive group: dimensions, projections and the null cone.
+//! What weights and roots give for a reductive group: series, programs, projections and the null cone.
 
 mod nullcone;
+pub mod programs;
 mod projector;
+mod recognize;
+pub mod series;
+mod weighted;
 mod weyl;
 
 pub use nullcone::Parameters;
 pub use projector::Projector;
+pub use weighted::Weighted;
 pub use weyl::Weyl;

@@ -11,21 +11,17 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
+use super::recognize::Labelled;
+use super::series::{Window, dimensions};
 use crate::arith::{Integer, Rationals, Ring};
-use crate::control::{Control, Result};
+use crate::control::{Control, Error, Result};
 use crate::invariants::equations::{AlgebraicAction, Structure};
+use crate::invariants::graded::Multidegree;
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
 
-/// Past this rank the tables of weights, and the unstable subspaces, are too many.
-const MAX_RANK: usize = 4;
-
-/// The multiplicity of each weight, which is packed into a word. It wraps around, as only
-/// alternating sums of small value are wanted.
-type Character = FxHashMap<i128, u128>;
-
+#[derive(Clone)]
 pub struct Weyl {
     /// Of each variable.
     pub weights: Vec<Vec<i64>>,
@@ -33,21 +29,9 @@ pub struct Weyl {
     pub roots: Vec<(Vec<i64>, Matrix<Elem>)>,
     /// For each of those, the matrix of its negative.
     pub opposites: Vec<Matrix<Elem>>,
-    /// For a block of variables, the characters of the polynomials of each degree in them.
-    powers: BTreeMap<Vec<usize>, Vec<Character>>,
-}
-
-fn pack(weight: &[i64]) -> i128 {
-    weight.iter().fold(0, |word, &w| (word << 31) + i128::from(w))
-}
-
-fn product(a: &Character, b: &Character) -> Character {
-    let mut product = Character::default();
-    for ((v, c), (w, d)) in a.iter().cartesian_product(b) {
-        let sum = product.entry(v + w).or_default();
-        *sum = sum.wrapping_add(c.wrapping_mul(*d));
-    }
-    product
+    pub(super) labelled: Labelled,
+    /// For some blocks of variables, the dimensions up to a degree.
+    known: BTreeMap<Vec<Vec<usize>>, (u64, BTreeMap<Multidegree, Integer>)>,
 }
 
 impl Weyl {
@@ -59,8 +43,7 @@ impl Weyl {
     ) -> Result<Option<Weyl>> {
         let (field, n, rank) =
             (action.polys().base(), action.polys().variables(), structure.torus.len());
-        let is_small =
-            rank <= MAX_RANK && structure.torus.iter().flatten().all(|w| w.abs() < 1 << 12);
+        let is_small = structure.torus.iter().flatten().all(|w| w.abs() < 1 << 12);
         let is_modular = !field.characteristic().is_zero();
         // In characteristic p the derivations must first be the whole Lie algebra of the image.
         let is_suited = || match is_modular {
@@ -80,6 +63,7 @@ impl Weyl {
         let gaps = places()
             .filter(|&place| matrices.iter().any(|x| !field.is_zero(&x[place])))
             .map(|(i, j)| gap(i, j));
+        let sign = |root: &[i64]| root.iter().find(|&&a| a != 0).map_or(0, |a| a.signum());
         let (mut roots, mut negatives, mut opposites) = (Vec::new(), Vec::new(), Vec::new());
         for root in gaps.sorted().dedup() {
             let part = |x: &Matrix<Elem>| {
@@ -89,11 +73,11 @@ impl Weyl {
             };
             let space = Matrix::from_rows(n * n, matrices.iter().map(part)).row_basis(field);
             // The torus is maximal if it is its own centralizer.
-            if space.rows() != if pack(&root) == 0 { rank } else { 1 } {
+            if space.rows() != if sign(&root) == 0 { rank } else { 1 } {
                 return Ok(None);
             }
             let matrix = Matrix::new(n, n, space.row(0).to_vec());
-            match pack(&root).signum() {
+            match sign(&root) {
                 1 => roots.push((root, matrix)),
                 -1 => {
                     negatives.insert(0, root);
@@ -102,23 +86,23 @@ impl Weyl {
                 _ => {}
             }
         }
-        let weyl = Weyl { weights, roots, opposites, powers: BTreeMap::new() };
+        let is_paired =
+            roots.iter().map(|(root, _)| root.iter().map(|a| -a).collect_vec()).eq(negatives);
+        let positive = roots.iter().map(|(root, _)| &root[..]).collect_vec();
+        let commute =
+            |((_, e), f): (&(_, Matrix<Elem>), &Matrix<Elem>)| e.mul(field, f) == f.mul(field, e);
+        // The Lie algebra of the unipotent radical is an ideal of nilpotent matrices, spanned by root
+        // vectors. It holds none whose bracket with its opposite, a diagonal matrix, is not zero.
+        if !is_paired || is_modular && roots.iter().zip(&opposites).any(commute) {
+            return Ok(None);
+        }
+        let Some(labelled) = Labelled::new(&weights, &positive) else { return Ok(None) };
+        let weyl = Weyl { weights, roots, opposites, labelled, known: BTreeMap::new() };
         let is_good = || {
-            weyl.is_reductive(field, &negatives)
-                && matrices.len() == rank + 2 * weyl.roots.len()
+            matrices.len() == rank + 2 * weyl.roots.len()
                 && weyl.has_good_filtration(field, &action.blocks())
         };
         Ok((!is_modular || is_good()).then_some(weyl))
-    }
-
-    /// The Lie algebra of the unipotent radical is an ideal of nilpotent matrices, spanned by root
-    /// vectors. It holds none whose bracket with its opposite, a diagonal matrix, is not zero.
-    fn is_reductive(&self, field: &AnyRing, negatives: &[Vec<i64>]) -> bool {
-        let negated = self.roots.iter().map(|(root, _)| root.iter().map(|a| -a).collect_vec());
-        let commute =
-            |((_, e), f): (&(_, Matrix<Elem>), &Matrix<Elem>)| e.mul(field, f) == f.mul(field, e);
-        negated.eq(negatives.iter().cloned())
-            && !self.roots.iter().zip(&self.opposites).any(commute)
     }
 
     /// By the criterion above, for a reductive group in positive characteristic.
@@ -151,25 +135,6 @@ impl Weyl {
             == self.rank()
     }
 
-    fn grow(&mut self, block: &[usize], degree: usize, control: &Control) -> Result<()> {
-        if self.powers.get(block).is_some_and(|powers| powers.len() > degree) {
-            return Ok(());
-        }
-        let mut powers = vec![Character::default(); degree + degree / 4 + 4];
-        powers[0].insert(0, 1);
-        for (&i, d) in block.iter().cartesian_product(1..powers.len()) {
-            control.check()?;
-            let (lower, higher) = powers.split_at_mut(d);
-            control.reserve((lower[d - 1].len() * d * 64) as f64, "the table of weights")?;
-            for (w, c) in &lower[d - 1] {
-                let sum = higher[0].entry(w + pack(&self.weights[i])).or_default();
-                *sum = sum.wrapping_add(*c);
-            }
-        }
-        self.powers.insert(block.to_vec(), powers);
-        Ok(())
-    }
-
     /// The Hilbert series times the product of the 1 - t^degree, through degree `last`.
     pub fn series_times(
         &mut self,
@@ -191,34 +156,26 @@ impl Weyl {
         Ok(terms)
     }
 
-    /// The dimension of the invariants with these degrees in blocks that the group preserves: the
-    /// constant term of their character times the product of the 1 - z^root.
+    /// The dimension of the invariants with these degrees in blocks that the group preserves.
     pub fn dimension(
         &mut self,
         blocks: &[Vec<usize>],
         piece: &[u64],
         control: &Control,
     ) -> Result<u128> {
-        blocks
-            .iter()
-            .zip(piece)
-            .try_for_each(|(block, &d)| self.grow(block, d as usize, control))?;
-        let factor =
-            |(root, _): &(Vec<i64>, _)| Character::from_iter([(0, 1), (pack(root), u128::MAX)]);
-        let density = self
-            .roots
-            .iter()
-            .map(factor)
-            .fold(Character::from_iter([(0, 1)]), |a, b| product(&a, &b));
-        let mut parts = blocks
-            .iter()
-            .zip(piece)
-            .map(|(block, &d)| &self.powers[block][d as usize])
-            .sorted_by_key(|part| part.len());
-        let last = parts.next_back().expect("there is a block");
-        let rest = parts.fold(density, |a, b| product(&a, b));
-        Ok(rest.iter().fold(0, |sum: u128, (w, c)| {
-            sum.wrapping_add(c.wrapping_mul(last.get(&-w).copied().unwrap_or(0)))
-        }))
+        let degree: u64 = piece.iter().sum();
+        if self.known.get(blocks).is_none_or(|(last, _)| *last < degree) {
+            let last = degree + (degree + 8) / (1 + self.rank() as u64).max(4);
+            let all = dimensions(
+                &[self.labelled.coset(blocks)],
+                &Window::up_to(blocks.len(), last),
+                control,
+            )?;
+            self.known.insert(blocks.to_vec(), (last, all));
+        }
+        let too_large = || Error::limit("a dimension of the invariant ring is too large");
+        let count =
+            self.known[blocks].1.get(piece).map_or(Ok(0), |count| i128::try_from(&*count.to_big()));
+        Ok(count.map_err(|_| too_large())? as u128)
     }
 }

@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Certainty, Generators, InvariantRing, Level, Method};
+use super::{Certainty, Generators, InvariantRing, Level, Method, Scope};
 use crate::control::{Cache, Control, Error, Result};
 use crate::groebner::{Ideal, ring_of_names};
 use crate::invariants::graded::Grading;
 use crate::invariants::presentation::Presentation;
-use crate::invariants::{AffineAlgebra, size};
+use crate::invariants::program::{Program, are_constant};
+use crate::invariants::{AffineAlgebra, guard, size};
 use crate::poly::{AnyPoly, AnyPolyRing};
 
 /// A complete list of generators, with all that refers to their places.
@@ -62,7 +63,11 @@ impl InvariantRing {
         if self.known_fundamental().is_none() {
             self.generators(Method::Default, None, false, control)?;
         }
-        self.known_fundamental().ok_or_else(|| Error::internal("a complete list was not kept"))
+        self.known_fundamental().ok_or_else(|| {
+            Error::limit(
+                "this needs all generators, and no proof that the list is complete is within reach",
+            )
+        })
     }
 
     /// Generators by the method that `Al` names, or with `max_degree` those up to it.
@@ -82,21 +87,67 @@ impl InvariantRing {
         control: &Control,
     ) -> Result<Vec<u64>> {
         self.grading("degrees of generators", control)?;
+        let declared = self.primary_degrees();
+        let scope = Scope { max_degree, declared: declared.as_deref() };
         if self.known_fundamental().is_none()
             && self.method == Method::Default
-            && self.primary_degrees.borrow().is_none()
-            && let Some((degrees, certainty)) = self.worker().degrees(max_degree, control)?
+            && let Some((degrees, certainty)) = self.worker().degrees(scope, control)?
         {
-            self.certainty.replace(Some(certainty));
+            self.record(certainty, max_degree, control);
             return Ok(degrees);
         }
         let generators = self.generators(Method::Default, max_degree, false, control)?;
         Ok(generators.iter().map(|f| self.degree(f)).collect())
     }
 
+    /// The same generators as programs. To prove them minimal, they must be written out.
+    pub fn fundamental_programs(
+        &self,
+        max_degree: Option<u64>,
+        control: &Control,
+    ) -> Result<Vec<Arc<Program>>> {
+        let (worker, declared) = (self.worker(), self.primary_degrees());
+        let found =
+            worker.programs(Scope { max_degree, declared: declared.as_deref() }, control)?;
+        let (programs, certainty) = found.ok_or_else(|| {
+            Error::unsupported("Expand := false, for a group that is not known to be reductive in characteristic 0,")
+        })?;
+        for attempt in 0..=guard::ATTEMPTS {
+            let verdict = match worker.orbit(attempt, control)? {
+                Some(orbit) if attempt < guard::ATTEMPTS => {
+                    are_constant(&programs, &orbit, control)?
+                }
+                _ => {
+                    let polys: Vec<_> = programs
+                        .iter()
+                        .map(|f| f.expand(control).map(Arc::as_ref))
+                        .try_collect()?;
+                    Some(worker.confirms(&polys, control)?)
+                }
+            };
+            match verdict {
+                Some(true) => break,
+                Some(false) => return Err(guard::refusal()),
+                None => {}
+            }
+        }
+        self.record(certainty, max_degree, control);
+        Ok(programs)
+    }
+
+    /// Keeps the certainty of a list, and warns if it is cut off where none was asked for.
+    fn record(&self, certainty: Certainty, max_degree: Option<u64>, control: &Control) {
+        if !certainty.is_complete() && max_degree.is_none() {
+            control.warn(&format!("the generators may be incomplete. {}", certainty.reason));
+        }
+        self.certainty.replace(Some(certainty));
+    }
+
     /// That of the generators last asked for. They are computed if none have been.
     pub fn certainty(&self, control: &Control) -> Result<Certainty> {
-        if self.certainty.borrow().is_none() {
+        if self.certainty.borrow().is_none() && self.worker().grading(control)?.is_some() {
+            self.fundamental_degrees(None, control)?;
+        } else if self.certainty.borrow().is_none() {
             self.generators(Method::Default, None, false, control)?;
         }
         Ok(self.certainty.borrow().clone().expect("generators have been computed"))
@@ -192,7 +243,7 @@ impl InvariantRing {
             None => {
                 let generators = self.compute(method, max_degree, control)?;
                 if !generators.certainty.is_complete() {
-                    self.certainty.replace(Some(generators.certainty));
+                    self.record(generators.certainty, max_degree, control);
                     return Ok(generators.polys);
                 }
                 self.keep(generators, method, control)?
@@ -243,12 +294,21 @@ impl InvariantRing {
                 .primary_degrees()
                 .filter(|_| method == Method::Default && !control.is_proving());
             let over = declared.as_ref().map(|degrees| worker.over_parameters(degrees, control));
-            let (bound, free) = over.transpose()?.flatten().unzip();
+            let (mut bound, free) = over.transpose()?.flatten().unzip();
+            // Programs reach the bound far sooner, and then show where the generators end.
+            let scope = Scope { max_degree, declared: declared.as_deref() };
+            if bound.is_some()
+                && let Some((degrees, certainty)) = worker.degrees(scope, control)?
+                && certainty.is_complete()
+            {
+                bound = Some(degrees.last().copied().unwrap_or(0));
+            }
             let limit = max_degree.into_iter().chain(bound).min();
             let mut generators = worker.generators(method, limit, control)?;
             if let Some((degrees, bound)) = declared.zip(bound).filter(|_| limit == bound) {
-                let argument =
-                    format!("Every degree is spanned up to {bound}, the bound from the parameters");
+                let argument = format!(
+                    "The parameters leave no generator above degree {bound}, and all up to it are spanned"
+                );
                 let hypothesis = format!("a system of parameters has the degrees {degrees:?}");
                 generators.certainty = Certainty::proved(&argument).given(&hypothesis);
                 generators.free = free.flatten();

@@ -15,7 +15,7 @@ use itertools::Itertools;
 
 use super::graded::{Grading, RationalSeries, minimal_relations};
 use super::presentation::Presentation;
-use crate::arith::Ring;
+use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Submodule;
 use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder};
@@ -24,7 +24,7 @@ pub use certainty::{Certainty, Level};
 pub use fundamental::Fundamental;
 pub use hironaka::Hironaka;
 pub use method::Method;
-pub use worker::{Decomposer, FreeModule, Generators, Over, Rewriting, Worker};
+pub use worker::{Decomposer, FreeModule, Generators, Over, Rewriting, Scope, Worker};
 
 pub struct InvariantRing {
     /// It gives way to its fallback if the guard refuses a result.
@@ -203,6 +203,39 @@ impl InvariantRing {
         }
         let leads = self.relations(control)?.easy_leading_ideal(control)?;
         Ok(RationalSeries::of_quotient(&leads, known.names().weights()))
+    }
+
+    /// The dimensions of the degrees below `length`.
+    pub fn first_dimensions(&self, length: usize, control: &Control) -> Result<Vec<Integer>> {
+        self.need_grading_over_field("Hilbert series", control)?;
+        control.reserve(length as f64 * 128.0, "the series")?;
+        match self.worker().first_dimensions(length, control)? {
+            Some(dimensions) => Ok(dimensions),
+            None => Ok(self.hilbert_series(control)?.coefficients(length)),
+        }
+    }
+
+    /// A numerator and a denominator over Z, with a variable for each summand.
+    pub fn multigraded_series(
+        &self,
+        max_degree: Option<u64>,
+        control: &Control,
+    ) -> Result<[AnyPoly; 2]> {
+        self.worker().multigraded_series(max_degree, control)?.ok_or_else(|| {
+            Error::unsupported("a multigraded series for a ring whose group has no known weights")
+        })
+    }
+
+    /// The degrees d for which papers would print the series over the product of the 1 - t^d.
+    pub fn denominator_degrees(&self, control: &Control) -> Result<Vec<u64>> {
+        let series = self.hilbert_series(control)?;
+        let known = self
+            .known_hironaka()
+            .map(|known| known.primaries().iter().map(|f| self.degree(f)).collect());
+        match known.or(self.primary_degrees()) {
+            Some(degrees) => Ok(crate::arith::sorting::sorted::<u64>(degrees)),
+            None => series.printed_degrees(true, control),
+        }
     }
 
     /// Minimal generators of the ideal that the invariants without constant term generate.

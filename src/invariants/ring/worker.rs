@@ -4,10 +4,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Certainty, InvariantRing, Method};
+use crate::arith::Integer;
 use crate::control::{Control, Result};
 use crate::groebner::Vector;
 use crate::invariants::AffineAlgebra;
 use crate::invariants::graded::{Grading, Product, RationalSeries};
+use crate::invariants::guard::Orbit;
+use crate::invariants::program::Program;
 use crate::poly::{AnyPoly, AnyPolyRing};
 
 #[derive(Clone)]
@@ -19,6 +22,14 @@ pub struct Generators {
     pub rewriting: Option<Rc<dyn Rewriting>>,
     /// What the proof of generation has found of the ring.
     pub free: Option<FreeModule>,
+}
+
+/// How far a list of generators is to go, and what it may rest on.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub max_degree: Option<u64>,
+    /// The user's word that a system of parameters has these degrees.
+    pub declared: Option<&'a [u64]>,
 }
 
 /// A graded ring that is a free module over a system of parameters.
@@ -104,7 +115,17 @@ pub trait Worker {
     }
 
     /// The degrees of those generators, if they can be had without writing them out.
-    fn degrees(&self, _max: Option<u64>, _: &Control) -> Result<Option<(Vec<u64>, Certainty)>> {
+    fn degrees(&self, _: Scope, _: &Control) -> Result<Option<(Vec<u64>, Certainty)>> {
+        Ok(None)
+    }
+
+    /// The generators as programs, if the group is reductive.
+    fn programs(&self, _: Scope, _: &Control) -> Result<Option<(Vec<Arc<Program>>, Certainty)>> {
+        Ok(None)
+    }
+
+    /// Some points of one orbit, for the guard of programs.
+    fn orbit(&self, _attempt: usize, _: &Control) -> Result<Option<Orbit>> {
         Ok(None)
     }
 
@@ -120,6 +141,16 @@ pub trait Worker {
     }
 
     fn series(&self, _: &InvariantRing, _: &Control) -> Result<Option<RationalSeries>> {
+        Ok(None)
+    }
+
+    /// The dimensions below a degree, where they cost less than the series.
+    fn first_dimensions(&self, _length: usize, _: &Control) -> Result<Option<Vec<Integer>>> {
+        Ok(None)
+    }
+
+    /// The series with a variable for each summand, as a numerator and a denominator over Z.
+    fn multigraded_series(&self, _max: Option<u64>, _: &Control) -> Result<Option<[AnyPoly; 2]>> {
         Ok(None)
     }
 

@@ -5,6 +5,7 @@
 
 mod lanes;
 mod modulus;
+mod pointwise;
 mod product;
 mod row_space;
 mod sweep;
@@ -13,5 +14,6 @@ mod tests;
 
 pub use lanes::LANES;
 pub use modulus::Modulus;
+pub use pointwise::{BATCH, Batch, BilinearTerm};
 pub use row_space::RowSpace;
 pub use sweep::{Remainders, SparseRow, Sweep};

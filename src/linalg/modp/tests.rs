@@ -166,3 +166,45 @@ fn sweeps_match_plain_elimination() {
         assert_eq!(sweep.reduce(&pivots), Remainders::default());
     });
 }
+
+#[test]
+fn bilinear_maps_at_each_point() {
+    for_each_modulus(|modulus, rng| {
+        let p = modulus.prime();
+        let batches: Vec<Batch> =
+            (0..5).map(|_| residues(p, BATCH, rng).try_into().unwrap()).collect();
+        let term = |(k, c): (u32, u32)| modulus.bilinear_term(k % 5, k / 3 % 5, c);
+        let rows =
+            [0, 1, 300].map(|n| (0..).zip(residues(p, n, rng)).map(term).collect::<Vec<_>>());
+        let mut targets = [[1; BATCH]; 3];
+        modulus.bilinear(&mut targets, &rows, &batches, &batches);
+        for (target, row) in targets.iter().zip(&rows) {
+            for i in 0..BATCH {
+                let add = |sum, t: &BilinearTerm| {
+                    let scaled = mul_add(p, t.coefficient(), batches[t.left as usize][i], 0);
+                    mul_add(p, scaled, batches[t.right as usize][i], sum)
+                };
+                assert_eq!(target[i], row.iter().fold(0, add));
+            }
+        }
+    });
+}
+
+#[test]
+fn series_at_each_point() {
+    for_each_modulus(|modulus, rng| {
+        let (p, width) = (modulus.prime(), 45);
+        if p == 2 {
+            return;
+        }
+        let (mut table, ratios, scalar) =
+            (residues(p, 4 * width, rng), residues(p, width, rng), p - 1);
+        let mut expected = table.clone();
+        for k in width..expected.len() {
+            let ratio = mul_add(p, scalar, ratios[k % width], 0);
+            expected[k] = mul_add(p, ratio, expected[k - width], expected[k]);
+        }
+        modulus.divide_series(&mut table, &ratios, scalar);
+        assert_eq!(table, expected);
+    });
+}

@@ -1,0 +1,12 @@
+//! Reductive groups by name, and their modules.
+
+mod construct;
+mod groups;
+mod structure;
+mod value;
+
+pub use value::{GModule, NamedGroup, Reductive};
+
+use crate::interp::Table;
+
+pub const TABLES: &[Table] = &[groups::BUILTINS, construct::BUILTINS, structure::BUILTINS];

@@ -1,0 +1,367 @@
+//! A search over programs that keeps its finished degrees, so that any call goes on from there.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rand::{Rng as _, SeedableRng};
+
+use super::compile::Compiler;
+use super::covariant::{Generator, Modular};
+use super::curve::MAX_PRECISION;
+use super::parameters::MAX_DIMENSION;
+use super::setting::{Setting, Target};
+use super::source::ProductSource;
+use super::stopping::{Base, OtherMethod, Stopping, series_of};
+use crate::arith::Integer;
+use crate::control::{Control, Error, Result, Rng};
+use crate::group::root_datum::Weight;
+use crate::group::roots::subtract;
+use crate::invariants::graded::{
+    Evaluator, Outcome, Search, Subalgebra, minimal_generators, until_lucky,
+};
+use crate::invariants::program::{Program, need_room};
+use crate::invariants::reductive::series::WeightSeries;
+use crate::invariants::ring::{Certainty, Level};
+use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
+use crate::rep::Representation;
+
+/// With no proof in reach, a list that has long been stable is returned once a degree costs so many
+/// multiplications, which take some seconds.
+const MAX_IDLE_WORK: f64 = 1e11;
+
+pub struct Request<'a> {
+    pub max_degree: Option<u64>,
+    /// The degrees that the user gave for a system of parameters.
+    pub declared: Option<&'a [u64]>,
+    /// Whether a generator that is too long to write out ends the search, with an error.
+    pub must_fit: bool,
+}
+
+struct State {
+    search: Search<Generator>,
+    source: ProductSource,
+    stopping: Stopping,
+}
+
+pub struct ProgramSearch {
+    setting: Arc<Setting>,
+    pub(super) polys: AnyPolyRing,
+    pub(super) base: Base,
+    series: OnceCell<WeightSeries>,
+    state: RefCell<Option<State>>,
+    compiler: RefCell<Compiler>,
+}
+
+/// Generators by increasing degree.
+pub struct Found<'a> {
+    owner: &'a ProgramSearch,
+    generators: Vec<Generator>,
+    pub certainty: Certainty,
+}
+
+impl ProgramSearch {
+    fn new(
+        representation: &Arc<Representation>,
+        polys: &AnyPolyRing,
+        target: Target,
+        base: Base,
+        control: &Control,
+    ) -> Result<Self> {
+        let setting = Arc::new(Setting::new(representation, target, control)?);
+        let (compiler, polys) = (Compiler::new(&setting, polys).into(), polys.clone());
+        Ok(ProgramSearch {
+            setting,
+            polys,
+            base,
+            series: OnceCell::new(),
+            state: RefCell::default(),
+            compiler,
+        })
+    }
+
+    pub fn of_invariants(
+        representation: &Arc<Representation>,
+        polys: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Self> {
+        ProgramSearch::new(representation, polys, Target::Invariants, Base::None, control)
+    }
+
+    /// For the invariants that are linear in the summands after those of `base`.
+    pub fn of_covariants(
+        representation: &Arc<Representation>,
+        polys: &AnyPolyRing,
+        base: Rc<Self>,
+        control: &Control,
+    ) -> Result<Self> {
+        let target = Target::Linear(base.setting.representation.summands.len());
+        ProgramSearch::new(representation, polys, target, Base::Invariants(base), control)
+    }
+
+    /// Binary forms have a bound of their own, and any other module takes it from `other`.
+    pub fn of_highest_weights(
+        representation: &Arc<Representation>,
+        polys: &AnyPolyRing,
+        other: OtherMethod,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut search = ProgramSearch::new(
+            representation,
+            polys,
+            Target::HighestWeights,
+            Base::Other(other),
+            control,
+        )?;
+        if search.setting.binary_label().is_some() {
+            let base = ProgramSearch::new(
+                representation,
+                polys,
+                Target::SemiInvariants,
+                Base::None,
+                control,
+            )?;
+            search.base = Base::Invariants(Rc::new(base));
+        }
+        Ok(search)
+    }
+
+    pub(super) fn series(&self) -> &WeightSeries {
+        self.series.get_or_init(|| series_of(&self.setting))
+    }
+
+    fn start(&self, attempt: usize, control: &Control) -> Result<Option<State>> {
+        let (field, mut rng) = (self.polys.base(), control.rng_of_attempt("programs", attempt));
+        let order = MAX_PRECISION as u32 * (2 * rng.random_range(0..16) + 1);
+        let reduction =
+            Reduction::all(field, order, Rng::from_rng(&mut rng)).nth(rng.random_range(0..8));
+        let reduction = reduction
+            .ok_or_else(|| Error::unsupported(format!("a search over {}", field.brief())))?;
+        let Some(modular) = Modular::new(&self.setting, &reduction, control)? else {
+            return Ok(None);
+        };
+        let Some(source) =
+            ProductSource::new(&self.setting, modular, Rng::from_rng(&mut rng), control)?
+        else {
+            return Ok(None);
+        };
+        let evaluator = Evaluator::new(&self.polys, Some(reduction), rng);
+        let search = Search::new(Subalgebra::new(source.grading(), evaluator), None);
+        Ok(Some(State { search, stopping: Stopping::new(&source), source }))
+    }
+
+    pub fn run(&self, request: &Request, control: &Control) -> Result<Found<'_>> {
+        let mut slot = self.state.borrow_mut();
+        let certainty = until_lucky("generators", |attempt| {
+            if slot.is_none() {
+                *slot = self.start(attempt, control)?;
+            }
+            let Some(state) = slot.as_mut() else { return Ok(None) };
+            let certainty = self.go_on(state, request, control)?;
+            slot.take_if(|_| certainty.is_none());
+            Ok(certainty)
+        })?;
+        let State { search, source, .. } = slot.as_ref().expect("the search was lucky");
+        let limit = request.max_degree.unwrap_or(u64::MAX);
+        let all = source
+            .set_aside
+            .iter()
+            .chain(&search.found)
+            .filter(|own| self.is_wanted(own))
+            .collect_vec();
+        let generators = all
+            .iter()
+            .filter(|own| own.covariant.degree().max(1) <= limit)
+            .map(|&own| own.clone())
+            .collect_vec();
+        let certainty =
+            if generators.len() < all.len() { Certainty::partial(limit) } else { certainty };
+        Ok(Found { owner: self, generators, certainty })
+    }
+
+    /// A search for covariants also finds the invariants, which are not asked for.
+    fn is_wanted(&self, generator: &Generator) -> bool {
+        let mut leaves = super::covariant::Covariant::closure([&*generator.covariant])
+            .into_iter()
+            .filter_map(|node| node.leaf());
+        !matches!(self.setting.target, Target::Linear(_))
+            || leaves.any(|leaf| self.setting.is_of_type(leaf))
+    }
+
+    /// It gives `None` if the points or the prime were unlucky.
+    fn go_on(
+        &self,
+        state: &mut State,
+        request: &Request,
+        control: &Control,
+    ) -> Result<Option<Certainty>> {
+        let State { search, source, stopping } = state;
+        stopping.adopt(request.declared, control);
+        let (limit, mut checked) = (request.max_degree.unwrap_or(u64::MAX), 0);
+        loop {
+            for own in search.found[checked..]
+                .iter()
+                .filter(|own| request.must_fit && own.covariant.degree() <= limit)
+            {
+                need_room(
+                    &self.polys,
+                    own.covariant.degree(),
+                    self.setting.terms(&own.covariant.multidegree),
+                    control,
+                )?;
+            }
+            checked = search.found.len();
+            let (reached, last) =
+                (search.degree(), search.found.last().map_or(0, |own| own.covariant.degree()));
+            let is_done = |stopping: &Stopping| {
+                stopping.bound.as_ref().filter(|bound| bound.degree <= reached).cloned()
+            };
+            // Under a MaxDegree a proof is sought only once it is likely to save time.
+            let wants_proof = request.max_degree.is_none()
+                || reached < limit && reached >= (2 * last + 4).max(12);
+            if is_done(stopping).is_none() && wants_proof {
+                stopping.update(self, search, source, control)?;
+            }
+            if let Some(bound) = is_done(stopping) {
+                return Ok(Some(bound.certainty));
+            }
+            if reached >= limit {
+                return Ok(Some(Certainty::partial(limit)));
+            }
+            let sizes = source
+                .pieces(reached + 1, control)?
+                .iter()
+                .map(|piece| piece.1 as f64)
+                .collect_vec();
+            let is_heavy = sizes.iter().map(|size| size.powi(3) / 3.0).sum::<f64>() > MAX_IDLE_WORK;
+            let is_lost = stopping.is_hopeless() && is_heavy && reached >= last + 2 + last / 8;
+            if request.max_degree.is_none()
+                && (is_lost || sizes.iter().any(|&size| size > 2.0 * MAX_DIMENSION as f64))
+            {
+                let reason = format!(
+                    "No proof that the list is complete is within reach. It has every generator up to degree {reached}, and the last has degree {last}."
+                );
+                return Ok(Some(Certainty { level: Level::Partial, reason }));
+            }
+            search.bound = stopping.bound.as_ref().map(|bound| bound.degree);
+            search.remark = stopping.remark();
+            if last > 0 && reached > last + 1 {
+                let separator = if search.remark.is_empty() { "" } else { "; " };
+                search.remark += &format!(
+                    "{separator}stable since degree {last}, which MaxDegree := {last} returns at once"
+                );
+            }
+            if search.run(source, reached + 1, control)? == Outcome::Unlucky {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// How sure the whole list is, and the degrees of some invariants that then cut out the null
+    /// cone of the blocks.
+    pub(super) fn cutting_degrees(
+        &self,
+        request: &Request,
+        control: &Control,
+    ) -> Result<(Certainty, Vec<u64>)> {
+        let certainty = self.run(request, control)?.certainty;
+        let state = self.state.borrow();
+        let State { search, stopping, .. } = state.as_ref().expect("it has run");
+        let own = || search.found.iter().map(|own| own.covariant.degree()).collect();
+        Ok((
+            certainty,
+            stopping.bound.as_ref().and_then(|bound| bound.cutting.clone()).unwrap_or_else(own),
+        ))
+    }
+}
+
+impl Found<'_> {
+    pub fn degrees(&self) -> Vec<u64> {
+        self.generators.iter().map(|own| own.covariant.degree().max(1)).collect()
+    }
+
+    pub fn programs(&self, control: &Control) -> Result<Vec<Arc<Program>>> {
+        self.generators
+            .iter()
+            .map(|own| self.owner.compiler.borrow_mut().program(own, control))
+            .collect()
+    }
+
+    /// The highest weights, with their charges.
+    pub fn highest_weights(&self, control: &Control) -> Result<Vec<Weight>> {
+        let setting = &self.owner.setting;
+        let constituents = setting.representation.constituents(control)?;
+        let weight = |own: &Generator| {
+            let mut weight = setting.datum().zero();
+            match own.covariant.leaf() {
+                Some(leaf) => weight = constituents[leaf.number].highest.clone(),
+                None => {
+                    for (block, &degree) in setting.blocks.iter().zip(&own.covariant.multidegree) {
+                        weight = subtract(
+                            &weight,
+                            -(degree as i32),
+                            &constituents[block[0].number].highest,
+                        );
+                    }
+                }
+            }
+            setting
+                .datum()
+                .labels()
+                .into_iter()
+                .for_each(|place| weight[place] = own.covariant.highest[place]);
+            weight
+        };
+        Ok(self.generators.iter().map(weight).collect())
+    }
+
+    /// Whether counting shows that no generator is needless: in each of their degrees, the monomials
+    /// in the earlier ones are too few. Otherwise that rests on ranks at random points.
+    pub fn is_plainly_minimal(&self) -> bool {
+        let state = self.owner.state.borrow();
+        let State { search, source, .. } = state.as_ref().expect("it has run");
+        let degrees = search.found.iter().map(|own| own.covariant.degree() as usize).collect_vec();
+        let mut monomials = vec![Integer::ZERO; degrees.last().map_or(1, |last| last + 1)];
+        monomials[0] = Integer::ONE;
+        for &degree in &degrees {
+            (degree..monomials.len())
+                .for_each(|k| monomials[k] = &monomials[k] + &monomials[k - degree]);
+        }
+        source.last_monomial().is_some()
+            || degrees.iter().all(|&d| {
+                d <= 1 || monomials[d] == search.algebra.basis_of_degree(d as u64).len().into()
+            })
+    }
+
+    /// The places of a minimal set among their expansions, by exact linear algebra.
+    pub fn minimal(&self, polys: &[AnyPoly], control: &Control) -> Result<Vec<usize>> {
+        let (owner, mut all) = (self.owner, polys.to_vec());
+        // Covariants are multiplied by the invariants, which the list leaves out.
+        let state = owner.state.borrow();
+        let State { search, source, .. } = state.as_ref().expect("it has run");
+        let last = self.degrees().last().copied().unwrap_or(0);
+        for own in source.set_aside.iter().chain(&search.found) {
+            if !owner.is_wanted(own) && own.covariant.degree() < last {
+                all.push(AnyPoly::clone(
+                    owner.compiler.borrow_mut().program(own, control)?.expand(control)?,
+                ));
+            }
+        }
+        let needed =
+            minimal_generators(&owner.polys, &all, Evaluator::exact(&owner.polys), control)?;
+        Ok(needed.into_iter().filter(|&k| k < polys.len()).collect())
+    }
+
+    /// The certainty, with the doubt about minimality.
+    pub fn certainty_of_list(&self) -> Certainty {
+        if self.certainty.level < Level::Proved || self.is_plainly_minimal() {
+            return self.certainty.clone();
+        }
+        let reason = format!(
+            "{} So they certainly generate. That none is needless rests on ranks at random points modulo a prime above 2^30; Proof := true makes it certain.",
+            self.certainty.reason
+        );
+        Certainty { level: Level::Probable, reason }
+    }
+}

@@ -1,0 +1,225 @@
+//! Which proof ends a search. Every such choice is made here.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::covariant::Generator;
+use super::families::{family_bound, highest_order};
+use super::parameters::{Bound, Parameters};
+use super::setting::{Setting, Target};
+use super::source::ProductSource;
+use super::{ProgramSearch, Request};
+use crate::control::{Control, Result};
+use crate::group::root_datum::Weight;
+use crate::invariants::graded::Search;
+use crate::invariants::reductive::series::WeightSeries;
+use crate::invariants::ring::{Certainty, Level};
+use crate::poly::AnyPolyRing;
+
+/// The highest degree of a generator with its certainty, by some other method.
+pub type OtherMethod = Box<dyn Fn(&Control) -> Result<(u64, Certainty)>>;
+
+/// Where the bound for covariants comes from.
+pub enum Base {
+    None,
+    /// The search for the invariants, over which they are a finite module.
+    Invariants(Rc<ProgramSearch>),
+    Other(OtherMethod),
+}
+
+enum Rule {
+    Undecided,
+    Parameters(Box<Parameters>),
+    Known(Option<Bound>),
+}
+
+pub struct Stopping {
+    rule: Rule,
+    /// The declared degrees that the rule was chosen under, and whether the control was proving.
+    terms: (Option<Vec<u64>>, bool),
+    pub bound: Option<Bound>,
+}
+
+fn by_theorem(degree: u64, theorem: &str) -> Bound {
+    let certainty =
+        Certainty::proved(&format!("Every degree is spanned up to {degree}, and {theorem}"));
+    Bound { degree, certainty, cutting: None }
+}
+
+/// The series of the blocks of a search, which leaves out the invariant linear forms.
+pub fn series_of(setting: &Setting) -> WeightSeries {
+    WeightSeries::new(&setting.representation.modules, setting.cosets.clone(), false)
+}
+
+impl Stopping {
+    pub fn new(source: &ProductSource) -> Self {
+        let of_torus = source.last_monomial().map(|degree| {
+            by_theorem(degree, "they are the Hilbert basis of the monomials of weight 0")
+        });
+        let bound = family_bound(&source.setting)
+            .map(|(degree, theorem)| by_theorem(degree, &theorem))
+            .or(of_torus);
+        let rule = if bound.is_some() { Rule::Known(bound.clone()) } else { Rule::Undecided };
+        Stopping { rule, terms: (None, false), bound }
+    }
+
+    /// Forgets a proof that does not meet new terms.
+    pub fn adopt(&mut self, declared: Option<&[u64]>, control: &Control) {
+        let terms =
+            (declared.filter(|_| !control.is_proving()).map(<[u64]>::to_vec), control.is_proving());
+        let least = if terms.1 { Level::Proved } else { Level::Probable };
+        if terms != self.terms
+            && self.bound.as_ref().is_none_or(|bound| bound.certainty.level < least)
+        {
+            (self.rule, self.bound) = (Rule::Undecided, None);
+        }
+        self.terms = terms;
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        match &self.rule {
+            Rule::Parameters(parameters) => parameters.is_hopeless,
+            Rule::Known(bound) => bound.is_none(),
+            Rule::Undecided => false,
+        }
+    }
+
+    pub fn remark(&self) -> String {
+        match &self.rule {
+            Rule::Parameters(parameters) if !parameters.is_hopeless => parameters.remark(),
+            _ => String::new(),
+        }
+    }
+
+    /// Brings the bound up to date with the finished degrees.
+    pub fn update(
+        &mut self,
+        owner: &ProgramSearch,
+        search: &Search<Generator>,
+        source: &mut ProductSource,
+        control: &Control,
+    ) -> Result<()> {
+        if matches!(self.rule, Rule::Undecided) {
+            self.rule = match &owner.base {
+                Base::None => {
+                    self.for_invariants(owner.series(), &source.setting, &owner.polys, control)?
+                }
+                Base::Invariants(base) => {
+                    Rule::Known(self.for_covariants(base, &source.setting, control)?)
+                }
+                Base::Other(method) => {
+                    let (degree, certainty) = method(control)?;
+                    Rule::Known(Some(Bound { degree, certainty, cutting: None }))
+                }
+            };
+        }
+        self.bound = match &mut self.rule {
+            Rule::Parameters(parameters) => parameters.bound(search, source, control)?,
+            Rule::Known(bound) => bound.clone(),
+            Rule::Undecided => None,
+        };
+        Ok(())
+    }
+
+    fn for_invariants(
+        &self,
+        series: &WeightSeries,
+        setting: &Arc<Setting>,
+        polys: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Rule> {
+        if let Some((degrees, theorem)) =
+            series.known_degrees(control)?.filter(|_| self.terms.0.is_none())
+        {
+            return Ok(Rule::Known(Some(by_theorem(
+                degrees.iter().copied().max().unwrap_or(0),
+                theorem,
+            ))));
+        }
+        let Some(closed) = series.closed(control)? else { return Ok(Rule::Known(None)) };
+        let Some(declared) = &self.terms.0 else {
+            let fixed = if setting.cosets.len() == 1 {
+                series.fixed_dimensions(control)?
+            } else {
+                Default::default()
+            };
+            return Ok(Rule::Parameters(Box::new(Parameters::new(
+                closed,
+                &fixed,
+                polys,
+                control.rng("parameters"),
+            ))));
+        };
+        let hypothesis = format!("a system of parameters has the degrees {declared:?}");
+        let sorted = crate::arith::sorting::sorted(declared.clone());
+        let (linear, rest) = sorted.split_at(setting.trivial.len().min(sorted.len()));
+        if linear.iter().any(|&degree| degree != 1) {
+            let top = sorted
+                .iter()
+                .sum::<u64>()
+                .saturating_add_signed(closed.degree() - linear.len() as i64);
+            let mut bound = by_theorem(
+                top.max(sorted[sorted.len() - 1]),
+                "that is the bound from the parameters",
+            );
+            bound.certainty = bound.certainty.given(&hypothesis);
+            return Ok(Rule::Known(Some(bound)));
+        }
+        let mut parameters =
+            Parameters::new(closed, &Default::default(), polys, control.rng("parameters"));
+        parameters.assume(rest, hypothesis);
+        Ok(Rule::Parameters(Box::new(parameters)))
+    }
+
+    /// Modulo invariants that cut out the null cone, a module vanishes above its last local
+    /// cohomology plus the sum of their degrees, of which only the largest count, as many as the
+    /// dimension of the ring.
+    fn for_covariants(
+        &self,
+        base: &ProgramSearch,
+        setting: &Setting,
+        control: &Control,
+    ) -> Result<Option<Bound>> {
+        let request =
+            Request { max_degree: None, declared: self.terms.0.as_deref(), must_fit: false };
+        let (certainty, mut cutting) = base.cutting_degrees(&request, control)?;
+        let types: Vec<Weight> =
+            match highest_order(setting).filter(|_| setting.target == Target::HighestWeights) {
+                Some(order) => {
+                    let mut weight = setting.datum().zero();
+                    weight[setting.binary_label().expect("it has an order")] = order;
+                    vec![weight]
+                }
+                None => (0..setting.blocks.len())
+                    .filter(|&b| setting.is_type_block(b))
+                    .flat_map(|b| setting.cosets[0].weights(b))
+                    .collect_vec(),
+            };
+        let Some(last) =
+            base.series().last_cohomology(&types, control)?.filter(|_| certainty.is_complete())
+        else {
+            return Ok(None);
+        };
+        crate::arith::sorting::sort(&mut cutting);
+        let dimension = base.series().fixed_dimensions(control)?.get(&1).copied().unwrap_or(0);
+        let (sum, highest) = (
+            cutting.iter().rev().take(dimension).sum::<u64>(),
+            cutting.last().copied().unwrap_or(0),
+        );
+        let bound = sum.saturating_add_signed(last);
+        let (degree, orders) = match setting.target {
+            Target::HighestWeights => (
+                bound.max(highest).max(1),
+                format!(", and up to Grace and Young's order {}", types[0].iter().sum::<i32>()),
+            ),
+            _ => (bound + 1, String::new()),
+        };
+        let reason = format!(
+            "The covariants are spanned up to degree {bound}, a bound from local cohomology{orders}. For the invariants: {}",
+            certainty.reason
+        );
+        Ok(Some(Bound { degree, certainty: Certainty { reason, ..certainty }, cutting: None }))
+    }
+}
