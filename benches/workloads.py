@@ -15,6 +15,7 @@ Cycles = list[tuple[int, ...]]
 Rows = list[list[str]]
 
 PRINT_DEGREES = 'printf "RESULT %o\\n", Sort([TotalDegree(f) : f in FundamentalInvariants(R)]);\n'
+PRINT_DEGREES_ALONE = 'printf "RESULT %o\\n", FundamentalDegrees(R);\n'
 SINGULAR_START = 'LIB "finvar.lib"; LIB "invar.lib"; system("--ticks-per-sec",1000);\n'
 SINGULAR_END = (
     '"SECONDS", string(rtimer-t0)+"e-3"; intvec dg; int k;\n'
@@ -138,12 +139,14 @@ class PermutationGroup:
 class BinaryForms:
     """SL2 on a sum of spaces of binary forms, given as a bare ideal and matrix.
 
-    With `named`, gordan gets `BinaryForms(degrees, p)` instead and so knows the group.
+    With `named`, gordan gets `BinaryForms(degrees, p)` instead and so knows the group. Without
+    `expanded` it gives the degrees alone, which no peer can.
     """
 
     degrees: list[int]
     p: int = 0
     named: bool = False
+    expanded: bool = True
 
     def matrix(self) -> Rows:
         """Row i gives the new coefficient of X^(d-i) Y^i after (X, Y) -> (aX + bY, cX + dY)."""
@@ -171,8 +174,9 @@ class BinaryForms:
                 + "S<a,b,c,d> := PolynomialRing(K, 4);\nI := ideal<S | a*d - b*c - 1>;\n"
                 + f"A := Matrix(S, {n}, {n}, {bracket([e for r in rows for e in r])});\n"
             )
-        programs = {"gordan": group + "R := InvariantRing(I, A : Reductive);\n" + PRINT_DEGREES}
-        if self.p == 0:
+        result = PRINT_DEGREES if self.expanded else PRINT_DEGREES_ALONE
+        programs = {"gordan": group + "R := InvariantRing(I, A : Reductive);\n" + result}
+        if self.p == 0 and self.expanded:
             blocks = "".join(f"m=dsum(m,sympower(SLrep,{d}));" for d in self.degrees[1:])
             programs["singular"] = (
                 SINGULAR_START
@@ -187,6 +191,66 @@ class BinaryForms:
                 f"QQ[x_1..x_{n}]);\n" + M2_RUN
             )
         return programs
+
+
+@dataclass(frozen=True)
+class Module:
+    """A sum of irreducible modules of a product of simple groups, by their highest weights."""
+
+    types: list[str]
+    weights: list[list[int]]
+
+    def gordan(self) -> str:
+        return (
+            f'G := ReductiveGroup("{" x ".join(self.types)}");\n'
+            f"M := DirectSum([HighestWeightModule(G, w) : w in {self.weights}]);\n"
+        )
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The dimension of the invariants of one degree. gordan finds all the lower ones too."""
+
+    module: Module
+    degree: int
+
+    def programs(self) -> dict[str, str]:
+        weights, d = self.module.weights, self.degree
+        series = f"HilbertSeriesApproximation(InvariantRing(M), {d + 1})"
+        character = "+".join(f"1X{w}" for w in weights)
+        return {
+            "gordan": self.module.gordan() + f'printf "RESULT %o\\n", Coefficient({series}, {d});\n',
+            "lie": f"maxobjects 9999999\nmaxnodes 999999\nsetdefault {''.join(self.module.types)}\n"
+            f'print("RESULT " + (sym_tensor({d}, {character}) | {[0] * len(weights[0])}))\n',
+        }
+
+
+@dataclass(frozen=True)
+class Record:
+    """The degrees of the generators of a ring that once took a paper: all, or those up to `last`."""
+
+    setup: str
+    ring: str = "InvariantRing"
+    last: int = 0
+
+    def programs(self) -> dict[str, str]:
+        check = "" if self.last else 'assert Certainty(R) in {"proved", "probable"};\n'
+        return {
+            "gordan": f"{self.setup}R := {self.ring}(M);\n"
+            + f"degrees := FundamentalDegrees(R : MaxDegree := {self.last});\n{check}"
+            + 'printf "RESULT %o\\n", degrees;\n'
+        }
+
+
+def binary_form(degree: int) -> str:
+    return Module(["A1"], [[degree]]).gordan()
+
+
+def matrices(count: int, size: int) -> str:
+    return (
+        f'A := AdjointModule(ReductiveGroup("GL{size}"));\n'
+        f"M := DirectSum([A : i in [1..{count}]]);\n"
+    )
 
 
 @dataclass(frozen=True)
@@ -370,6 +434,14 @@ G29 = MatrixGroup(
     Field(root=4),
 )
 
+QUARTIC = Module(["A2"], [[4, 0]])
+ARRAYS = Module(["A2"] * 3, [[1, 0] * 3])
+SURFACE = Module(["A3"], [[3, 0, 0]])
+QUBITS = Module(["A1"] * 5, [[1] * 5])
+ELASTICITY = (
+    'G := ReductiveGroup("SO3");\nM := DirectSum([HarmonicModule(G, d) : d in [0, 0, 2, 2, 4]]);\n'
+)
+
 WORKLOADS: dict[str, Workload] = {
     "finite/7T1": PermutationGroup(7, [rotation(7)]),
     "finite/7T3": PermutationGroup(7, [rotation(7), [(1, 2, 4), (3, 6, 5)]]),
@@ -434,7 +506,31 @@ WORKLOADS: dict[str, Workload] = {
         )
         for p in primes
     },
-    **{f"forms/{d}": BinaryForms([d], named=True) for d in (5, 6, 7, 8)},
+    **{f"forms/{d}": BinaryForms([d], named=True) for d in (5, 6, 8)},
+    "forms/7": BinaryForms([7], named=True, expanded=False),
+    "forms/7-expanded": BinaryForms([7], named=True),
+    "series/ternary-quartic": Dimension(QUARTIC, 21),
+    "series/arrays-3x3x3": Dimension(ARRAYS, 12),
+    "series/cubic-surface": Dimension(SURFACE, 16),
+    "series/five-qubits": Dimension(QUBITS, 12),
+    "records/nonic": Record(binary_form(9), last=22),
+    "records/decimic": Record(binary_form(10), last=21),
+    "records/binary-11": Record(binary_form(11), last=24),
+    "records/binary-12": Record(binary_form(12), last=22),
+    "records/covariants-7": Record(binary_form(7), "CovariantRing", 30),
+    "records/covariants-9": Record(binary_form(9), "CovariantRing", 22),
+    "records/elasticity": Record(ELASTICITY, last=11),
+    "records/cubic-surface": Record(SURFACE.gordan(), last=40),
+    "records/five-qubits": Record(QUBITS.gordan(), last=8),
+    "complete/nonic": Record(binary_form(9)),
+    "complete/decimic": Record(binary_form(10)),
+    "complete/binary-12": Record(binary_form(12)),
+    "complete/covariants-7": Record(binary_form(7), "CovariantRing"),
+    "complete/covariants-8": Record(binary_form(8), "CovariantRing"),
+    "complete/ternary-quartic": Record(QUARTIC.gordan()),
+    "complete/arrays-3x3x3": Record(ARRAYS.gordan()),
+    "complete/three-3x3": Record(matrices(3, 3)),
+    "complete/two-4x4": Record(matrices(2, 4)),
     "groebner/cyclic8": cyclic(8, P31),
     "groebner/katsura12": katsura(12, P31),
     "groebner/eco13": eco(13, P31),

@@ -252,10 +252,19 @@ impl Module {
             for highest in Character::of(weights).highest_weights(group.datum()) {
                 let (weight, signs) = highest.split_at(group.datum().rank);
                 let written = group.written(weight).iter().map(|&a| a.into()).collect_vec();
-                let mut parts = vec![Module::of_highest_weight(group, &written)?];
+                let module = Module::of_highest_weight(group, &written).map_err(|error| match error {
+                    Error::Invalid(_) => Error::invalid(format!(
+                        "the summand of highest weight {written:?} is complex, and {group} has only real modules; HighestWeights lists the summands"
+                    )),
+                    other => other,
+                })?;
+                let mut parts = vec![module];
                 for (&factor, sign) in reflecting.iter().zip(signs) {
                     let own = parts[0].parities(factor, control)?[0];
-                    parts.push(Module::determinant(group, factor, own ^ sign)?);
+                    if own != *sign {
+                        let standard = Module::standard(group, factor)?;
+                        parts.push(standard.exterior_power(standard.dimension())?);
+                    }
                 }
                 all.push(tensor_of(group, parts)?);
             }

@@ -66,9 +66,15 @@ impl ReductiveGroup {
     pub fn named(name: &str, field: &AnyRing) -> Result<Self> {
         let mut factors = Vec::new();
         for part in name.split(['x', '\u{d7}']).take(MAX_RANK + 1) {
-            let part: String =
-                part.chars().filter(|c| !c.is_whitespace() && !"()".contains(*c)).collect();
-            factors.extend(Factor::parse(&part)?);
+            // "SL(3)" is read as "SL3", but "A1(5)" names a finite group and stays an error.
+            let part = part.trim();
+            let bracketed = part.strip_suffix(')').and_then(|rest| rest.split_once('('));
+            factors.extend(Factor::parse(&match bracketed {
+                Some((letters, number)) if letters.chars().all(char::is_alphabetic) => {
+                    format!("{letters}{number}")
+                }
+                _ => part.to_owned(),
+            })?);
         }
         ReductiveGroup::new(field, factors)
     }
@@ -83,10 +89,11 @@ impl ReductiveGroup {
     pub fn product(groups: &[ReductiveGroup]) -> Result<Self> {
         let mut field = groups.first().map_or_else(AnyRing::rationals, |g| g.field().clone());
         for group in groups {
-            field = field.common(group.field()).ok_or_else(|| {
+            let is_alike = field.characteristic() == group.field().characteristic();
+            field = field.common(group.field()).filter(|_| is_alike).ok_or_else(|| {
                 let (a, b) = (field.brief(), group.field().brief());
                 Error::invalid(format!(
-                    "the factors lie over {a} and over {b}, which no field joins"
+                    "the factors lie over {a} and over {b}, which no field joins; name both over one field, or give permutations"
                 ))
             })?;
         }

@@ -19,6 +19,7 @@ mod weights;
 
 pub use character::{Character, PolynomialCharacters};
 pub use clebsch_gordan::{ClebschGordan, Coupling, Triple};
+pub use equations::Equations;
 pub use factor::{Factor, Kind};
 pub use group::ReductiveGroup;
 pub use irreducible::Irreducibles;

@@ -173,12 +173,10 @@ impl Module {
 
     pub fn sum(group: &ReductiveGroup, parts: &[Module]) -> Result<Self> {
         fitting(&parts.iter().map(Module::dimension).sum::<usize>().into())?;
-        match parts {
+        let parts: Vec<Module> = parts.iter().flat_map(Module::summands).cloned().collect();
+        match &parts[..] {
             [only] if only.group() == group => Ok(only.clone()),
-            _ => Module::new(
-                group,
-                Shape::Sum(parts.iter().flat_map(Module::summands).cloned().collect()),
-            ),
+            _ => Module::new(group, Shape::Sum(parts)),
         }
     }
 
@@ -206,6 +204,9 @@ impl Module {
     }
 
     pub fn exterior_power(&self, degree: usize) -> Result<Self> {
+        if degree > self.dimension() {
+            return Module::sum(self.group(), &[]);
+        }
         Module::new(self.group(), Shape::Exterior(self.clone(), degree))
     }
 

@@ -15,12 +15,12 @@ fn given(ring: &InvariantRing) -> Result<(Value, Value)> {
     match &ring.origin {
         Origin::Equations(.., Some(given)) => Ok(given.clone()),
         Origin::Module(worker) if worker.is_of_invariants() => {
-            let own = worker.module.equations(&crate::control::ambient())?;
+            let own = worker.written(&crate::control::ambient())?;
             let ideal = IdealValue::new(
                 &own.ring,
                 own.equations.iter().map(|f| f.poly().clone()).collect(),
             );
-            Ok((Value::object(ideal), Value::matrix(&own.ring, own.matrix)))
+            Ok((Value::object(ideal), Value::matrix(&own.ring, own.matrix.clone())))
         }
         _ => bail!("this invariant ring was not made from an ideal and a matrix"),
     }

@@ -5,10 +5,11 @@ use super::finite::character;
 use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
 use crate::builtins::groups::GroupValue;
+use crate::builtins::modules::counting_ring;
 use crate::builtins::prelude::*;
 use crate::invariants::finite::{self};
 use crate::invariants::graded::RationalSeries;
-use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, RingKind, SeriesRing};
+use crate::poly::{AnyPoly, RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {
     let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
@@ -35,10 +36,7 @@ fn as_power_series(coefficients: Vec<Integer>) -> Value {
 
 /// A fraction over Z in t1, t2, ..., or its numerator if it is cut off at a degree.
 fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Value {
-    let count = numerator.variables();
-    let ring =
-        AnyRing::multivariate(AnyPolyRing::new(AnyRing::integers(), MonomialOrder::lex(count)));
-    ring.set_names((1..=count).map(|i| format!("t{i}")).collect());
+    let ring = counting_ring('t', numerator.variables(), false);
     if is_truncated {
         return Value::polynomial(&ring, numerator);
     }

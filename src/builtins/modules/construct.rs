@@ -77,7 +77,8 @@ builtins! { cx;
     }
 
     /// The irreducible module with a highest weight. For each factor in turn w has the Dynkin labels in
-    /// Bourbaki's numbering; one charge for a torus; or n decreasing integers for GLn.
+    /// Bourbaki's numbering; one charge for a torus; or n decreasing integers for GLn. In positive
+    /// characteristic it takes only the weight of a symmetric or exterior power, and gives that power.
     #[example = "assert Dimension(HighestWeightModule(ReductiveGroup(\"SL3 x U1\"), [1, 1, -2])) eq 8;"]
     fn HighestWeightModule {
         (G: Reductive, w: Vec<Integer>) => GModule(Module::of_highest_weight(&G.0, &w).blame(1)?);

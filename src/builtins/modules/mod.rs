@@ -5,7 +5,7 @@ mod groups;
 mod structure;
 mod value;
 
-pub use value::{GModule, NamedGroup, Reductive};
+pub use value::{GModule, NamedGroup, Reductive, counting_ring};
 
 use crate::interp::Table;
 

@@ -1,10 +1,11 @@
 //! What a module is made of, and its matrices.
 
-use super::value::{GModule, NamedGroup};
+use super::value::{GModule, NamedGroup, counting_ring};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::group::MatrixGroup;
+use crate::group::root_datum::Weight;
 use crate::invariants::modules::ModuleInvariants;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPolyRing, MonomialOrder};
@@ -22,13 +23,12 @@ fn matrices(module: &Module, control: &Control) -> Result<Vec<Matrix<Elem>>> {
 fn character(module: &Module, control: &Control) -> Result<Value> {
     let (group, integers) = (module.group(), AnyRing::integers());
     ensure!(module.is_connected(), "a character needs a connected group");
-    let rank = group.datum().rank;
-    let polys = AnyPolyRing::new(integers.clone(), MonomialOrder::lex(rank)).with_inverses(true);
-    let f = polys.collect(
-        module.weights(control)?.iter().map(|weight| (group.written(weight), integers.one())),
-    );
-    let ring = AnyRing::multivariate(polys);
-    ring.set_names((1..=rank).map(|i| format!("z{i}")).collect());
+    let ring = counting_ring('z', group.datum().rank, true);
+    let term = |weight: &Weight| (group.written(weight), integers.one());
+    let f = ring
+        .polys()
+        .expect("it has polynomials")
+        .collect(module.weights(control)?.iter().map(term));
     Ok(Value::polynomial(&ring, f))
 }
 

@@ -1,10 +1,14 @@
 //! A reductive group and a module as values.
 
+use std::cell::RefCell;
+
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::interp::ring_code;
+use crate::poly::{AnyPolyRing, MonomialOrder};
 use crate::rep::{Factor, Kind, Module, Part, ReductiveGroup, Shape};
 
 #[derive(Clone)]
@@ -97,12 +101,9 @@ fn expression(module: &Module) -> String {
     match module.shape() {
         Shape::Trivial => "TrivialModule(G)".into(),
         Shape::Standard(factor) => format!("StandardModule(G, {})", factor + 1),
-        Shape::Determinant(factor, power) => match group.factors()[*factor].kind {
-            Kind::Orthogonal(n, _) => {
-                format!("ExteriorPower(StandardModule(G, {}), {n})", factor + 1)
-            }
-            _ => by_weight(&of_weight(*factor, &|rank| vec![*power; rank])),
-        },
+        Shape::Determinant(factor, power) => {
+            by_weight(&of_weight(*factor, &|rank| vec![*power; rank]))
+        }
         Shape::Irreducible(factor, highest) => irreducible(*factor, highest),
         Shape::Subquotient(factor, own) => match &own.part {
             Part::Traceless => format!("AdjointModule(G, {})", factor + 1),
@@ -142,4 +143,19 @@ impl Object for GModule {
     fn equals(&self, other: &Value) -> Result<Option<bool>> {
         Ok(other.downcast::<GModule>().map(|other| self.0.is_same(&other.0)))
     }
+}
+
+/// The polynomials over Z in some variables with a prefix. Every call gives the same ring, so that
+/// characters and series can be compared.
+pub fn counting_ring(prefix: char, variables: usize, is_laurent: bool) -> AnyRing {
+    thread_local! {
+        static KNOWN: RefCell<FxHashMap<(char, usize), AnyRing>> = RefCell::default();
+    }
+    let make = || {
+        let polys = AnyPolyRing::new(AnyRing::integers(), MonomialOrder::lex(variables));
+        let ring = AnyRing::multivariate(polys.with_inverses(is_laurent));
+        ring.set_names((1..=variables).map(|i| format!("{prefix}{i}")).collect());
+        ring
+    };
+    KNOWN.with_borrow_mut(|known| known.entry((prefix, variables)).or_insert_with(make).clone())
 }

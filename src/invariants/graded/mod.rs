@@ -24,7 +24,7 @@ pub use homogeneity::{Gradings, homogeneity};
 pub use parameters::GradedAlgebra;
 pub use products::{Product, Products};
 pub use relations::minimal_relations;
-pub use samples::{Samples, Values};
+pub use samples::{Locus, Samples, Values};
 pub use search::{Dimensions, Outcome, Search, Source, Step, until_lucky};
 pub use series::RationalSeries;
 pub use space::Space;

@@ -18,6 +18,9 @@ use crate::poly::Poly;
 /// One value for each point.
 pub type Values = Vec<u32>;
 
+/// It draws at least so many random points of a variety.
+pub type Locus = Arc<dyn Fn(usize, &mut Rng) -> Vec<Vec<u32>> + Send + Sync>;
+
 #[derive(Clone)]
 pub struct Samples {
     field: PrimeField,
@@ -29,6 +32,8 @@ pub struct Samples {
     logarithms: Option<Arc<Logarithms>>,
     /// A linear form that vanishes at the points that are drawn.
     hyperplane: Option<Poly<u32>>,
+    /// Where the points come from, if not from the whole space.
+    locus: Option<Locus>,
     /// `None` if the points are fixed.
     rng: Option<Rng>,
 }
@@ -58,6 +63,7 @@ impl Samples {
             coordinates,
             count: 0,
             hyperplane: None,
+            locus: None,
             logarithms: None,
             rng: Some(rng),
         }
@@ -72,6 +78,11 @@ impl Samples {
     /// Draws the points among the zeros of a linear form. None has been drawn yet.
     pub fn on_hyperplane(self, form: Poly<u32>) -> Self {
         Samples { hyperplane: Some(form), ..self }
+    }
+
+    /// Draws the points on a variety, if one is given. None has been drawn yet.
+    pub fn on(self, locus: Option<Locus>) -> Self {
+        Samples { locus, ..self }
     }
 
     pub fn is_on_hyperplane(&self) -> bool {
@@ -98,6 +109,7 @@ impl Samples {
             modulus: Modulus::new(field.p()),
             extension: None,
             hyperplane: None,
+            locus: None,
             logarithms: Logarithms::new(field, &coordinates).map(Arc::new),
             coordinates,
             count: points.len(),
@@ -131,6 +143,12 @@ impl Samples {
             self.extension.as_ref().map_or((self.field.p(), 1), |k| (k.size(), k.degree()));
         let count = dimension.div_ceil(degree)
             + if size < 1 << 24 { 12 + dimension / (32 * degree) } else { 3 };
+        if let Some(locus) = self.locus.as_ref().filter(|_| self.count < count) {
+            for point in locus(count - self.count, rng) {
+                self.coordinates.iter_mut().zip(point).for_each(|(x, a)| x.push(a));
+                self.count += 1;
+            }
+        }
         for _ in self.count..count {
             self.coordinates.iter_mut().for_each(|x| x.push(rng.random_range(0..size)));
         }
@@ -152,6 +170,7 @@ impl Samples {
             rng: None,
             logarithms: None,
             hyperplane: None,
+            locus: None,
             extension: self.extension.clone(),
             modulus: self.modulus,
             field: self.field,

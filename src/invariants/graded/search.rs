@@ -138,7 +138,7 @@ impl<G: Clone + Into<Element>> Search<G> {
             if self.is_complete() {
                 break;
             }
-            self.report(control)?;
+            self.report(self.degree() + 1, control)?;
             let new = match source.step(self.degree() + 1, &mut self.algebra, control)? {
                 Step::Found(new) => new,
                 Step::Span(pieces) => match self.span(source, pieces, control)? {
@@ -152,9 +152,10 @@ impl<G: Clone + Into<Element>> Search<G> {
         Ok(Outcome::Complete)
     }
 
-    fn report(&self, control: &Control) -> Result<()> {
+    /// Shows the progress, with the degree that is being worked on.
+    pub fn report(&self, degree: u64, control: &Control) -> Result<()> {
         let Some(subject) = self.subject else { return control.check() };
-        let mut message = format!("{subject} of degree {}", self.degree() + 1);
+        let mut message = format!("{subject} of degree {degree}");
         if let Some(bound) = self.bound {
             message += &format!(", of at most {bound}");
         }

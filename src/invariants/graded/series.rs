@@ -78,6 +78,13 @@ impl RationalSeries {
         self.numerator.len() as i64 - self.denominator.len() as i64
     }
 
+    /// The series modulo a regular sequence of these degrees.
+    pub fn modulo(&self, degrees: &[u64]) -> Self {
+        let factor = |&d: &u64| POLYS.sub(&POLYS.one(), &POLYS.pow(&POLYS.variable(), d));
+        let numerator = POLYS.mul(&self.numerator, &POLYS.product(degrees.iter().map(factor)));
+        RationalSeries::reduced(numerator, self.poles.clone())
+    }
+
     /// For a Cohen-Macaulay ring with generators of these degrees, a bound on those of the minimal
     /// relations [Der04].
     pub fn relation_bound(&self, degrees: impl IntoIterator<Item = u64>) -> u64 {

@@ -29,7 +29,7 @@ use crate::invariants::ring::{
 };
 use crate::linalg::SparseMatrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction, span};
-use crate::rep::{Module, Representation};
+use crate::rep::{Equations, Module, Representation};
 
 pub(super) enum Subject {
     Invariants,
@@ -44,6 +44,7 @@ pub struct ModuleInvariants {
     algebra: AffineAlgebra,
     representation: OnceLock<Arc<Representation>>,
     weighted: OnceCell<Weighted>,
+    written: OnceLock<Equations>,
     equations: OnceCell<Rc<AlgebraicInvariants>>,
     /// The matrices of elements that generate a dense subgroup.
     elements: OnceLock<Vec<SparseMatrix<Elem>>>,
@@ -51,7 +52,7 @@ pub struct ModuleInvariants {
 
 impl ModuleInvariants {
     pub(super) fn of(module: &Module, polys: &AnyPolyRing, subject: Subject) -> Rc<Self> {
-        let (representation, weighted, equations, elements) = Default::default();
+        let (representation, weighted, written, equations, elements) = Default::default();
         let (module, algebra) = (module.clone(), AffineAlgebra::free(polys));
         Rc::new(ModuleInvariants {
             module,
@@ -59,6 +60,7 @@ impl ModuleInvariants {
             algebra,
             representation,
             weighted,
+            written,
             equations,
             elements,
         })
@@ -97,12 +99,17 @@ impl ModuleInvariants {
         }
     }
 
+    /// The equations of the group, always in the same ring.
+    pub fn written(&self, control: &Control) -> Result<&Equations> {
+        cached(&self.written, || self.module.equations(control))
+    }
+
     pub fn equations(&self, control: &Control) -> Result<&Rc<AlgebraicInvariants>> {
         if let Subject::HighestWeights = self.subject {
             return Err(Error::unsupported("writing equations for a ring of covariants"));
         }
         if self.equations.get().is_none() {
-            let own = self.module.equations(control)?;
+            let own = self.written(control)?;
             let ring = own.ring.polys().expect("a polynomial ring");
             let group = Ideal::new(ring, own.equations.iter().map(|f| f.poly().clone()).collect());
             let matrix = own.matrix.map(|f| f.poly().clone());

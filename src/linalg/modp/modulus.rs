@@ -15,13 +15,13 @@ pub struct Modulus {
 /// A residue with floor(2^32 value / p), for Shoup's multiplication.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Factor {
-    pub(super) value: u32,
+    value: u32,
     quotient: u32,
 }
 
 impl Factor {
     #[inline(always)]
-    pub(super) fn new(value: u32, p: u32) -> Self {
+    fn new(value: u32, p: u32) -> Self {
         Factor { value, quotient: ((u64::from(value) << 32) / u64::from(p)) as u32 }
     }
 }
@@ -55,7 +55,7 @@ impl Modulus {
 
     /// `value` need not be reduced.
     #[inline(always)]
-    pub(super) fn times(&self, value: u32, factor: Factor) -> u32 {
+    fn times(&self, value: u32, factor: Factor) -> u32 {
         let quotient = ((u64::from(value) * u64::from(factor.quotient)) >> 32) as u32;
         self.shrink(value.wrapping_mul(factor.value).wrapping_sub(quotient.wrapping_mul(self.p)))
     }

@@ -1,8 +1,8 @@
 //! Kernels that treat each entry as the value at a point of its own. The prime is odd.
 
 use super::Modulus;
-use super::lanes::vectorized;
-use super::modulus::Factor;
+use super::lanes::{LANES, vectorized};
+use super::product::store_totals;
 
 /// The values at so many points are kept together.
 pub const BATCH: usize = 32;
@@ -13,21 +13,26 @@ pub type Batch = [u32; BATCH];
 pub struct BilinearTerm {
     pub left: u32,
     pub right: u32,
-    factor: Factor,
-}
-
-impl BilinearTerm {
-    pub fn coefficient(&self) -> u32 {
-        self.factor.value
-    }
+    pub coefficient: u32,
+    /// The coefficient times 2^32, centred, and that over `-p` modulo 2^32, for Montgomery's reduction.
+    scaled: [u32; 2],
 }
 
 impl Modulus {
-    pub fn bilinear_term(&self, left: u32, right: u32, coefficient: u32) -> BilinearTerm {
-        BilinearTerm { left, right, factor: Factor::new(coefficient, self.p) }
+    /// The inverse of `-p` modulo 2^32, by Newton's method.
+    fn negative_inverse(&self) -> u32 {
+        assert!(self.p % 2 == 1);
+        let newton = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(self.p)));
+        (0..4).fold(self.p, newton).wrapping_neg()
     }
 
-    /// Sets each target to the sum of the terms of its row.
+    pub fn bilinear_term(&self, left: u32, right: u32, coefficient: u32) -> BilinearTerm {
+        let scaled = self.centre(self.reduce(u64::from(coefficient) << 32));
+        let scaled = [scaled, scaled.wrapping_mul(self.negative_inverse())];
+        BilinearTerm { left, right, coefficient, scaled }
+    }
+
+    /// Sets each target to the sum of the terms of its row, which has fewer than 2^30.
     pub fn bilinear(
         &self,
         targets: &mut [Batch],
@@ -42,12 +47,11 @@ impl Modulus {
     /// The rows of the table are the coefficients of a power series in t at each point. This
     /// divides it by `1 - scalar * ratios[i] * t` at point i.
     pub fn divide_series(&self, table: &mut [u32], ratios: &[u32], scalar: u32) {
-        assert!(self.p % 2 == 1 && table.len().is_multiple_of(ratios.len()));
+        assert!(table.len().is_multiple_of(ratios.len()));
         // Montgomery's reduction divides by 2^32, which the ratios make up for.
         let mut scaled = ratios.to_vec();
         self.scale(&mut scaled, self.reduce(u64::from(scalar) << 32));
-        let newton = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(self.p)));
-        divide_series(self, table, &scaled, (0..4).fold(self.p, newton).wrapping_neg());
+        divide_series(self, table, &scaled, self.negative_inverse());
     }
 }
 
@@ -59,20 +63,31 @@ vectorized! {
         left: &[Batch],
         right: &[Batch],
     ) {
+        // A scaled value is below 3p/4 in size, so two products and this bias stay in 64 bits.
+        let p = u64::from(modulus.p);
+        let (bias, prime) = (L::splat((1 << 63) / p * p), L::splat_low(modulus.p));
         for (target, terms) in targets.iter_mut().zip(rows) {
-            let (mut wrapped, mut highs) = ([0u64; BATCH], [0u64; BATCH]);
-            for term in terms {
-                let (a, b) = (&left[term.left as usize], &right[term.right as usize]);
-                for i in 0..BATCH {
-                    let product = u64::from(modulus.times(a[i], term.factor)) * u64::from(b[i]);
-                    wrapped[i] = wrapped[i].wrapping_add(product);
-                    highs[i] = highs[i].wrapping_add(product >> 32);
+            for (part, target) in target.as_chunks_mut::<{ 2 * LANES }>().0.iter_mut().enumerate() {
+                let (mut wrapped, mut highs) = ([L::splat(0); 2], [L::splat(0); 2]);
+                for pair in terms.chunks(2) {
+                    let mut sums = [bias; 2];
+                    for term in pair {
+                        let a = L::split_low(&left[term.left as usize].as_chunks().0[part]);
+                        let b = L::split_low(&right[term.right as usize].as_chunks().0[part]);
+                        let (factor, quotient) = (L::splat_low(term.scaled[0]), L::splat_low(term.scaled[1]));
+                        for k in 0..2 {
+                            let multiple = a[k].mul_low(quotient).mul_low(prime);
+                            let scaled = a[k].mul_low(factor).add(multiple).high_halves();
+                            sums[k] = sums[k].add(scaled.mul_low(b[k]));
+                        }
+                    }
+                    for k in 0..2 {
+                        wrapped[k] = wrapped[k].add(sums[k]);
+                        highs[k] = highs[k].add(sums[k].high_halves());
+                    }
                 }
-            }
-            for i in 0..BATCH {
-                let lows = wrapped[i].wrapping_sub(highs[i] << 32);
-                let middle = u64::from(modulus.reduce(highs[i])) * u64::from(modulus.two_to_32());
-                target[i] = modulus.reduce(lows.wrapping_add(middle));
+                target.fill(0);
+                store_totals(modulus, target, wrapped, highs);
             }
         }
     }

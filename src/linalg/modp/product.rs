@@ -89,11 +89,11 @@ impl Modulus {
 
     /// The representative of least absolute value, in two's complement.
     #[inline(always)]
-    fn centre(&self, value: u32) -> u32 {
+    pub(super) fn centre(&self, value: u32) -> u32 {
         if value > self.p / 2 { value.wrapping_sub(self.p) } else { value }
     }
 
-    /// `addend` plus a sum of at most `DEPTH` words, known by its wrapped value and by the sum of
+    /// `addend` plus a sum of at most 2^29 words, known by its wrapped value and by the sum of
     /// the words' high halves.
     #[inline(always)]
     fn reduce_totals(&self, wrapped: u64, highs: u64, addend: u32) -> u32 {
@@ -208,7 +208,12 @@ fn tile<L: Lanes>(
 }
 
 #[inline(always)]
-fn store_totals<L: Lanes>(modulus: &Modulus, target: &mut [u32], wrapped: [L; 2], highs: [L; 2]) {
+pub(super) fn store_totals<L: Lanes>(
+    modulus: &Modulus,
+    target: &mut [u32],
+    wrapped: [L; 2],
+    highs: [L; 2],
+) {
     let (mut all_wrapped, mut all_highs) = ([0; TILE_COLUMNS], [0; TILE_COLUMNS]);
     for parity in 0..2 {
         let (wrapped, highs) = (wrapped[parity].to_array(), highs[parity].to_array());

@@ -227,6 +227,12 @@ pub struct Generator {
     pub program: Arc<OnceLock<Arc<Program>>>,
 }
 
+impl Generator {
+    pub fn at_other_points(&self) -> Self {
+        Generator { known: vec![], ..self.clone() }
+    }
+}
+
 impl From<Generator> for Element {
     fn from(Generator { covariant, part, piece, modular, known, .. }: Generator) -> Self {
         let values = move |samples: &Samples| {

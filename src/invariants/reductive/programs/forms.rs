@@ -31,8 +31,7 @@ impl Forms {
             basis.map(|product| (product.clone(), modular.field.random(rng))).collect()
         };
         let terms = degrees.iter().map(&mut form).collect();
-        let generators =
-            search.found.iter().map(|own| Generator { known: vec![], ..own.clone() }).collect();
+        let generators = search.found.iter().map(Generator::at_other_points).collect();
         Forms { modular: modular.clone(), degrees: degrees.to_vec(), generators, terms }
     }
 

@@ -9,13 +9,16 @@ mod curve;
 mod families;
 mod forms;
 mod formula;
+mod locus;
 mod null_forms;
 mod parameters;
 mod pool;
 mod quotient;
 mod search;
 mod setting;
+mod shortcut;
 mod source;
 mod stopping;
+mod trial;
 
 pub use search::{Found, ProgramSearch, Request};

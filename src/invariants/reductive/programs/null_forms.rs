@@ -85,7 +85,7 @@ impl Slice {
                 control.check()?;
                 own.push(words.sum(row.iter().map(|term| {
                     words.mul(
-                        &words.scale(&a[term.left as usize], &term.coefficient()),
+                        &words.scale(&a[term.left as usize], &term.coefficient),
                         &b[term.right as usize],
                     )
                 })));

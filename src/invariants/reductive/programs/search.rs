@@ -10,10 +10,11 @@ use rand::{Rng as _, SeedableRng};
 use super::compile::Compiler;
 use super::covariant::{Generator, Modular};
 use super::curve::MAX_PRECISION;
-use super::parameters::MAX_DIMENSION;
 use super::setting::{Setting, Target};
+use super::shortcut::{MAX_EQUATIONS, Shortcut};
 use super::source::ProductSource;
 use super::stopping::{Base, OtherMethod, Stopping, series_of};
+use super::trial::MAX_DIMENSION;
 use crate::arith::Integer;
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::root_datum::Weight;
@@ -30,6 +31,8 @@ use crate::rep::Representation;
 /// With no proof in reach, a list that has long been stable is returned once a degree costs so many
 /// multiplications, which take some seconds.
 const MAX_IDLE_WORK: f64 = 1e11;
+/// From so many on, a degree is checked on the zeros of some invariants.
+const SHORTCUT_WORK: f64 = 2e9;
 
 pub struct Request<'a> {
     pub max_degree: Option<u64>,
@@ -43,6 +46,77 @@ struct State {
     search: Search<Generator>,
     source: ProductSource,
     stopping: Stopping,
+    shortcut: Option<Shortcut>,
+    /// The degree in which a shortcut last failed, how many generators it had, and the most
+    /// equations that the next may use if no generator was missing.
+    gap: (u64, usize, usize),
+}
+
+impl State {
+    /// The last degree that the generators are known to span.
+    fn reached(&self) -> u64 {
+        self.search.degree().max(self.shortcut.as_ref().map_or(0, |own| own.search.degree()))
+    }
+
+    /// The degree of the last generator.
+    fn last(&self) -> u64 {
+        self.search.found.last().map_or(0, |own| own.covariant.degree())
+    }
+
+    /// The dimensions of the pieces that the next degree needs.
+    fn next_sizes(&mut self, control: &Control) -> Result<Vec<f64>> {
+        let degree = self.reached() + 1;
+        let pieces = match &self.shortcut {
+            Some(shortcut) => shortcut.pieces(degree, &mut self.source, control)?,
+            None => self.source.pieces(degree, control)?.clone(),
+        };
+        Ok(pieces.iter().map(|piece| piece.1 as f64).collect())
+    }
+
+    /// Takes a shortcut, if the list looks stable and the next degree is costly.
+    fn look_for_shortcut(&mut self, polys: &AnyPolyRing, control: &Control) -> Result<()> {
+        let (reached, found) = (self.search.degree(), self.search.found.len());
+        let is_due = self.shortcut.is_none() && reached > self.last() && reached >= self.gap.0;
+        if is_due && work(&self.next_sizes(control)?) > SHORTCUT_WORK {
+            let most = if self.gap.1 == found { self.gap.2 } else { MAX_EQUATIONS };
+            self.shortcut =
+                Shortcut::new(&self.search.found, most, &mut self.source, polys, control)?;
+            self.gap = (0, found, if self.shortcut.is_some() { most } else { 0 });
+        }
+        Ok(())
+    }
+
+    /// Goes on by one degree, and says whether it was lucky.
+    fn advance(&mut self, control: &Control) -> Result<bool> {
+        let (reached, last) = (self.reached(), self.last());
+        self.search.bound = self.stopping.bound.as_ref().map(|bound| bound.degree);
+        let stable = (last > 0 && reached > last + 1).then(|| {
+            format!("stable since degree {last}, which MaxDegree := {last} returns at once")
+        });
+        self.search.remark = [self.stopping.remark()]
+            .into_iter()
+            .chain(stable)
+            .filter(|part| !part.is_empty())
+            .join("; ");
+        let Some(shortcut) = &mut self.shortcut else {
+            return Ok(self.search.run(&mut self.source, reached + 1, control)? != Outcome::Unlucky);
+        };
+        self.search.report(reached + 1, control)?;
+        if !shortcut.advance(&mut self.source, control)? {
+            self.gap = (
+                shortcut.search.degree() + 1,
+                self.search.found.len(),
+                shortcut.equations.len() - 1,
+            );
+            self.shortcut = None;
+        }
+        Ok(true)
+    }
+}
+
+/// About the number of multiplications that spanning some pieces takes.
+fn work(sizes: &[f64]) -> f64 {
+    sizes.iter().map(|size| size.powi(3) / 3.0).sum()
 }
 
 pub struct ProgramSearch {
@@ -148,7 +222,13 @@ impl ProgramSearch {
         };
         let evaluator = Evaluator::new(&self.polys, Some(reduction), rng);
         let search = Search::new(Subalgebra::new(source.grading(), evaluator), None);
-        Ok(Some(State { search, stopping: Stopping::new(&source), source }))
+        Ok(Some(State {
+            search,
+            stopping: Stopping::new(&source),
+            source,
+            shortcut: None,
+            gap: (0, 0, 0),
+        }))
     }
 
     pub fn run(&self, request: &Request, control: &Control) -> Result<Found<'_>> {
@@ -196,46 +276,46 @@ impl ProgramSearch {
         request: &Request,
         control: &Control,
     ) -> Result<Option<Certainty>> {
-        let State { search, source, stopping } = state;
-        stopping.adopt(request.declared, control);
+        state.stopping.adopt(request.declared, control);
         let (limit, mut checked) = (request.max_degree.unwrap_or(u64::MAX), 0);
         loop {
-            for own in search.found[checked..]
-                .iter()
-                .filter(|own| request.must_fit && own.covariant.degree() <= limit)
-            {
-                need_room(
-                    &self.polys,
-                    own.covariant.degree(),
-                    self.setting.terms(&own.covariant.multidegree),
-                    control,
-                )?;
+            for Generator { covariant, .. } in &state.search.found[checked..] {
+                if request.must_fit && covariant.degree() <= limit {
+                    need_room(
+                        &self.polys,
+                        covariant.degree(),
+                        self.setting.terms(&covariant.multidegree),
+                        control,
+                    )?;
+                }
             }
-            checked = search.found.len();
-            let (reached, last) =
-                (search.degree(), search.found.last().map_or(0, |own| own.covariant.degree()));
+            checked = state.search.found.len();
+            let (reached, last) = (state.reached(), state.last());
             let is_done = |stopping: &Stopping| {
-                stopping.bound.as_ref().filter(|bound| bound.degree <= reached).cloned()
+                stopping.bound.clone().filter(|bound| bound.degree <= reached)
             };
             // Under a MaxDegree a proof is sought only once it is likely to save time.
             let wants_proof = request.max_degree.is_none()
                 || reached < limit && reached >= (2 * last + 4).max(12);
-            if is_done(stopping).is_none() && wants_proof {
-                stopping.update(self, search, source, control)?;
+            if is_done(&state.stopping).is_none() && wants_proof {
+                state.stopping.update(self, &state.search, &mut state.source, control)?;
             }
-            if let Some(bound) = is_done(stopping) {
+            if let Some(bound) = is_done(&state.stopping) {
                 return Ok(Some(bound.certainty));
             }
             if reached >= limit {
                 return Ok(Some(Certainty::partial(limit)));
             }
-            let sizes = source
-                .pieces(reached + 1, control)?
-                .iter()
-                .map(|piece| piece.1 as f64)
-                .collect_vec();
-            let is_heavy = sizes.iter().map(|size| size.powi(3) / 3.0).sum::<f64>() > MAX_IDLE_WORK;
-            let is_lost = stopping.is_hopeless() && is_heavy && reached >= last + 2 + last / 8;
+            // A proof in progress reads the degrees from the search itself.
+            if wants_proof && state.stopping.needs_search() {
+                state.shortcut = None;
+            } else {
+                state.look_for_shortcut(&self.polys, control)?;
+            }
+            let sizes = state.next_sizes(control)?;
+            let is_lost = state.stopping.is_hopeless()
+                && work(&sizes) > MAX_IDLE_WORK
+                && reached >= last + 2 + last / 8;
             if request.max_degree.is_none()
                 && (is_lost || sizes.iter().any(|&size| size > 2.0 * MAX_DIMENSION as f64))
             {
@@ -244,15 +324,7 @@ impl ProgramSearch {
                 );
                 return Ok(Some(Certainty { level: Level::Partial, reason }));
             }
-            search.bound = stopping.bound.as_ref().map(|bound| bound.degree);
-            search.remark = stopping.remark();
-            if last > 0 && reached > last + 1 {
-                let separator = if search.remark.is_empty() { "" } else { "; " };
-                search.remark += &format!(
-                    "{separator}stable since degree {last}, which MaxDegree := {last} returns at once"
-                );
-            }
-            if search.run(source, reached + 1, control)? == Outcome::Unlucky {
+            if !state.advance(control)? {
                 return Ok(None);
             }
         }

@@ -32,14 +32,13 @@ pub struct ProductSource {
     /// The generators of degree 1 that the search works modulo.
     pub set_aside: Vec<Generator>,
     /// The block whose highest-weight vector is one of those.
-    divisor: Option<usize>,
+    pub divisor: Option<usize>,
     /// The size and the entries of the matrices, and the words in them that have been formed.
     matrices: Option<(usize, FxHashMap<Vec<usize>, Arc<Covariant>>)>,
     /// For a torus, the exponents of the generators.
     monomials: Option<Vec<Vec<u32>>>,
     characters: PolynomialCharacters,
-    /// The pieces of the degree that was last asked for.
-    last: (u64, Dimensions),
+    pieces: BTreeMap<u64, Dimensions>,
 }
 
 fn is_torus(setting: &Setting) -> bool {
@@ -141,7 +140,7 @@ impl ProductSource {
             divisor,
             matrices,
             monomials,
-            last: (0, vec![]),
+            pieces: BTreeMap::new(),
         }))
     }
 
@@ -161,8 +160,8 @@ impl ProductSource {
 
     /// The pieces of a degree that are not zero.
     pub fn pieces(&mut self, degree: u64, control: &Control) -> Result<&Dimensions> {
-        if self.last.0 == degree || self.linear.is_empty() || self.monomials.is_some() {
-            return Ok(&self.last.1);
+        if self.pieces.contains_key(&degree) || self.linear.is_empty() || self.monomials.is_some() {
+            return Ok(self.pieces.entry(degree).or_default());
         }
         let setting = &self.setting;
         let pieces = if setting.target == Target::HighestWeights {
@@ -177,8 +176,7 @@ impl ProductSource {
             .map(|(piece, count)| (piece, count.to_usize().unwrap_or(usize::MAX).min(1 << 40)))
             .collect()
         };
-        self.last = (degree, pieces);
-        Ok(&self.last.1)
+        Ok(self.pieces.entry(degree).or_insert(pieces))
     }
 
     fn weighted_pieces(&mut self, degree: u64, control: &Control) -> Result<Dimensions> {

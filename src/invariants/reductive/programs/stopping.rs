@@ -7,9 +7,10 @@ use itertools::Itertools;
 
 use super::covariant::Generator;
 use super::families::{family_bound, highest_order};
-use super::parameters::{Bound, Parameters};
+use super::parameters::Parameters;
 use super::setting::{Setting, Target};
 use super::source::ProductSource;
+use super::trial::Bound;
 use super::{ProgramSearch, Request};
 use crate::control::{Control, Result};
 use crate::group::root_datum::Weight;
@@ -86,6 +87,11 @@ impl Stopping {
         }
     }
 
+    /// Whether the proof waits for the search to finish more degrees.
+    pub fn needs_search(&self) -> bool {
+        matches!(&self.rule, Rule::Parameters(own) if !own.is_hopeless) && self.bound.is_none()
+    }
+
     pub fn remark(&self) -> String {
         match &self.rule {
             Rule::Parameters(parameters) if !parameters.is_hopeless => parameters.remark(),
@@ -145,12 +151,7 @@ impl Stopping {
             } else {
                 Default::default()
             };
-            return Ok(Rule::Parameters(Box::new(Parameters::new(
-                closed,
-                &fixed,
-                polys,
-                control.rng("parameters"),
-            ))));
+            return Ok(Rule::Parameters(Box::new(Parameters::new(closed, &fixed, polys))));
         };
         let hypothesis = format!("a system of parameters has the degrees {declared:?}");
         let sorted = crate::arith::sorting::sorted(declared.clone());
@@ -167,8 +168,7 @@ impl Stopping {
             bound.certainty = bound.certainty.given(&hypothesis);
             return Ok(Rule::Known(Some(bound)));
         }
-        let mut parameters =
-            Parameters::new(closed, &Default::default(), polys, control.rng("parameters"));
+        let mut parameters = Parameters::new(closed, &Default::default(), polys);
         parameters.assume(rest, hypothesis);
         Ok(Rule::Parameters(Box::new(parameters)))
     }

@@ -145,8 +145,7 @@ impl Averager<'_> {
         }
         let numbers = groups.iter().map(|group| block_of(group)).collect_vec();
         let bytes = (self.window.caps.len() + 16) as f64 * 8.0;
-        self.control
-            .reserve(self.window.size(&numbers) * bytes, "the multidegrees of the series")?;
+        self.control.reserve(self.window.size(&numbers) * bytes, "the table of multidegrees")?;
         let (mut starts, mut prefixes) = (vec![vec![0; self.window.caps.len()]], Vec::new());
         let (mut multidegrees, mut places) = (Vec::new(), Vec::new());
         for (number, &block) in numbers.iter().enumerate() {

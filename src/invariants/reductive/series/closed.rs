@@ -12,11 +12,14 @@ use super::dimensions::cost;
 use super::fixed_loci::{FixedLoci, Poles};
 use super::instability::last_cohomology;
 use super::{Window, dimensions};
-use crate::arith::{Integer, Ring, cyclotomic_polynomial, primes};
+use crate::arith::{Integer, Rational, Rationals, Ring, cyclotomic_polynomial, primes};
 use crate::control::{Control, Error, Result, cached};
 use crate::group::root_datum::Weight;
+use crate::group::roots::stacked;
 use crate::invariants::graded::series::{POLYS, product_of_factors};
 use crate::invariants::graded::{Multidegree, RationalSeries};
+use crate::lattice::hilbert_basis;
+use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, monomial};
 use crate::rep::{Character, Coset, Irreducibles};
 
@@ -256,6 +259,12 @@ impl WeightSeries {
                 "Chevalley's theorem gives the invariants of an adjoint module",
             )));
         }
+        if let Some(degrees) = self.of_free_torus(control)? {
+            return Ok(Some((
+                degrees,
+                "the monomials of weight 0 have an independent Hilbert basis",
+            )));
+        }
         if self.is_module || !self.is_semisimple() {
             return Ok(None);
         }
@@ -272,6 +281,24 @@ impl WeightSeries {
             }
         }
         Ok(None)
+    }
+
+    /// A torus may have charges far too large for a grid, and still few generators.
+    fn of_free_torus(&self, control: &Control) -> Result<Option<Vec<u64>>> {
+        let (datum, weights) = (&self.modules.datum, self.connected().weights(0));
+        let is_torus =
+            datum.labels().iter().all(|&place| weights.iter().all(|weight| weight[place] == 0));
+        if self.is_module || self.cosets.len() > 1 || !is_torus || weights.len() > datum.rank + 2 {
+            return Ok(None);
+        }
+        let basis = hilbert_basis(&stacked(datum.rank, &weights), control)?;
+        let rows = basis.iter().map(|x| x.iter().map(|&e| Rational::from(e)).collect());
+        let is_free = Matrix::from_rows(weights.len(), rows).rank(&Rationals) == basis.len();
+        Ok(is_free.then(|| {
+            crate::arith::sorting::sorted(
+                basis.iter().map(|x| x.iter().map(|&e| u64::from(e)).sum()),
+            )
+        }))
     }
 
     /// The ring over Z with a variable for each block.

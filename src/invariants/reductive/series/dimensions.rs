@@ -74,8 +74,7 @@ impl Window {
 
     fn multidegrees(&self, control: &Control) -> Result<Vec<Multidegree>> {
         let size = self.size(&(0..self.caps.len()).collect_vec());
-        control
-            .reserve(size * (self.caps.len() + 8) as f64 * 8.0, "the multidegrees of the series")?;
+        control.reserve(size * (self.caps.len() + 8) as f64 * 8.0, "the table of multidegrees")?;
         let mut all = vec![vec![0; self.caps.len()]];
         for block in 0..self.caps.len() {
             for parent in 0..all.len() {
