@@ -31,13 +31,15 @@ pub struct Triple {
     pub is_top_only: bool,
 }
 
+type Multiplicities = Vec<(Weight, u128)>;
+
 /// The maps over a ring. Those modulo a prime are the reductions of those over Q.
 pub struct ClebschGordan<R: Ring> {
     ring: R,
     image: fn(&R, &Rational) -> Option<R::Elem>,
     exact: Arc<Irreducibles>,
     modules: FxHashMap<Key, Arc<Irreducible<R::Elem>>>,
-    products: FxHashMap<(Key, Weight), Arc<Vec<(Weight, u128)>>>,
+    products: FxHashMap<(Key, Weight), Arc<Multiplicities>>,
     /// Those of one simple factor.
     couplings: FxHashMap<(usize, Triple), Arc<Coupling<R::Elem>>>,
 }

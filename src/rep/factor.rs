@@ -177,7 +177,7 @@ impl Factor {
             Kind::Special(_) | Kind::General(_) => vec![(i + 1, i, 1)],
             _ if i + 1 < n / 2 => vec![(i + 1, i, 1), (n - 1 - i, n - 2 - i, -1)],
             Kind::Symplectic(_) => vec![(i + 1, i, 1)],
-            _ if n % 2 == 0 => vec![(i + 1, i - 1, 1), (i + 2, i, -1)],
+            _ if n.is_multiple_of(2) => vec![(i + 1, i - 1, 1), (i + 2, i, -1)],
             _ if is_raising => return vec![(i + 1, i, 1), (i + 2, i + 1, -2)],
             _ => return vec![(i, i + 1, 2), (i + 1, i + 2, -1)],
         };

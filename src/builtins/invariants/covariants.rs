@@ -65,7 +65,7 @@ builtins! { cx;
     /// The degrees of the FundamentalCovariants, without writing them out.
     #[example = "V := StandardModule(ReductiveGroup(\"GL3\")); M := TensorProduct(V, Dual(V)); assert FundamentalDegrees(CovariantModule(InvariantRing(M), M)) eq [0, 1, 2];"]
     fn FundamentalDegrees {
-        (C: &CovariantModule; MaxDegree: u64 = 0) => C.engine.degrees(limit(MaxDegree), &cx.control).blame(0)?;
+        (C: &CovariantModule; MaxDegree: u64 = 0, Proof: bool = false) => C.engine.degrees(limit(MaxDegree), &cx.control.proving(Proof)).blame(0)?;
     }
 
     /// A basis of the covariants of degree d.

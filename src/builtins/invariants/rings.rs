@@ -93,7 +93,7 @@ builtins! { cx;
     /// Where it can, it never writes the invariants out, which reaches much larger groups.
     #[example = "G := MatrixGroup<4, Rationals() | [DiagonalJoin(g, g) : g in [Matrix([[-1,1], [0,1]]), Matrix([[1,0], [1,-1]])]]>; assert FundamentalDegrees(InvariantRing(G)) eq [2,2,2, 3,3,3,3];"]
     fn FundamentalDegrees {
-        (R: &InvariantRing; MaxDegree: u64 = 0) => R.engine.fundamental_degrees(limit(MaxDegree), &cx.control).blame(0)?;
+        (R: &InvariantRing; MaxDegree: u64 = 0, Proof: bool = false) => R.engine.fundamental_degrees(limit(MaxDegree), &cx.control.proving(Proof)).blame(0)?;
     }
 
     /// Generators of an invariant ring, or with MaxDegree those up to that degree. If the action

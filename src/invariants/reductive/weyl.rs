@@ -21,6 +21,8 @@ use crate::invariants::graded::Multidegree;
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
 
+type Counts = BTreeMap<Multidegree, Integer>;
+
 #[derive(Clone)]
 pub struct Weyl {
     /// Of each variable.
@@ -31,7 +33,7 @@ pub struct Weyl {
     pub opposites: Vec<Matrix<Elem>>,
     pub(super) labelled: Labelled,
     /// For some blocks of variables, the dimensions up to a degree.
-    known: BTreeMap<Vec<Vec<usize>>, (u64, BTreeMap<Multidegree, Integer>)>,
+    known: BTreeMap<Vec<Vec<usize>>, (u64, Counts)>,
 }
 
 impl Weyl {

@@ -92,6 +92,7 @@ impl InvariantRing {
         if self.known_fundamental().is_none()
             && self.method == Method::Default
             && let Some((degrees, certainty)) = self.worker().degrees(scope, control)?
+            && !(control.is_proving() && certainty.level == Level::Probable)
         {
             self.record(certainty, max_degree, control);
             return Ok(degrees);

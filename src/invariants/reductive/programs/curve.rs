@@ -18,6 +18,9 @@ use crate::invariants::graded::Values;
 use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
 
+/// The coefficients of a power series.
+type Series = Vec<u32>;
+
 /// The prime has roots of unity of this order, which limits the precision of the series.
 pub const MAX_PRECISION: usize = 1 << 14;
 
@@ -113,7 +116,7 @@ impl<'a> Curve<'a> {
         count: usize,
         k: usize,
         control: &Control,
-    ) -> Result<(Vec<Vec<u32>>, Vec<Matrix<u32>>)> {
+    ) -> Result<(Vec<Series>, Vec<Matrix<u32>>)> {
         let (field, values) = (self.forms.modular.field, self.expand(count, 2 * k, control)?);
         let mut jacobian = vec![Matrix::zero(&field, count, count); k];
         for i in 0..count {

@@ -8,24 +8,26 @@
 //! gives quadrics and cubics where the invariants alone are too long. This is the method of
 //! [BP10], made automatic.
 //!
-//! A common zero outside the null cone has a cone of fibres through it, whose codimension is below
-//! the dimension of the ring. So it shows on a random affine subspace, modulo a random prime.
+//! The test runs on charts that meet every orbit: the first form that is not zero has a root at
+//! infinity, and is monic and depressed in the rest. There the equations are short and have weights,
+//! and an orbit leaves only a few lines. One prime gives a proof, as the projective quotient is
+//! proper over Z [Ses77]: a common zero outside the null cone would reduce to one.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::covariant::{Covariant, Generator, Recipe};
 use super::source::ProductSource;
-use crate::arith::{PrimeField, Ring};
+use crate::arith::{Integer, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, Route, eliminate};
 use crate::invariants::graded::Grading;
 use crate::poly::{
-    AnyPoly, AnyPolyRing, AnyRing, Elem, Poly, PolyRing, joint_ring, monomial, shifted,
+    AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, Poly, PolyRing, joint_ring, shifted,
 };
 
-/// Invariants with more terms than this on the subspace are not used.
-const MAX_TERMS: f64 = 3e5;
+/// No higher degree is used once an equation has so many terms.
+const MAX_TERMS: usize = 100_000;
 
 /// Whether a covariant of an order and a degree vanishes wherever the invariants up to `reached` do,
 /// outside the null cone. The forms have these orders.
@@ -41,35 +43,49 @@ fn must_vanish(order: u64, degree: u64, forms: &[u64], reached: u64) -> bool {
         && pairs.all(|((j, e), (m, d))| (j * d + m * e) / num_integer::gcd(j, m) <= reached)
 }
 
-struct Slice {
+/// A form is the polynomial whose coefficient of t^l is its entry l.
+struct Chart {
     ring: AnyPolyRing,
     words: PolyRing<PrimeField>,
+    /// The forms that are not zero, from the monic one on.
+    forms: Vec<Vec<AnyPoly>>,
+    /// Whether the root at infinity makes the monic form null.
+    is_null_at_infinity: bool,
     /// The entries of the covariants that have been restricted, by their addresses.
     entries: FxHashMap<usize, Vec<Poly<u32>>>,
 }
 
-impl Slice {
-    /// The entries of the leaves are the coordinates. Almost every subspace is a graph over the first.
-    fn new(source: &mut ProductSource, dimension: usize) -> Self {
-        let field = source.modular.field;
-        let ring = joint_ring(&AnyRing::prime_field(field), 0, dimension);
-        let (words, mut entries, mut count) = (ring.with_base(field), FxHashMap::default(), 0);
-        for leaf in source.linear.iter().flatten() {
-            let mut own = Vec::new();
-            for _ in leaf.rows(0) {
-                let random =
-                    (0..=dimension).map(|_| field.random(&mut source.pool.rng)).collect_vec();
-                own.push(match count < dimension {
-                    true => words.variable(count),
-                    false => {
-                        words.add(&words.linear_form(&random[1..]), &words.constant(random[0]))
-                    }
-                });
-                count += 1;
+fn lifted(entries: &[Poly<u32>]) -> Vec<AnyPoly> {
+    entries.iter().map(|f| f.map_nonzero(|&c| Elem::Word(c))).collect()
+}
+
+impl Chart {
+    /// The forms before `first` are zero, and that one has this degree in t.
+    fn new(leaves: &[&Covariant], first: usize, degree: usize, field: PrimeField) -> Self {
+        let size = |k: usize| leaves[k].rows(0).len();
+        let free = |k: usize| match k.cmp(&first) {
+            std::cmp::Ordering::Less => (0, 0),
+            std::cmp::Ordering::Equal => (degree.saturating_sub(1), degree),
+            std::cmp::Ordering::Greater => (size(k), size(k)),
+        };
+        let weights = (0..leaves.len())
+            .map(free)
+            .flat_map(|(count, top)| (0..count).map(move |l| (top - l) as u32))
+            .collect_vec();
+        let order = MonomialOrder::weighted_grevlex(weights.clone());
+        let ring = AnyPolyRing::new(AnyRing::prime_field(field), order).with_weights(weights);
+        let (words, mut entries, mut forms) = (ring.with_base(field), FxHashMap::default(), vec![]);
+        let mut variables = words.generators().into_iter();
+        for (k, leaf) in leaves.iter().enumerate() {
+            let mut own = variables.by_ref().take(free(k).0).collect_vec();
+            own.resize(size(k), words.zero());
+            if k == first {
+                own[degree] = words.one();
             }
+            forms.extend((k >= first).then(|| lifted(&own)));
             entries.insert(leaf.address(), own);
         }
-        Slice { ring, words, entries }
+        Chart { ring, words, forms, is_null_at_infinity: 2 * degree < size(first) - 1, entries }
     }
 
     fn restrict(&mut self, root: &Covariant, control: &Control) -> Result<Vec<AnyPoly>> {
@@ -92,95 +108,129 @@ impl Slice {
             }
             self.entries.insert(node.address(), own);
         }
-        Ok(self.entries[&root.address()]
-            .iter()
-            .map(|f| f.map_nonzero(|&c| Elem::Word(c)))
-            .collect())
+        Ok(lifted(&self.entries[&root.address()]))
     }
 
-    /// Whether all zeros of the ideal are null: some translation takes more than half of the roots
-    /// of each form to one place. The entries of a form are divided powers of the lowering operator.
-    fn is_null(
-        &mut self,
-        ideal: &Ideal,
-        source: &ProductSource,
-        control: &Control,
-    ) -> Result<bool> {
+    /// Homogeneous equations for the null points among the zeros of the ideal: those where more
+    /// than half of the roots of each form are at one place.
+    fn null_equations(&self, ideal: &Ideal, control: &Control) -> Result<Vec<AnyPoly>> {
+        if self.is_null_at_infinity {
+            let tops = self.forms.iter().flat_map(|form| &form[form.len() / 2..]);
+            return Ok(tops.cloned().collect());
+        }
         let joint = joint_ring(self.ring.base(), 1, self.ring.variables());
         let mut equations =
             ideal.easy_basis(control)?.iter().map(|f| shifted(&joint, f, 1)).collect_vec();
-        for leaf in source.linear.iter().flatten() {
-            let entries = self.restrict(leaf, control)?;
-            for k in 0..entries.len().div_ceil(2) {
+        for form in &self.forms {
+            for k in 0..form.len().div_ceil(2) {
                 let term = |l: usize| {
-                    let binomial =
-                        joint.integer(&crate::arith::Integer::from(l).binomial(k as u64));
-                    let power =
-                        joint.mul(&binomial, &joint.pow(&joint.variable(0), (l - k) as u64));
-                    joint.mul(&power, &shifted(&joint, &entries[l], 1))
+                    let binomial = joint.integer(&Integer::from(l).binomial(k as u64));
+                    let power = joint.pow(&joint.variable(0), (l - k) as u64);
+                    joint.product([binomial, power, shifted(&joint, &form[l], 1)])
                 };
-                equations.push(joint.sum((k..entries.len()).map(term)));
+                equations.push(joint.sum((k..form.len()).map(term)));
             }
         }
-        let mut rng = control.rng("null forms");
-        let null = eliminate(&joint, &equations, &[0], Route::Automatic, control)?;
+        let null = eliminate(&joint, &equations, &[0], Route::Automatic, &control.proving(true))?;
         let lower = |f: &AnyPoly| self.ring.collect(f.terms().map(|(m, c)| (&m[1..], c.clone())));
-        let general = self.ring.sum(
-            null.iter().map(|f| self.ring.scale(&lower(f), &self.ring.base().random(0, &mut rng))),
-        );
-        ideal.radical_contains(&general, control)
+        Ok(null.iter().map(lower).collect())
+    }
+
+    /// The dimension of the null cone on the chart, or more.
+    fn null_dimension(&self) -> usize {
+        let all = self.forms.iter().map(|form| form.len() / 2).sum::<usize>();
+        all - (self.forms[0].len() / 2).min(2)
+    }
+
+    /// Whether all zeros of the ideal are null. It takes in the equations that vanish on them.
+    fn is_null(&self, ideal: &mut Ideal, control: &Control) -> Result<bool> {
+        match ideal.dimension(control)? {
+            None => return Ok(true),
+            Some(dimension) if dimension > self.null_dimension() => return Ok(false),
+            Some(_) => {}
+        }
+        let null = self.null_equations(ideal, control)?;
+        for f in null.iter().sorted_by_key(|f| self.ring.degree(f)) {
+            let f = ideal.normal_forms(std::slice::from_ref(f), control)?.remove(0);
+            if f.is_zero() {
+                continue;
+            }
+            let known = Ideal::new(&self.ring, ideal.easy_basis(control)?);
+            let unit = self.ring.sub(&f, &self.ring.one());
+            if f.is_constant() || !known.with([unit]).is_unit(control)? {
+                return Ok(false);
+            }
+            *ideal = known.with([f]);
+        }
+        Ok(true)
     }
 }
 
-/// `generators` are all those up to the degree `reached`, of a ring of this dimension.
-pub fn cut_out_null_cone(
+/// The covariants that vanish wherever the invariants up to `reached` do, outside the null cone, and
+/// the generators. Each list has one degree.
+fn equations(
     source: &mut ProductSource,
     generators: &[Generator],
     reached: u64,
-    dimension: usize,
     control: &Control,
-) -> Result<bool> {
+) -> Result<Vec<Vec<std::sync::Arc<Covariant>>>> {
     let place = source.setting.binary_label().expect("the group acts through SL(2)");
     let forms = source.setting.leaves().map(|leaf| leaf.highest[place] as u64).collect_vec();
-    let (mut slice, mut equations) = (Slice::new(source, dimension - 1), Vec::new());
-    let is_short = |degree: u64| monomial::count_of_degree(dimension, degree) <= MAX_TERMS;
-    let size: u64 = forms.iter().map(|n| n + 1).sum();
-    let cone: u64 = forms.iter().map(|n| n.div_ceil(2)).sum::<u64>() + 1;
-    let null_dimension = (cone + dimension as u64).saturating_sub(size + 1) as usize;
-    for degree in (1..=reached).take_while(|&degree| is_short(degree)) {
-        let known = equations.len();
+    let mut all = Vec::new();
+    for degree in 1..=reached {
+        let mut own = Vec::new();
         if (1..=4).any(|order| must_vanish(order, degree, &forms, reached)) {
-            for multidegree in
-                Grading::of_functions(source.linear.len(), 0).pieces(degree, control)?
-            {
-                for (highest, members) in source.pool.layer(1, &multidegree, control)?.iter() {
-                    for member in members
-                        .iter()
-                        .filter(|_| must_vanish(highest[place] as u64, degree, &forms, reached))
-                    {
-                        equations.extend(slice.restrict(&member.covariant, control)?);
+            for piece in Grading::of_functions(source.linear.len(), 0).pieces(degree, control)? {
+                for (highest, members) in source.pool.layer(1, &piece, control)?.iter() {
+                    if must_vanish(highest[place] as u64, degree, &forms, reached) {
+                        own.extend(members.iter().map(|member| member.covariant.clone()));
                     }
                 }
             }
         }
-        for generator in generators.iter().filter(|own| own.covariant.degree() == degree) {
-            equations.extend(slice.restrict(&generator.covariant, control)?);
-        }
-        if equations.len() == known || equations.len() + null_dimension + 1 < dimension {
+        let invariants = generators.iter().map(|own| &own.covariant);
+        own.extend(invariants.filter(|own| own.degree() == degree).cloned());
+        all.push(own);
+    }
+    Ok(all)
+}
+
+/// `generators` are all those up to the degree `reached`.
+pub fn cut_out_null_cone(
+    source: &mut ProductSource,
+    generators: &[Generator],
+    reached: u64,
+    control: &Control,
+) -> Result<bool> {
+    let equations = equations(source, generators, reached, control)?;
+    let leaves = source.linear.iter().flatten().map(|leaf| &**leaf);
+    let leaves = leaves.sorted_by_key(|leaf| std::cmp::Reverse(leaf.rows(0).len())).collect_vec();
+    let charts = (0..leaves.len())
+        .flat_map(|first| (0..leaves[first].rows(0).len() - 1).map(move |degree| (first, degree)));
+    // The smallest charts come first, as they fail soonest.
+    'charts: for (first, degree) in charts.sorted_by_key(|&(first, degree)| (!first, degree)) {
+        let mut chart = Chart::new(&leaves, first, degree, source.modular.field);
+        if chart.is_null_at_infinity && chart.forms.len() == 1 {
             continue;
         }
-        control.report(
-            "Invariants",
-            format!("testing the null cone, with equations up to degree {degree}"),
-        )?;
-        let ideal = Ideal::new(&slice.ring, equations);
-        match ideal.dimension(control)? {
-            None => return Ok(true),
-            Some(own) if own <= null_dimension && slice.is_null(&ideal, source, control)? => {
-                return Ok(true);
+        let mut ideal = Ideal::new(&chart.ring, vec![]);
+        for (own, degree) in equations.iter().zip(1..).filter(|(own, _)| !own.is_empty()) {
+            let variables = chart.ring.variables();
+            control.report(
+                "Invariants",
+                format!("testing the null cone in {variables} variables, up to degree {degree}"),
+            )?;
+            let new: Vec<_> =
+                own.iter().map(|f| chart.restrict(f, control)).flatten_ok().try_collect()?;
+            let is_long = new.iter().any(|f| f.len() > MAX_TERMS);
+            ideal = Ideal::new(&chart.ring, [ideal.easy_basis(control)?, new].concat());
+            if chart.is_null(&mut ideal, control)? {
+                continue 'charts;
+            } else if is_long {
+                break;
             }
-            _ => equations = ideal.easy_basis(control)?,
         }
+        return Ok(false);
     }
-    Ok(false)
+    Ok(true)
 }

@@ -1,6 +1,6 @@
 //! The degrees that are tried for invariants that cut out the null cone.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use itertools::Itertools;
 
@@ -21,7 +21,7 @@ pub struct Parameters {
     lists: Option<Denominators>,
     waiting: VecDeque<Vec<u64>>,
     trial: Option<Trial>,
-    trials: usize,
+    tried: BTreeSet<Vec<u64>>,
     /// The user's word that a system of parameters has some degrees.
     hypothesis: Option<String>,
     polys: AnyPolyRing,
@@ -37,8 +37,8 @@ impl Parameters {
         polys: &AnyPolyRing,
     ) -> Self {
         let (lists, polys) = (Some(Denominators::new(&series, fixed)), polys.clone());
-        let (waiting, trial, trials, hypothesis, is_hopeless) = Default::default();
-        Parameters { series, lists, waiting, trial, trials, hypothesis, polys, is_hopeless }
+        let (waiting, trial, tried, hypothesis, is_hopeless) = Default::default();
+        Parameters { series, lists, waiting, trial, tried, hypothesis, polys, is_hopeless }
     }
 
     /// Takes it on trust that a system of parameters has these degrees.
@@ -72,10 +72,12 @@ impl Parameters {
             control
                 .report("Invariants", "looking for the degrees of a system of parameters".into())?;
             let next = self.lists.as_mut().map(|lists| lists.next(control)).transpose()?.flatten();
-            let Some(degrees) = next.filter(|_| self.trials < MAX_TRIALS) else { return Ok(None) };
+            let Some(degrees) = next.filter(|_| self.tried.len() < MAX_TRIALS) else {
+                return Ok(None);
+            };
             self.waiting = self.with_one_more(&degrees);
+            self.waiting.retain(|degrees| self.tried.insert(degrees.clone()));
         }
-        self.trials += 1;
         Ok(self.waiting.pop_front().map(|degrees| {
             Trial::new(degrees, &self.series, &self.polys, self.hypothesis.as_deref())
         }))

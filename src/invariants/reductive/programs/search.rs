@@ -31,6 +31,8 @@ use crate::rep::Representation;
 /// With no proof in reach, a list that has long been stable is returned once a degree costs so many
 /// multiplications, which take some seconds.
 const MAX_IDLE_WORK: f64 = 1e11;
+/// So many pieces take as long, however small they are.
+const MAX_IDLE_PIECES: usize = 1000;
 /// From so many on, a degree is checked on the zeros of some invariants.
 const SHORTCUT_WORK: f64 = 2e9;
 
@@ -314,8 +316,8 @@ impl ProgramSearch {
             }
             let sizes = state.next_sizes(control)?;
             let is_lost = state.stopping.is_hopeless()
-                && work(&sizes) > MAX_IDLE_WORK
-                && reached >= last + 2 + last / 8;
+                && (work(&sizes) > MAX_IDLE_WORK && reached >= last + 2 + last / 8
+                    || sizes.len() > MAX_IDLE_PIECES && reached >= 2 * last);
             if request.max_degree.is_none()
                 && (is_lost || sizes.iter().any(|&size| size > 2.0 * MAX_DIMENSION as f64))
             {
@@ -400,7 +402,7 @@ impl Found<'_> {
             (degree..monomials.len())
                 .for_each(|k| monomials[k] = &monomials[k] + &monomials[k - degree]);
         }
-        source.last_monomial().is_some()
+        source.has_monomials()
             || degrees.iter().all(|&d| {
                 d <= 1 || monomials[d] == search.algebra.basis_of_degree(d as u64).len().into()
             })
@@ -431,7 +433,7 @@ impl Found<'_> {
             return self.certainty.clone();
         }
         let reason = format!(
-            "{} So they certainly generate. That none is needless rests on ranks at random points modulo a prime above 2^30; Proof := true makes it certain.",
+            "{} So they certainly generate. That none is needless rests on ranks at random points modulo a prime above 2^30; Proof := true makes it certain, if they are short enough to write out.",
             self.certainty.reason
         );
         Certainty { level: Level::Probable, reason }

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::arith::{Rational, primes};
+use crate::arith::{Rational, Rationals};
 use crate::control::{Control, Result};
 use crate::group::root_datum::{RootDatum, Weight};
 use crate::invariants::graded::Multidegree;
 use crate::linalg::SparseMatrix;
-use crate::linalg::modp::RowSpace;
 use crate::poly::monomial;
 use crate::rep::{Constituent, Coset, Module, Representation};
 
@@ -52,20 +51,15 @@ pub struct Setting {
     pub matrices: Option<(usize, Vec<Arc<Leaf>>)>,
 }
 
-/// Whether the span of the forms is its own complex conjugate. A rank modulo a prime may be too low,
-/// with a chance of about 2^-31 that the guard covers.
+/// Whether the span of the forms is its own complex conjugate.
 fn is_real(constituent: &Constituent) -> bool {
-    let field = primes::fields_with_roots_of_unity(2).next().expect("there are primes");
     let [real, imaginary] = &constituent.forms;
     if imaginary.is_zero() {
         return true;
     }
     let both =
         SparseMatrix { columns: real.columns, rows: [&real.rows[..], &imaginary.rows].concat() };
-    let Some(both) = both.convert(&field, &|c| field.rational(c)) else { return false };
-    let matrix = both.compressed(&field).0;
-    let mut space = RowSpace::new(field.p(), matrix.columns());
-    matrix.iter_rows().filter(|row| space.insert_row(row)).count() == real.rows.len()
+    both.compressed(&Rationals).0.rank(&Rationals) == real.rows.len()
 }
 
 /// The entries of a summand that is a matrix, row by row.

@@ -23,6 +23,8 @@ use crate::lattice::hilbert_basis;
 use crate::linalg::{Matrix, SparseMatrix};
 use crate::rep::{PolynomialCharacters, Triple};
 
+type Words = FxHashMap<Vec<usize>, Arc<Covariant>>;
+
 pub struct ProductSource {
     pub setting: Arc<Setting>,
     pub modular: Arc<Modular>,
@@ -34,17 +36,17 @@ pub struct ProductSource {
     /// The block whose highest-weight vector is one of those.
     pub divisor: Option<usize>,
     /// The size and the entries of the matrices, and the words in them that have been formed.
-    matrices: Option<(usize, FxHashMap<Vec<usize>, Arc<Covariant>>)>,
-    /// For a torus, the exponents of the generators.
+    matrices: Option<(usize, Words)>,
+    /// For a diagonal torus, the exponents of the generators.
     monomials: Option<Vec<Vec<u32>>>,
+    /// For any torus, the highest degree of a generator.
+    pub last_monomial: Option<u64>,
     characters: PolynomialCharacters,
     pieces: BTreeMap<u64, Dimensions>,
 }
 
 fn is_torus(setting: &Setting) -> bool {
-    setting.cosets.len() == 1
-        && !setting.has_conjugates
-        && setting.leaves().all(|leaf| leaf.forms[0].rows.len() == 1)
+    setting.cosets.len() == 1 && setting.leaves().all(|leaf| leaf.forms[0].rows.len() == 1)
 }
 
 /// The matrices minus their traces, which the search has set aside.
@@ -129,6 +131,9 @@ impl ProductSource {
             monomials =
                 Some(hilbert_basis(&Matrix::from_rows(setting.datum().rank, rows), control)?);
         }
+        let degree = |exponents: &Vec<u32>| exponents.iter().map(|&e| u64::from(e)).sum();
+        let last_monomial = monomials.as_ref().map(|all| all.iter().map(degree).max().unwrap_or(0));
+        let monomials = monomials.filter(|_| !setting.has_conjugates);
         let weights = (0..blocks).map(|block| setting.cosets[0].weights(block)).collect();
         Ok(Some(ProductSource {
             pool: Pool::new(setting, &modular, &linear, rng),
@@ -140,6 +145,7 @@ impl ProductSource {
             divisor,
             matrices,
             monomials,
+            last_monomial,
             pieces: BTreeMap::new(),
         }))
     }
@@ -152,10 +158,9 @@ impl ProductSource {
         )
     }
 
-    /// For a torus, the highest degree of a generator.
-    pub fn last_monomial(&self) -> Option<u64> {
-        let degree = |exponents: &Vec<u32>| exponents.iter().map(|&e| u64::from(e)).sum();
-        Some(self.monomials.as_ref()?.iter().map(degree).max().unwrap_or(0))
+    /// Whether the generators are read off a Hilbert basis.
+    pub fn has_monomials(&self) -> bool {
+        self.monomials.is_some()
     }
 
     /// The pieces of a degree that are not zero.

@@ -56,8 +56,8 @@ pub fn series_of(setting: &Setting) -> WeightSeries {
 
 impl Stopping {
     pub fn new(source: &ProductSource) -> Self {
-        let of_torus = source.last_monomial().map(|degree| {
-            by_theorem(degree, "they are the Hilbert basis of the monomials of weight 0")
+        let of_torus = source.last_monomial.map(|degree| {
+            by_theorem(degree, "there the Hilbert basis of the monomials of weight 0 ends")
         });
         let bound = family_bound(&source.setting)
             .map(|(degree, theorem)| by_theorem(degree, &theorem))

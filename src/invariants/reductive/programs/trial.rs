@@ -168,8 +168,7 @@ impl Trial {
         control: &Control,
     ) -> Result<Verdict> {
         let count = if self.is_free() { 0 } else { monomial_count(&self.degrees, self.equation()) };
-        let is_binary =
-            source.setting.binary_label().is_some() && !control.is_proving() && count > LONG_CURVE;
+        let is_binary = source.setting.binary_label().is_some() && count > LONG_CURVE;
         if self.reason.is_none() && !is_binary && count > MAX_PRECISION as u64 - 2
             || self.size_near(self.middle(), self.equations) > MAX_DIMENSION
         {
@@ -272,15 +271,9 @@ impl Trial {
                 && quotient.has_nilpotent_generators()
             {
                 self.next_test = reached + 2;
-                if cut_out_null_cone(
-                    source,
-                    &search.found,
-                    reached,
-                    self.series.pole_order(),
-                    control,
-                )? {
-                    let doubt = "That was tested with covariants on a random subspace, modulo a random prime above 2^30";
-                    self.reason = Some(Certainty::unless_random(&self.argument(), doubt, control));
+                if cut_out_null_cone(source, &search.found, reached, control)? {
+                    let argument = format!("{}, as small covariants show", self.argument());
+                    self.reason = Some(Certainty::proved(&argument));
                 }
                 continue;
             }
