@@ -6,7 +6,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::covariant::{Generator, Modular};
-use crate::control::Rng;
+use crate::arith::Ring;
+use crate::control::{Result, Rng};
 use crate::invariants::graded::{Product, Search, Values};
 
 /// What holds for these in an open set of choices holds for general invariants over Q.
@@ -33,6 +34,24 @@ impl Forms {
         let terms = degrees.iter().map(&mut form).collect();
         let generators = search.found.iter().map(Generator::at_other_points).collect();
         Forms { modular: modular.clone(), degrees: degrees.to_vec(), generators, terms }
+    }
+
+    /// The forms in a ring, from the images there of the generators.
+    pub fn in_ring<R: Ring>(
+        &self,
+        ring: &R,
+        mut image: impl FnMut(&Generator) -> Result<R::Elem>,
+    ) -> Result<Vec<R::Elem>> {
+        let used = self
+            .generators
+            .iter()
+            .filter(|own| Some(&own.covariant.degree()) <= self.degrees.last());
+        let images: Vec<_> = used.map(&mut image).try_collect()?;
+        let term = |(product, c): &(Product, u32)| {
+            let factors = product.iter().map(|&k| images[k as usize].clone());
+            ring.mul(&ring.int((*c).into()), &ring.product(factors))
+        };
+        Ok(self.terms.iter().map(|terms| ring.sum(terms.iter().map(term))).collect())
     }
 
     /// The values of some of them, at points that are given by the values of each variable.

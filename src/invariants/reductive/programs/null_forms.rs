@@ -13,10 +13,14 @@
 //! and an orbit leaves only a few lines. One prime gives a proof, as the projective quotient is
 //! proper over Z [Ses77]: a common zero outside the null cone would reduce to one.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::covariant::{Covariant, Generator, Recipe};
+use super::forms::Forms;
 use super::source::ProductSource;
 use crate::arith::{Integer, PrimeField, Ring};
 use crate::control::{Control, Result};
@@ -28,6 +32,8 @@ use crate::poly::{
 
 /// No higher degree is used once an equation has so many terms.
 const MAX_TERMS: usize = 100_000;
+/// With no more variables than this, a chart is quick even with few equations.
+const MAX_SMALL_CHART: usize = 6;
 
 /// Whether a covariant of an order and a degree vanishes wherever the invariants up to `reached` do,
 /// outside the null cone. The forms have these orders.
@@ -60,13 +66,13 @@ fn lifted(entries: &[Poly<u32>]) -> Vec<AnyPoly> {
 }
 
 impl Chart {
-    /// The forms before `first` are zero, and that one has this degree in t.
-    fn new(leaves: &[&Covariant], first: usize, degree: usize, field: PrimeField) -> Self {
-        let size = |k: usize| leaves[k].rows(0).len();
-        let free = |k: usize| match k.cmp(&first) {
-            std::cmp::Ordering::Less => (0, 0),
-            std::cmp::Ordering::Equal => (degree.saturating_sub(1), degree),
-            std::cmp::Ordering::Greater => (size(k), size(k)),
+    /// Only the `live` forms are not zero, and the first of those has this degree in t.
+    fn new(leaves: &[&Covariant], live: Range<usize>, degree: usize, field: PrimeField) -> Self {
+        let (size, first) = (|k: usize| leaves[k].rows(0).len(), live.start);
+        let free = |k: usize| match k {
+            _ if k == first => (degree.saturating_sub(1), degree),
+            _ if live.contains(&k) => (size(k), size(k)),
+            _ => (0, 0),
         };
         let weights = (0..leaves.len())
             .map(free)
@@ -82,7 +88,7 @@ impl Chart {
             if k == first {
                 own[degree] = words.one();
             }
-            forms.extend((k >= first).then(|| lifted(&own)));
+            forms.extend(live.contains(&k).then(|| lifted(&own)));
             entries.insert(leaf.address(), own);
         }
         Chart { ring, words, forms, is_null_at_infinity: 2 * degree < size(first) - 1, entries }
@@ -173,7 +179,7 @@ fn equations(
     generators: &[Generator],
     reached: u64,
     control: &Control,
-) -> Result<Vec<Vec<std::sync::Arc<Covariant>>>> {
+) -> Result<Vec<Vec<Arc<Covariant>>>> {
     let place = source.setting.binary_label().expect("the group acts through SL(2)");
     let forms = source.setting.leaves().map(|leaf| leaf.highest[place] as u64).collect_vec();
     let mut all = Vec::new();
@@ -195,6 +201,33 @@ fn equations(
     Ok(all)
 }
 
+fn by_decreasing_order(source: &ProductSource) -> Vec<&Covariant> {
+    let leaves = source.linear.iter().flatten().map(|leaf| &**leaf);
+    leaves.sorted_by_key(|leaf| std::cmp::Reverse(leaf.rows(0).len())).collect()
+}
+
+/// Whether the small charts leave it open that the forms cut out the null cone. Degrees that do not
+/// suit a ring mostly fail on a few summands, or on forms with multiple roots.
+pub fn pass_small_charts(forms: &Forms, source: &ProductSource, control: &Control) -> Result<bool> {
+    let leaves = by_decreasing_order(source);
+    let all = leaves.iter().map(|leaf| leaf.rows(0).len()).sum::<usize>();
+    for [first, end] in (0..=leaves.len()).array_combinations() {
+        for degree in 0..leaves[first].rows(0).len() - 1 {
+            let mut chart = Chart::new(&leaves, first..end, degree, source.modular.field);
+            if chart.ring.variables() > MAX_SMALL_CHART.min(all.saturating_sub(5)) {
+                break;
+            }
+            let ring = chart.ring.clone();
+            let image = |own: &Generator| Ok(chart.restrict(&own.covariant, control)?.remove(0));
+            let mut ideal = Ideal::new(&ring, forms.in_ring(&ring, image)?);
+            if !chart.is_null(&mut ideal, control)? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
 /// `generators` are all those up to the degree `reached`.
 pub fn cut_out_null_cone(
     source: &mut ProductSource,
@@ -203,13 +236,12 @@ pub fn cut_out_null_cone(
     control: &Control,
 ) -> Result<bool> {
     let equations = equations(source, generators, reached, control)?;
-    let leaves = source.linear.iter().flatten().map(|leaf| &**leaf);
-    let leaves = leaves.sorted_by_key(|leaf| std::cmp::Reverse(leaf.rows(0).len())).collect_vec();
+    let leaves = by_decreasing_order(source);
     let charts = (0..leaves.len())
         .flat_map(|first| (0..leaves[first].rows(0).len() - 1).map(move |degree| (first, degree)));
     // The smallest charts come first, as they fail soonest.
     'charts: for (first, degree) in charts.sorted_by_key(|&(first, degree)| (!first, degree)) {
-        let mut chart = Chart::new(&leaves, first, degree, source.modular.field);
+        let mut chart = Chart::new(&leaves, first..leaves.len(), degree, source.modular.field);
         if chart.is_null_at_infinity && chart.forms.len() == 1 {
             continue;
         }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::covariant::Generator;
 use super::curve::{MAX_PRECISION, are_independent, monomial_count, satisfy_no_equation};
 use super::forms::Forms;
-use super::null_forms::cut_out_null_cone;
+use super::null_forms::{cut_out_null_cone, pass_small_charts};
 use super::quotient::Quotient;
 use super::shortcut::MAX_EQUATIONS;
 use super::source::ProductSource;
@@ -28,6 +28,8 @@ pub const MAX_DIMENSION: usize = 40_000;
 const SMALL_DIMENSION: usize = 1000;
 /// From so many monomials on, the test for binary forms is faster than the curve.
 const LONG_CURVE: u64 = 2000;
+/// Up to so many, the curve refutes a list as quickly as the charts do.
+const SHORT_CURVE: u64 = 200;
 
 /// A degree that no generator exceeds.
 #[derive(Clone)]
@@ -179,6 +181,13 @@ impl Trial {
         }
         if self.forms.is_none() {
             let forms = Forms::random(search, &source.modular, &self.degrees, &mut source.pool.rng);
+            if self.reason.is_none()
+                && source.setting.binary_label().is_some()
+                && count > SHORT_CURVE
+                && !pass_small_charts(&forms, source, control)?
+            {
+                return Ok(Verdict::Failed);
+            }
             if self.reason.is_none()
                 && !is_binary
                 && !self.test_on_curve(&forms, source, control)?
