@@ -6,7 +6,7 @@ pub mod limits;
 mod unwind;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 use rand::SeedableRng;
@@ -23,11 +23,18 @@ type Listener = Box<dyn Fn(&str) + Send + Sync>;
 
 /// What a computation may ask of its surroundings. Clones share their state.
 #[derive(Clone)]
-pub struct Control(Arc<Shared>, Proof);
+pub struct Control(Arc<Shared>, Terms);
 
-/// Whether every step must be certain.
-#[derive(Clone, Copy)]
-struct Proof(bool);
+/// What holds for one call and for all below it.
+#[derive(Clone, Default)]
+struct Terms {
+    /// Whether every step must be certain.
+    is_proving: bool,
+    /// What every progress line ends with.
+    remark: Option<Arc<str>>,
+    /// The work that is left to an attempt.
+    budget: Option<Arc<AtomicI64>>,
+}
 
 struct Shared {
     stop: AtomicU8,
@@ -50,7 +57,7 @@ impl Default for Control {
             verbosity: Mutex::default(),
             verbose_listener: Mutex::default(),
         });
-        Control(shared, Proof(false))
+        Control(shared, Terms::default())
     }
 }
 
@@ -58,16 +65,58 @@ impl Control {
     /// With `proof`, a control under which no result rests on a random choice. This is the one flag
     /// for the parameter `Proof`.
     pub fn proving(&self, proof: bool) -> Control {
-        Control(self.0.clone(), Proof(proof || self.is_proving()))
+        self.under(Terms { is_proving: proof || self.is_proving(), ..self.1.clone() })
     }
 
     /// For a check beside a proof, which may be random.
     pub fn without_proof(&self) -> Control {
-        Control(self.0.clone(), Proof(false))
+        self.under(Terms { is_proving: false, ..self.1.clone() })
     }
 
     pub fn is_proving(&self) -> bool {
-        self.1.0
+        self.1.is_proving
+    }
+
+    fn under(&self, terms: Terms) -> Control {
+        Control(self.0.clone(), terms)
+    }
+
+    /// A control whose progress lines end with a remark, such as what a side computation is for.
+    pub fn remarking(&self, remark: &str) -> Control {
+        let all = match &self.1.remark {
+            Some(outer) => format!("{remark}; {outer}").into(),
+            None => remark.into(),
+        };
+        self.under(Terms { remark: Some(all), ..self.1.clone() })
+    }
+
+    pub fn has_remark(&self) -> bool {
+        self.1.remark.is_some()
+    }
+
+    /// The result of an attempt, unless it would [`Self::spend`] more than `work`. Work is counted
+    /// and not timed, so that runs repeat.
+    pub fn within<T>(
+        &self,
+        work: i64,
+        attempt: impl FnOnce(&Control) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let budget = Arc::new(AtomicI64::new(work));
+        let result = attempt(&self.under(Terms { budget: Some(budget.clone()), ..self.1.clone() }));
+        match result {
+            Err(Error::Limit(_)) if budget.load(Relaxed) < 0 => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Counts work, in entries of matrices, against the attempt that is running.
+    pub fn spend(&self, work: usize) -> Result<()> {
+        match &self.1.budget {
+            Some(left) if left.fetch_sub(work as i64, Relaxed) < work as i64 => {
+                Err(Error::limit("an attempt has used up its work"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Fails once a stop has been requested. Cheap enough for any loop.
@@ -159,7 +208,10 @@ impl Control {
     }
 
     /// Says how far the work has got, under a topic of `SetVerbose`, and checks for a stop.
-    pub fn report(&self, topic: &str, message: String) -> Result<()> {
+    pub fn report(&self, topic: &str, mut message: String) -> Result<()> {
+        if let Some(remark) = &self.1.remark {
+            message = format!("{message}; {remark}");
+        }
         if self.verbosity(topic) > 0
             && let Some(listener) = self.0.verbose_listener.lock().as_ref()
         {

@@ -52,12 +52,14 @@ pub(super) fn eliminate_to_basis(
 ) -> Result<(Vec<AnyPoly>, bool)> {
     check_ring(ring)?;
     let n = ring.variables();
-    let (dropped, kept): (Vec<usize>, Vec<usize>) = (0..n).partition(|v| eliminated.contains(v));
+    let (dropped, mut kept): (Vec<usize>, Vec<usize>) =
+        (0..n).partition(|v| eliminated.contains(v));
+    let grading = super::grading::find(ring, polys, None).unwrap_or_else(|| vec![1; n]);
+    super::grading::heaviest_first(&mut kept, &grading);
     let sources = [&dropped[..], &kept].concat();
     let mut places = vec![0; n];
     sources.iter().enumerate().for_each(|(place, &v)| places[v] = place);
 
-    let grading = super::grading::find(ring, polys, None).unwrap_or_else(|| vec![1; n]);
     let weights = |variables: &[usize]| variables.iter().map(|&v| grading[v]).collect();
     // Bayer and Stillman's order, the degree in the dropped variables and then grevlex, has
     // smaller bases than two blocks of grevlex.

@@ -17,6 +17,15 @@ pub fn find<R: Ring>(
     search(ring.variables(), polys, preferred.into_iter().chain([ring.weights()]))
 }
 
+/// Sorts variables by decreasing weight, if they are many. Reverse lex then prefers the heavy ones, and
+/// relations such as those among invariants, whose light variables are parameters, have far smaller bases.
+pub fn heaviest_first(variables: &mut [usize], weights: &[u32]) {
+    const LEAST_SORTED: usize = 7;
+    if variables.len() >= LEAST_SORTED {
+        variables.sort_by_key(|&v| std::cmp::Reverse(weights[v]));
+    }
+}
+
 /// Weights in which all of `polys` are homogeneous, and which are zero just where `others` are not.
 pub fn find_complementary<E>(polys: &[Poly<E>], others: &[u32]) -> Option<Vec<u32>> {
     let rest: Vec<usize> = (0..others.len()).filter(|&v| others[v] == 0).collect();

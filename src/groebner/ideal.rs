@@ -24,6 +24,8 @@ struct Data {
     own: Cache<Basis>,
     /// In grevlex, for the questions that any order answers.
     easy: Cache<Basis>,
+    /// For membership, the same ideal with its variables at better places, if there are such.
+    sorted: OnceLock<Option<(Vec<usize>, Ideal)>>,
 }
 
 /// A reduced basis, with what divides by it.
@@ -69,8 +71,8 @@ impl Ideal {
     }
 
     fn with_generators(ring: &AnyPolyRing, generators: Vec<AnyPoly>, is_basis: bool) -> Self {
-        let (own, easy) = Default::default();
-        Ideal(Arc::new(Data { ring: ring.clone(), generators, is_basis, own, easy }))
+        let (own, easy, sorted) = Default::default();
+        Ideal(Arc::new(Data { ring: ring.clone(), generators, is_basis, own, easy, sorted }))
     }
 
     pub fn ring(&self) -> &AnyPolyRing {
@@ -102,7 +104,36 @@ impl Ideal {
     }
 
     pub fn contains_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+        let has_basis =
+            self.0.is_basis || self.0.own.get(control).or(self.0.easy.get(control)).is_some();
+        if !has_basis
+            && let Some((places, sorted)) =
+                self.0.sorted.get_or_init(|| self.with_sorted_variables())
+        {
+            let polys = polys.iter().map(|f| sorted.ring().rename(f, places)).collect_vec();
+            return Ok(sorted.normal_forms(&polys, control)?.iter().all(AnyPoly::is_zero));
+        }
         Ok(self.easy_normal_forms(polys, control)?.iter().all(AnyPoly::is_zero))
+    }
+
+    fn with_sorted_variables(&self) -> Option<(Vec<usize>, Ideal)> {
+        let (ring, generators) = (self.ring(), self.generators());
+        if !ring.base().is_field() || ring.is_laurent() || has_coprime_leads(generators) {
+            return None;
+        }
+        let (weights, mut sources) =
+            (grading::find(ring, generators, None)?, (0..ring.variables()).collect_vec());
+        grading::heaviest_first(&mut sources, &weights);
+        if sources.is_sorted() {
+            return None;
+        }
+        let places = (0..sources.len()).sorted_by_key(|&place| sources[place]).collect_vec();
+        let weights = sources.iter().map(|&v| weights[v]).collect_vec();
+        let sorted =
+            ring.with_order(MonomialOrder::weighted_grevlex(weights.clone())).with_weights(weights);
+        let ideal =
+            Ideal::new(&sorted, generators.iter().map(|f| sorted.rename(f, &places)).collect());
+        Some((places, ideal))
     }
 
     /// The normal forms in whichever order is cheapest, as elements of the ring.

@@ -27,11 +27,12 @@ mod variety;
 
 pub use basis::{eliminate, groebner_basis};
 pub use f4::{F4, F4Options, RowReducer};
+pub use grading::find as positive_grading;
 pub use hilbert::HilbertNumerator;
 pub use ideal::Ideal;
 pub use incremental::Incremental;
 pub use laurent::affine_polynomial;
-pub use lifted_kernel::{Solution, lifted_kernel};
+pub use lifted_kernel::{Image, Solution, lifted_kernel};
 pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
 pub use ring_map::{RingMap, image_degrees, ring_of_names};

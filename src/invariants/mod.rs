@@ -13,6 +13,7 @@ pub mod modules;
 pub mod multiplicative;
 pub mod presentation;
 pub mod program;
+mod recognize;
 pub mod reductive;
 pub mod ring;
 mod substitution;

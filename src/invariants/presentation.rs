@@ -8,7 +8,7 @@ use super::graded::{Evaluator, Grading, Rewriter, minimal_generators};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, RingMap, ring_of_names};
-use crate::poly::{AnyPoly, AnyPolyRing, Specialization};
+use crate::poly::{AnyPoly, AnyPolyRing, Reduction, Specialization};
 
 pub struct Presentation {
     space: Ideal,
@@ -161,6 +161,25 @@ pub fn minimized(space: &Ideal, polys: &[AnyPoly], control: &Control) -> Result<
         }
     }
     Ok(kept)
+}
+
+/// As [`minimized`], in a polynomial ring over a field. Homogeneous polynomials are compared at
+/// random points, unless the control is proving.
+pub fn needed_among(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    let space = Ideal::new(ring, vec![]);
+    if control.is_proving() || !is_graded(&space, polys) {
+        return minimized(&space, polys, control);
+    }
+    let (polys, mut rng) = (tidied(ring, polys), control.rng("needed generators"));
+    let evaluator = Evaluator::new(ring, Reduction::random(ring.base(), &polys, &mut rng), rng);
+    Ok(minimal_generators(ring, &polys, evaluator, control)?
+        .into_iter()
+        .map(|k| polys[k].clone())
+        .collect())
 }
 
 /// Generators of the ambient ring's intersection with the subalgebra localized at `a`, which lies

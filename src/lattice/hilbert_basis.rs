@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::Cokernel;
 use crate::arith::{Integer, sorting};
 use crate::control::{Control, Error, Result};
 use crate::linalg::Matrix;
@@ -38,6 +39,22 @@ pub fn hilbert_basis(matrix: &Matrix<Integer>, control: &Control) -> Result<Vec<
         basis = cut(basis, left.swap_remove(best), control)?;
     }
     sorting::sort_by_key(&mut basis, |x| (size(x), std::cmp::Reverse(x.clone())));
+    Ok(basis)
+}
+
+/// The minimal non-zero points without a negative entry in the lattice that the rows generate.
+/// Each congruence becomes an equation with one more unknown, which the others determine.
+pub fn lattice_monoid(lattice: &Matrix<Integer>, control: &Control) -> Result<Vec<Vec<u32>>> {
+    let (n, Cokernel { moduli, projection, .. }) = (lattice.columns(), Cokernel::new(lattice));
+    let finite = moduli.iter().take_while(|modulus| !modulus.is_zero()).count();
+    let system = Matrix::from_fn(n + finite, moduli.len(), |i, j| match i.checked_sub(n) {
+        None if j < finite => projection[(i, j)].mod_floor(&moduli[j]),
+        None => projection[(i, j)].clone(),
+        Some(slack) if slack == j => -&moduli[j],
+        Some(_) => Integer::ZERO,
+    });
+    let mut basis = hilbert_basis(&system, control)?;
+    basis.iter_mut().for_each(|x| x.truncate(n));
     Ok(basis)
 }
 

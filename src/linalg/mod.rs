@@ -3,6 +3,7 @@
 mod denominators;
 mod gauss;
 mod hermite;
+mod jordan;
 mod lll;
 mod matrix;
 pub mod modp;

@@ -245,6 +245,14 @@ impl<R: Ring> PolyRing<R> {
         derivative
     }
 
+    /// The rows of the Jacobian matrix.
+    pub fn gradients(&self, polys: &[Poly<R::Elem>]) -> Vec<Vec<Poly<R::Elem>>> {
+        polys
+            .iter()
+            .map(|f| (0..self.variables()).map(|i| self.derivative(f, i)).collect())
+            .collect()
+    }
+
     /// The antiderivative without a constant term, or else an exponent that does not divide its
     /// coefficient.
     pub fn integral(&self, f: &Poly<R::Elem>, variable: usize) -> Result<Poly<R::Elem>, Exponent> {

@@ -194,13 +194,14 @@ impl Irreducibles {
     }
 
     /// The basis of the copy of an irreducible module that a highest-weight vector generates, in a
-    /// module with these lowering operators.
-    pub fn generate(
+    /// module of characteristic 0 with these lowering operators.
+    pub fn generate<R: Ring>(
         &self,
+        field: &R,
         highest: &[i32],
-        top: SparseVector<Rational>,
-        lowering: &[SparseMatrix<Rational>],
-    ) -> Vec<SparseVector<Rational>> {
+        top: SparseVector<R::Elem>,
+        lowering: &[SparseMatrix<R::Elem>],
+    ) -> Vec<SparseVector<R::Elem>> {
         let (mut basis, mut operators) = (vec![top], lowering);
         for component in 0..self.datum.components.len() {
             let module = self.get(&self.key(component, highest));
@@ -209,8 +210,11 @@ impl Irreducibles {
                 let start = basis.len();
                 basis.push(top);
                 for (parent, simple, scalar) in &module.words {
-                    let mut image = operators[*simple].left_mul(&Rationals, &basis[start + parent]);
-                    image.iter_mut().for_each(|(_, c)| *c = &*c * scalar);
+                    let mut image = operators[*simple].left_mul(field, &basis[start + parent]);
+                    let [top, bottom] =
+                        [scalar.numerator(), scalar.denominator()].map(|n| field.integer(n));
+                    let scalar = field.exact_quotient(&top, &bottom);
+                    image.iter_mut().for_each(|(_, c)| *c = field.mul(c, &scalar));
                     basis.push(image);
                 }
             }

@@ -24,7 +24,7 @@ pub use factor::{Factor, Kind};
 pub use group::ReductiveGroup;
 pub use irreducible::Irreducibles;
 pub use module::{Module, Shape};
-pub use operators::Operators;
+pub use operators::{Operators, Submodule};
 pub use representation::{Constituent, Representation};
 pub use subquotient::Part;
 pub use weights::Coset;

@@ -1,18 +1,72 @@
-//! A module over Q with a basis of weight vectors, as its simple root operators.
+//! A module in characteristic 0 with a basis of weight vectors, as its simple root operators.
+
+use indexmap::IndexMap;
 
 use super::Irreducibles;
-use crate::arith::{Rational, Rationals};
-use crate::control::poll;
+use crate::arith::{Rational, Rationals, Ring};
+use crate::control::{Control, Result, poll};
 use crate::group::root_datum::{RootDatum, Weight, with_each_part};
 use crate::group::roots::subtract;
 use crate::linalg::{SparseMatrix, SparseVector};
 
 /// For each simple root, `e(f(v)) - f(e(v))` is `v` times the label of its weight.
 #[derive(Clone)]
-pub struct Operators {
+pub struct Operators<E = Rational> {
     pub weights: Vec<Weight>,
-    pub raising: Vec<SparseMatrix<Rational>>,
-    pub lowering: Vec<SparseMatrix<Rational>>,
+    pub raising: Vec<SparseMatrix<E>>,
+    pub lowering: Vec<SparseMatrix<E>>,
+}
+
+/// An irreducible submodule.
+pub struct Submodule<E> {
+    pub highest: Weight,
+    pub summand: usize,
+    /// The vectors that move like the basis of [`Irreducibles`].
+    pub basis: SparseMatrix<E>,
+}
+
+impl<E: Clone + Eq> Operators<E> {
+    /// A basis of the vectors that the raising operators kill, among those with some places.
+    pub fn highest_vectors<R: Ring<Elem = E>>(
+        &self,
+        field: &R,
+        places: &[usize],
+    ) -> Vec<SparseVector<E>> {
+        // The images of a weight vector have different weights, so they can share a row.
+        let images = |&k: &usize| self.raising.iter().flat_map(|e| e.rows[k].clone()).collect();
+        let matrix =
+            SparseMatrix { columns: self.weights.len(), rows: places.iter().map(images).collect() };
+        let mut kernel =
+            SparseMatrix::from_dense(field, &matrix.compressed(field).0.left_kernel(field)).rows;
+        kernel.iter_mut().flatten().for_each(|(k, _)| *k = places[*k as usize] as u32);
+        kernel
+    }
+
+    /// Submodules whose sum is the whole. The operators keep each of the summands.
+    pub fn decompose<R: Ring<Elem = E>>(
+        &self,
+        field: &R,
+        modules: &Irreducibles,
+        summands: &[Vec<usize>],
+        control: &Control,
+    ) -> Result<Vec<Submodule<E>>> {
+        let (columns, mut all) = (self.weights.len(), Vec::new());
+        for (summand, variables) in summands.iter().enumerate() {
+            let mut spaces = IndexMap::<&Weight, Vec<usize>>::new();
+            for &k in variables.iter().filter(|&&k| modules.datum.is_dominant(&self.weights[k])) {
+                spaces.entry(&self.weights[k]).or_default().push(k);
+            }
+            for (highest, places) in spaces {
+                control.reserve((places.len() as f64).powi(2) * 256.0, "a weight space")?;
+                for top in self.highest_vectors(field, &places) {
+                    let rows = modules.generate(field, highest, top, &self.lowering);
+                    let basis = SparseMatrix { columns, rows };
+                    all.push(Submodule { highest: highest.clone(), summand, basis });
+                }
+            }
+        }
+        Ok(all)
+    }
 }
 
 impl Operators {
@@ -46,17 +100,6 @@ impl Operators {
             sum.lowering.iter_mut().zip(own.lowering).for_each(|(all, x)| all.join(x));
         }
         sum
-    }
-
-    /// A basis of the vectors that the raising operators kill, among those with some places.
-    pub fn highest_vectors(&self, places: &[usize]) -> Vec<SparseVector<Rational>> {
-        let (q, n) = (&Rationals, self.weights.len());
-        // The images of a weight vector have different weights, so they can share a row.
-        let images = |&k: &usize| self.raising.iter().flat_map(|e| e.rows[k].clone()).collect();
-        let matrix = SparseMatrix { columns: n, rows: places.iter().map(images).collect() };
-        let mut kernel = SparseMatrix::from_dense(q, &matrix.compressed(q).0.left_kernel(q)).rows;
-        kernel.iter_mut().flatten().for_each(|(k, _)| *k = places[*k as usize] as u32);
-        kernel
     }
 
     /// The operators of each positive root and of its negative, in the order of

@@ -2,9 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use indexmap::IndexMap;
-
-use super::{Coset, Irreducibles, Module, Operators};
+use super::{Coset, Irreducibles, Module, Submodule};
 use crate::arith::{Integer, Rational, Rationals};
 use crate::control::{Control, Result, cached};
 use crate::group::root_datum::{RootDatum, Weight};
@@ -27,15 +25,25 @@ pub struct Representation {
     pub summands: Vec<Vec<usize>>,
     /// The first is the component of the identity. Their blocks are the summands.
     pub cosets: Vec<Coset>,
-    origin: Origin,
+    /// `None` if it was recognized from equations, and came with its constituents.
+    module: Option<Module>,
     constituents: OnceLock<Vec<Constituent>>,
     components: OnceLock<Vec<SparseMatrix<Elem>>>,
 }
 
-enum Origin {
-    Named(Module),
-    /// The variables are weight vectors.
-    Recognized(Operators),
+impl Constituent {
+    /// Whether the span of the forms is its own complex conjugate.
+    pub fn is_real(&self) -> bool {
+        let [real, imaginary] = &self.forms;
+        if imaginary.is_zero() {
+            return true;
+        }
+        let both = SparseMatrix {
+            columns: real.columns,
+            rows: [&real.rows[..], &imaginary.rows].concat(),
+        };
+        both.compressed(&Rationals).0.rank(&Rationals) == real.rows.len()
+    }
 }
 
 impl Representation {
@@ -49,24 +57,30 @@ impl Representation {
             modules: Arc::new(Irreducibles::new(group.datum())),
             summands: module.summands().iter().map(variables).collect(),
             cosets: module.cosets(control)?,
-            origin: Origin::Named(module.clone()),
+            module: Some(module.clone()),
             constituents: OnceLock::new(),
             components: OnceLock::new(),
         })
     }
 
-    /// For a connected group. The operators keep each of the summands.
-    pub fn of_operators(
-        datum: &RootDatum,
-        operators: Operators,
+    /// For a connected group.
+    pub fn of_constituents(
+        modules: &Arc<Irreducibles>,
+        constituents: Vec<Constituent>,
         summands: Vec<Vec<usize>>,
     ) -> Self {
+        let (mut weights, mut blocks) = (Vec::new(), vec![Vec::new(); summands.len()]);
+        for own in &constituents {
+            let start = weights.len();
+            weights.extend(modules.datum.weights(&own.highest));
+            blocks[own.summand].extend(start..weights.len());
+        }
         Representation {
-            modules: Arc::new(Irreducibles::new(datum)),
-            cosets: vec![Coset::connected(datum, &operators.weights, &summands)],
+            modules: modules.clone(),
+            cosets: vec![Coset::connected(&modules.datum, &weights, &blocks)],
             summands,
-            origin: Origin::Recognized(operators),
-            constituents: OnceLock::new(),
+            module: None,
+            constituents: constituents.into(),
             components: OnceLock::new(),
         }
     }
@@ -80,7 +94,7 @@ impl Representation {
     }
 
     pub fn module(&self) -> Option<&Module> {
-        if let Origin::Named(module) = &self.origin { Some(module) } else { None }
+        self.module.as_ref()
     }
 
     pub fn is_connected(&self) -> bool {
@@ -90,33 +104,18 @@ impl Representation {
     /// Their forms are a basis of all linear forms.
     pub fn constituents(&self, control: &Control) -> Result<&[Constituent]> {
         Ok(cached(&self.constituents, || {
-            let (operators, change) = match &self.origin {
-                Origin::Named(module) => (module.operators(control)?, module.split_basis(control)?),
-                Origin::Recognized(operators) => (operators.clone(), None),
-            };
-            let (columns, mut all) = (self.dimension(), Vec::new());
-            for (summand, variables) in self.summands.iter().enumerate() {
-                let mut spaces = IndexMap::<&Weight, Vec<usize>>::new();
-                for &k in
-                    variables.iter().filter(|&&k| self.datum().is_dominant(&operators.weights[k]))
-                {
-                    spaces.entry(&operators.weights[k]).or_default().push(k);
-                }
-                for (highest, places) in spaces {
-                    control.reserve((places.len() as f64).powi(2) * 256.0, "a weight space")?;
-                    for top in operators.highest_vectors(&places) {
-                        let rows = self.modules.generate(highest, top, &operators.lowering);
-                        let (zero, split) = (
-                            SparseMatrix::zero(rows.len(), columns),
-                            SparseMatrix { columns, rows },
-                        );
-                        let forms = match &change {
-                            Some(parts) => parts.each_ref().map(|part| split.mul(&Rationals, part)),
-                            None => [split, zero],
-                        };
-                        all.push(Constituent { highest: highest.clone(), summand, forms });
-                    }
-                }
+            let module = self.module().expect("any other comes with its constituents");
+            let (operators, change) = (module.operators(control)?, module.split_basis(control)?);
+            let mut all = Vec::new();
+            for Submodule { highest, summand, basis } in
+                operators.decompose(&Rationals, &self.modules, &self.summands, control)?
+            {
+                let zero = SparseMatrix::zero(basis.rows.len(), basis.columns);
+                let forms = match &change {
+                    Some(parts) => parts.each_ref().map(|part| basis.mul(&Rationals, part)),
+                    None => [basis, zero],
+                };
+                all.push(Constituent { highest, summand, forms });
             }
             Ok(all)
         })?)
@@ -124,8 +123,8 @@ impl Representation {
 
     /// The matrix of one element in each component. A connected group has none.
     pub fn components(&self, control: &Control) -> Result<&[SparseMatrix<Elem>]> {
-        match &self.origin {
-            Origin::Named(module) if !self.is_connected() => {
+        match &self.module {
+            Some(module) if !self.is_connected() => {
                 Ok(cached(&self.components, || module.components(control))?)
             }
             _ => Ok(&[]),

@@ -62,9 +62,9 @@ impl Subquotient {
         let rows = if basis == Basis::Split {
             let operators = self.ambient.operators_of(factor, control)?;
             let places = operators.weights.iter().positions(|w| w[..] == *highest).collect_vec();
-            let top = operators.highest_vectors(&places).remove(0);
+            let top = operators.highest_vectors(&Rationals, &places).remove(0);
             let modules = &self.ambient.group().factors()[factor].modules;
-            modules.generate(highest, top, &operators.lowering)
+            modules.generate(&Rationals, highest, top, &operators.lowering)
         } else {
             let split = &self.maps(factor, Basis::Split, control)?.inclusion;
             let parts = self.ambient.split_basis(control)?.expect("the factor is orthogonal");

@@ -20,7 +20,7 @@ const LAYERS: [&str; 13] = [
 ];
 
 /// The parts of `src/invariants`, which are ordered in the same way.
-const INVARIANTS: [&str; 16] = [
+const INVARIANTS: [&str; 17] = [
     "substitution",
     "affine",
     "guard",
@@ -32,6 +32,7 @@ const INVARIANTS: [&str; 16] = [
     "equations",
     "field",
     "reductive",
+    "recognize",
     "algebraic",
     "modules",
     "automorphisms",

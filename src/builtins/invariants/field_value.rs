@@ -7,6 +7,7 @@ use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
+use crate::invariants::algebraic::field_from_ring;
 use crate::invariants::field::{Automorphisms, Basis, Motion, RationalInvariants, Symmetry, Zero};
 use crate::invariants::finite::FiniteInvariants;
 use crate::poly::{AnyPoly, Fraction, RingKind};
@@ -84,17 +85,19 @@ impl InvariantField {
         control: &Control,
     ) -> Result<Option<Self>> {
         let section = section.map(|polys| equations_in(space, polys)).transpose()?;
-        let Some(invariants) = RationalInvariants::new(symmetry, section, control)? else {
-            return Ok(None);
-        };
+        let invariants = RationalInvariants::new(symmetry, section, control)?;
+        invariants.map(|own| InvariantField::around(space, own)).transpose()
+    }
+
+    fn around(space: &AnyRing, invariants: RationalInvariants) -> Result<Self> {
         let (names, extensions) = Default::default();
-        Ok(Some(InvariantField {
+        Ok(InvariantField {
             space: space.clone(),
             functions: functions_on(space)?,
             invariants,
             names,
             extensions,
-        }))
+        })
     }
 
     pub fn of_action(
@@ -103,6 +106,11 @@ impl InvariantField {
         control: &Control,
     ) -> Result<Self> {
         check_domain(&action.space, control)?;
+        if let (ActionKind::Algebraic(own), None) = (&action.kind, section)
+            && let Some(invariants) = field_from_ring(own, control)?
+        {
+            return InvariantField::around(&action.space, invariants);
+        }
         let field = InvariantField::try_new(&action.space, symmetry_of(action)?, section, control)?;
         field.map_or_else(
             || bail!("the polynomials define no section: the generic orbit misses their zeros"),
@@ -140,7 +148,7 @@ impl InvariantField {
 
     /// The polynomial ring with a variable for each fundamental invariant.
     pub fn names(&self, control: &Control) -> Result<&AnyRing> {
-        let polys = self.invariants.named(control)?.relations.ring();
+        let polys = self.invariants.names(control)?;
         Ok(self.names.get_or_init(|| {
             let ring = AnyRing::multivariate(polys.clone());
             ring.set_names((1..=polys.variables()).map(|i| format!("f{i}")).collect());
@@ -205,6 +213,6 @@ impl Object for InvariantField {
     }
 
     fn contains(&self, value: &Value) -> Result<Option<bool>> {
-        Ok(Some(self.invariants.rewrite(&self.member(value)?, &ambient())?.is_some()))
+        Ok(Some(self.invariants.contains(&self.member(value)?, &ambient())?))
     }
 }

@@ -171,7 +171,7 @@ impl InvariantRing {
             ActionKind::Algebraic(own) => {
                 let worker = Rc::new(match polys.is_laurent() {
                     true => AlgebraicInvariants::with_inverses(own, control)?,
-                    false => AlgebraicInvariants::new(own.clone())?,
+                    false => AlgebraicInvariants::new(own.clone(), control)?,
                 });
                 (
                     ring::InvariantRing::new(worker.clone(), method)?,

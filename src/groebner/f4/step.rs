@@ -64,6 +64,7 @@ impl<R: RowReducer> F4<R> {
         };
         let size = format!("{pivots} + {rows} rows, {columns} columns, {entries} entries{parts}");
         control.report("Groebner", format!("{heading}: {size}; {found} new"))?;
+        control.spend(entries)?;
         Ok(outcomes)
     }
 

@@ -18,7 +18,7 @@ use itertools::Itertools;
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
-use crate::invariants::equations::{AlgebraicAction, Structure, gradients};
+use crate::invariants::equations::{AlgebraicAction, Structure};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Specialization, joint_ring};
 
 /// A smaller field has too few general points, and gives way to an extension.
@@ -37,7 +37,7 @@ fn probe(field: &AnyRing, polys: &[AnyPoly], rng: &mut Rng) -> Option<Specializa
 /// At least so many of the polynomials are algebraically independent.
 pub fn independent_count(ring: &AnyPolyRing, polys: &[AnyPoly], rng: &mut Rng) -> usize {
     let Some(probe) = probe(ring.base(), polys, rng) else { return 0 };
-    let rows = gradients(ring, polys);
+    let rows = ring.gradients(polys);
     let rank = |_| probe.rank_at(&rows, &probe.random_point(ring.variables(), rng));
     (0..ATTEMPTS).map(rank).max().unwrap_or(0)
 }
@@ -93,7 +93,7 @@ pub fn is_smooth_in_codimension_one(
     control: &Control,
 ) -> Result<bool> {
     let Some(probe) = probe(ring.base(), polys, rng) else { return Ok(false) };
-    let (rows, line, n) = (gradients(ring, polys), Dense(probe.field().clone()), ring.variables());
+    let (rows, line, n) = (ring.gradients(polys), Dense(probe.field().clone()), ring.variables());
     for _ in 0..ATTEMPTS {
         let (start, direction) = (probe.random_point(n, rng), probe.random_point(n, rng));
         if probe.rank_at(&rows, &direction) < polys.len() {

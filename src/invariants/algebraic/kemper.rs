@@ -179,8 +179,12 @@ fn by_kernel(action: &AlgebraicAction, character: &AnyPoly, control: &Control) -
         GroupKind::General,
         control,
     )?;
-    let Found { polys: generators, .. } =
-        AlgebraicInvariants::new(Rc::new(restricted))?.find(Method::Default, None, control)?;
+    let Found { polys: generators, .. } = AlgebraicInvariants::new(Rc::new(restricted), control)?
+        .find(
+        Method::Default,
+        None,
+        &control.remarking("for the kernel of a character"),
+    )?;
     let moved = |polys: &[AnyPoly]| {
         action.product().normal_forms(
             &polys.iter().map(|f| action.image_of(f).numerator).collect_vec(),

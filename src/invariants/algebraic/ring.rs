@@ -18,8 +18,9 @@ use crate::groebner::Ideal;
 use crate::invariants::AffineAlgebra;
 use crate::invariants::equations::{AlgebraicAction, Check, GroupKind, Solver, Structure};
 use crate::invariants::field::localize;
-use crate::invariants::graded::Grading;
+use crate::invariants::graded::{Grading, stable_since};
 use crate::invariants::presentation::{minimized, unlocalize};
+use crate::invariants::recognize::Model;
 use crate::invariants::reductive::programs::Request;
 use crate::invariants::reductive::{Parameters, Weighted, Weyl};
 use crate::invariants::ring::{Certainty, FreeModule, Method};
@@ -36,6 +37,7 @@ pub struct AlgebraicInvariants {
     solver: Cache<Solver>,
     /// What the weights give, if the equations show them.
     weights: Cache<Option<(Weyl, Weighted)>>,
+    pub(super) model: Cache<Option<Model>>,
     pub(super) check: Check,
 }
 
@@ -69,8 +71,8 @@ pub fn is_standard(action: &AlgebraicAction) -> bool {
 
 impl AlgebraicInvariants {
     /// On the action's own space.
-    pub fn new(action: Rc<AlgebraicAction>) -> Result<Self> {
-        action.polynomial_images()?;
+    pub fn new(action: Rc<AlgebraicAction>, control: &Control) -> Result<Self> {
+        let action = action.without_idle_factor(control)?.map_or(action, Rc::new);
         Ok(AlgebraicInvariants::on(AffineAlgebra::modulo(action.space().clone()), action, false))
     }
 
@@ -79,7 +81,7 @@ impl AlgebraicInvariants {
         let algebra = AffineAlgebra::free(&action.polys().with_inverses(true));
         Ok(AlgebraicInvariants {
             algebra,
-            ..AlgebraicInvariants::new(Rc::new(action.with_inverses(control)?))?
+            ..AlgebraicInvariants::new(Rc::new(action.with_inverses(control)?), control)?
         })
     }
 
@@ -88,7 +90,7 @@ impl AlgebraicInvariants {
         action: Rc<AlgebraicAction>,
         is_cautious: bool,
     ) -> Self {
-        let (solver, weights, check) = Default::default();
+        let (solver, weights, model, check) = Default::default();
         AlgebraicInvariants {
             algebra,
             grading: block_grading(&action),
@@ -96,6 +98,7 @@ impl AlgebraicInvariants {
             is_cautious,
             solver,
             weights,
+            model,
             check,
         }
     }
@@ -111,17 +114,23 @@ impl AlgebraicInvariants {
         })
     }
 
-    fn weights(&self, control: &Control) -> Result<Option<&(Weyl, Weighted)>> {
+    pub(super) fn weights(&self, control: &Control) -> Result<Option<&(Weyl, Weighted)>> {
         let find = || {
             let (action, structure) = (&*self.action, self.solver(control)?.structure());
             let is_suited = is_standard(action) && structure.is_group;
             let weyl = if is_suited { Weyl::new(action, structure, control)? } else { None };
-            Ok(weyl.map(|weyl| (weyl.clone(), weyl.weighted(action.polys(), action.blocks()))))
+            let Some(weyl) = weyl else { return Ok(None) };
+            let weighted = weyl.weighted(action.polys(), action.blocks(), control)?;
+            Ok(Some((weyl, weighted)))
         };
         Ok(self.weights.get_or_compute(control, find)?.as_ref())
     }
 
+    /// What the weights give, in the given coordinates or in those of a recognized module.
     pub fn weighted(&self, control: &Control) -> Result<Option<&Weighted>> {
+        if let Some(model) = self.hidden_module(control)? {
+            return Ok((!model.is_unipotent).then_some(&model.weighted));
+        }
         Ok(self.weights(control)?.map(|(_, weighted)| weighted))
     }
 
@@ -177,6 +186,10 @@ impl AlgebraicInvariants {
             && let Some(weights) = self.torus_weights(control)?
         {
             self.of_torus(&weights, control)?
+        } else if method == Method::Default
+            && let Some(found) = self.by_recognition(max_degree, control)?
+        {
+            found
         } else if self.is_graded_space(control)? {
             self.by_degrees(method, max_degree, control)?
         } else if let Some(degree) = max_degree {
@@ -273,7 +286,7 @@ impl AlgebraicInvariants {
     }
 
     /// The search by degrees, with the first rule when to stop that applies.
-    fn by_degrees(
+    pub(super) fn by_degrees(
         &self,
         method: Method,
         max_degree: Option<u64>,
@@ -303,33 +316,43 @@ impl AlgebraicInvariants {
             };
             return Ok(all);
         }
-        let uses_parameters = may_shorten && weyl.is_some() && !is_modular && !control.is_proving();
-        let mut parameters =
-            uses_parameters.then(|| Parameters::new(ring, solver.structure(), control));
-        let mut shortcut = match may_shorten && !uses_parameters {
+        let mut parameters = match weights.filter(|_| may_shorten && !control.is_proving()) {
+            Some(_) if !is_modular => Some(Parameters::new(ring, solver.structure(), control)),
+            Some((_, weighted)) if ring.base().size().is_some() => weighted
+                .series
+                .closed(control)?
+                .map(|series| Parameters::of_dimension(ring, series.pole_order(), control)),
+            _ => None,
+        };
+        let mut uses_parameters = false;
+        let mut shortcut = match may_shorten && (is_modular || parameters.is_none()) {
             true => Shortcut::new(action, solver.structure(), control)?,
             false => None,
         };
         let (certificate, mut free, mut tested) = (OnceLock::new(), None, None);
-        let mut rule = |degree: u64, found: &[AnyPoly], weyl: Option<&mut Weyl>| {
+        let mut rule = |degree: u64, found: &[AnyPoly], mut weyl: Option<&mut Weyl>| {
             if max_degree.is_some() {
                 return Ok(None);
             }
-            if let Some(parameters) = &mut parameters {
-                free = parameters.find(weyl.expect("it was given"), found, degree, control)?;
-                return Ok(free.as_ref().map(|free| free.top));
-            }
             match shortcut
                 .as_mut()
-                .map(|own| own.verdict(found, degree, weyl, control))
+                .map(|own| own.verdict(found, degree, weyl.as_deref_mut(), control))
                 .transpose()?
             {
                 Some(Verdict::Complete(module)) => {
-                    free = Some(module);
+                    (free, uses_parameters) = (Some(module), false);
                     return Ok(Some(0));
                 }
                 Some(Verdict::Early) => return Ok(None),
                 Some(Verdict::Unknown) | None => {}
+            }
+            let last = found.last().and_then(|f| ring.degree(f)).filter(|_| !control.has_remark());
+            let control =
+                &last.map_or(control.clone(), |last| control.remarking(&stable_since(last as u64)));
+            if let Some(parameters) = &mut parameters {
+                free = parameters.find(weyl.expect("it was given"), found, degree, control)?;
+                uses_parameters = true;
+                return Ok(free.as_ref().map(|free| free.top));
             }
             if tested.replace(found.len()) == Some(found.len()) {
                 return Ok(None);
@@ -345,7 +368,11 @@ impl AlgebraicInvariants {
             (_, Some((_, certainty))) if free.is_none() => certainty,
             _ if uses_parameters => Certainty::unless_random(
                 "Every degree is spanned up to the bound from a system of parameters",
-                "That system was tested on two random subspaces, modulo random primes above 2^30",
+                if is_modular {
+                    "That system was tested on four random subspaces, over a field of more than 2^12 elements"
+                } else {
+                    "That system was tested on two random subspaces, modulo random primes above 2^30"
+                },
                 control,
             ),
             _ => Certainty::by_groebner_bases(

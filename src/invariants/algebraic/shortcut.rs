@@ -16,6 +16,7 @@ use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::invariants::equations::{AlgebraicAction, Structure};
 use crate::invariants::graded::RationalSeries;
+use crate::invariants::recognize::LieAlgebra;
 use crate::invariants::reductive::Weyl;
 use crate::invariants::ring::FreeModule;
 use crate::linalg::Matrix;
@@ -25,6 +26,9 @@ use crate::poly::{AnyPoly, AnyPolyRing, monomial};
 /// ends at this degree, or once there are this many monomials up to the degree.
 const MAX_AWAITED_DEGREE: u64 = 12;
 const MAX_AWAITED_MONOMIALS: f64 = 1000.0;
+
+/// A group without characters has as many, so there the wait only guards against an unlucky orbit.
+const MAX_EXPECTED_MONOMIALS: f64 = 1e6;
 /// The most sets of weights among which the poles of the series are sought.
 const MAX_CIRCUITS: f64 = 1e5;
 /// The most entries in the characters that a comparison of series takes.
@@ -54,6 +58,7 @@ pub struct Shortcut<'a> {
     ring: &'a AnyPolyRing,
     /// The dimension of the invariant ring is no larger.
     codimension: usize,
+    has_no_characters: bool,
     /// For generators of these degrees.
     subring: Option<(Vec<u64>, Subring)>,
     rng: Rng,
@@ -68,7 +73,18 @@ impl<'a> Shortcut<'a> {
     ) -> Result<Option<Self>> {
         let (ring, mut rng) = (action.polys(), control.rng("shortcut"));
         let codimension = orbit_codimension(action, structure, &mut rng, control)?;
-        Ok(codimension.map(|codimension| Shortcut { ring, codimension, subring: None, rng }))
+        let has_no_characters = structure.is_connected
+            && structure.dimension == structure.derivations.len()
+            && action.matrix().is_some()
+            && LieAlgebra::spanned(ring.base(), ring.variables(), &structure.matrices(ring))
+                .is_perfect();
+        Ok(codimension.map(|codimension| Shortcut {
+            ring,
+            codimension,
+            has_no_characters,
+            subring: None,
+            rng,
+        }))
     }
 
     /// The generators give all invariants up to `degree`.
@@ -93,9 +109,10 @@ impl<'a> Shortcut<'a> {
                 top: relation,
             })
         };
+        let monomials = monomial::count_of_degree(self.ring.variables() + 1, degree);
         let is_awaited = generators.len() < self.codimension
-            && degree < MAX_AWAITED_DEGREE
-            && monomial::count_of_degree(self.ring.variables() + 1, degree) < MAX_AWAITED_MONOMIALS;
+            && (degree < MAX_AWAITED_DEGREE && monomials < MAX_AWAITED_MONOMIALS
+                || self.has_no_characters && monomials < MAX_EXPECTED_MONOMIALS);
         Ok(match subring {
             Subring::Free => complete(0),
             // An earlier relation would have left room for another generator in its degree.

@@ -148,6 +148,9 @@ impl Worker for AlgebraicInvariants {
     }
 
     fn degrees(&self, scope: Scope, control: &Control) -> Result<Option<(Vec<u64>, Certainty)>> {
+        if let Some(model) = self.hidden_module(control)? {
+            return model.weighted.degrees(scope, control);
+        }
         self.weighted(control)?.map_or(Ok(None), |own| own.degrees(scope, control))
     }
 
@@ -156,7 +159,17 @@ impl Worker for AlgebraicInvariants {
         scope: Scope,
         control: &Control,
     ) -> Result<Option<(Vec<Arc<Program>>, Certainty)>> {
-        self.weighted(control)?.map_or(Ok(None), |own| own.programs(scope, false, control))
+        match self.hidden_module(control)? {
+            Some(model) if model.has_given_variables() => {
+                model.weighted.programs(scope, false, control)
+            }
+            Some(_) => Err(Error::unsupported(
+                "Expand := false, for a module whose weight vectors lie beyond Q and Q(i),",
+            )),
+            None => {
+                self.weighted(control)?.map_or(Ok(None), |own| own.programs(scope, false, control))
+            }
+        }
     }
 
     fn orbit(&self, attempt: usize, control: &Control) -> Result<Option<guard::Orbit>> {
@@ -164,6 +177,9 @@ impl Worker for AlgebraicInvariants {
     }
 
     fn series(&self, ring: &InvariantRing, control: &Control) -> Result<Option<RationalSeries>> {
+        if let Some(model) = self.hidden_module(control)? {
+            return model.series(control);
+        }
         // The weights of a torus may be far larger than its Hilbert basis.
         let weighted = self.weighted(control)?.filter(|_| ring.polys().variables() > 0);
         match weighted {

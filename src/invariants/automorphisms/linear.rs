@@ -14,8 +14,8 @@ use crate::linalg::{HermiteBasis, Matrix};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, span};
 
 pub struct IntegralInvariants {
-    ring: AnyPolyRing,
-    rational: FiniteInvariants,
+    pub(super) ring: AnyPolyRing,
+    pub(super) rational: FiniteInvariants,
     degrees: Vec<Degree>,
     /// Minimal, through the degrees so far.
     generators: Vec<AnyPoly>,

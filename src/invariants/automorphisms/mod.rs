@@ -4,6 +4,7 @@ mod action;
 mod domain;
 mod linear;
 mod module;
+mod primes;
 mod ring;
 
 pub use action::{ActionForm, FiniteAction};

@@ -394,6 +394,17 @@ impl Worker for AutomorphismInvariants {
             let argument =
                 format!("Every degree is spanned up to {bound}, a bound over each prime field");
             (polys.expect("the group is linear"), true, Certainty::proved(&argument))
+        } else if method == Method::Default
+            && self.ring.variables() > 0
+            && let Some(bound) = self.with_linear(|linear| linear.bound_by_primes(control))?
+        {
+            let polys = self.with_linear(|linear| linear.generators(bound, control))?;
+            let argument = "They give Molien's series modulo each prime that divides the order, and pass King's criterion or Noether's bound at the others";
+            (
+                polys.expect("the group is linear"),
+                true,
+                Certainty::by_groebner_bases(argument, control),
+            )
         } else if method == Method::Noether {
             let certainty =
                 Certainty::by_groebner_bases("They generate by Noether's bound", control);

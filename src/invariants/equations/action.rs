@@ -7,7 +7,9 @@ use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
 use crate::group::{Perm, PermGroup};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Fraction, Fractions, gcd, joint_ring, monomial, shifted};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Fraction, Fractions, gcd, joint_ring, monomial, shifted,
+};
 
 /// What is known of the group from the way it was given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -150,6 +152,58 @@ impl AlgebraicAction {
             kind,
             control,
         )
+    }
+
+    /// The same action by the factor of the group that acts, if the equations split off another.
+    pub fn without_idle_factor(&self, control: &Control) -> Result<Option<Self>> {
+        let (m, equations, images) =
+            (self.group_variables(), self.group.generators(), self.polynomial_images()?);
+        let mut used = (0..m).filter(|&v| images.iter().any(|f| f.involves(v))).collect_vec();
+        let is_used = |f: &AnyPoly, used: &[usize]| used.iter().any(|&v| f.involves(v));
+        while let Some(next) = (0..m).find(|v| {
+            !used.contains(v) && equations.iter().any(|f| f.involves(*v) && is_used(f, &used))
+        }) {
+            used.push(next);
+        }
+        if used.len() == m || used.is_empty() || matches!(self.kind, GroupKind::Torus(_)) {
+            return Ok(None);
+        }
+        used.sort_unstable();
+        let (field, n, count) = (self.polys().base(), images.len(), used.len());
+        let places = (0..m)
+            .map(|v| used.binary_search(&v).unwrap_or(0))
+            .chain(count..count + n)
+            .collect_vec();
+        let (own, joint) = (joint_ring(field, 0, count), joint_ring(field, count, n));
+        let kept =
+            equations.iter().filter(|f| is_used(f, &used)).map(|f| own.rename(f, &places[..m]));
+        let images = images.iter().map(|f| joint.rename(f, &places)).collect_vec();
+        AlgebraicAction::regular(
+            &self.space,
+            &Ideal::new(&own, kept.collect()),
+            &images,
+            self.kind.clone(),
+            control,
+        )
+        .map(Some)
+    }
+
+    /// The same regular action over another field, if that has all its coefficients.
+    pub fn over(&self, field: &AnyRing, control: &Control) -> Result<Option<Self>> {
+        let convert = |ring: &AnyPolyRing, polys: &[AnyPoly]| -> Option<Ideal> {
+            let new = ring.with_base(field.clone());
+            let polys = polys.iter().map(|f| new.convert(f, |c| field.coerce(ring.base(), c)));
+            Some(Ideal::new(&new, polys.collect::<Option<_>>()?))
+        };
+        let [space, group] =
+            [&self.space, &self.group].map(|own| convert(own.ring(), own.generators()));
+        let (Some(space), Some(group), Some(images)) =
+            (space, group, convert(self.joint(), &self.polynomial_images()?))
+        else {
+            return Ok(None);
+        };
+        AlgebraicAction::regular(&space, &group, images.generators(), self.kind.clone(), control)
+            .map(Some)
     }
 
     /// Warns if no point of the group acts as the identity.

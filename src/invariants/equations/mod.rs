@@ -13,5 +13,5 @@ pub use action::{AlgebraicAction, GroupKind, coefficients};
 pub use check::{Check, orbit};
 pub use sample::{Sampler, may_sample};
 pub use solver::Solver;
-pub use standard::{binary_forms, derive, gradients};
-pub use structure::Structure;
+pub use standard::{binary_forms, derive};
+pub use structure::{Structure, finite_slice, rational_point, small_value};

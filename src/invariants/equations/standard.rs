@@ -201,7 +201,3 @@ pub fn binary_forms(
     );
     Ok((Ideal::new(&ring, vec![determinant]), matrix))
 }
-
-pub fn gradients(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<Vec<AnyPoly>> {
-    polys.iter().map(|f| (0..ring.variables()).map(|i| ring.derivative(f, i)).collect()).collect()
-}

@@ -24,6 +24,8 @@ pub struct Structure {
     pub dimension: usize,
     /// The irreducible components, as far as they have been found.
     pub components: Vec<Ideal>,
+    /// The identity, if it is a smooth point, and the place of its component.
+    pub identity: Option<(Vec<Elem>, usize)>,
     /// The invariants are graded in each of these.
     pub gradings: Gradings,
     /// False if the maps plainly form no group.
@@ -52,12 +54,27 @@ pub fn kernel(action: &AlgebraicAction, control: &Control) -> Result<Ideal> {
     ))
 }
 
-/// A point over the field itself, if giving the free variables some of the `values` finds one.
-fn rational_point(
+/// The small values that coordinates are given, in turn.
+pub fn small_value(field: &AnyRing, attempt: usize) -> Elem {
+    field.int([1, 0, -1, 2][attempt % 4])
+}
+
+/// A point over the field itself, if a [`finite_slice`] has one.
+pub fn rational_point(
+    ideal: &Ideal,
+    values: impl FnMut(usize) -> Elem,
+    control: &Control,
+) -> Result<Option<Vec<Elem>>> {
+    let Some(slice) = finite_slice(ideal, values, control)? else { return Ok(None) };
+    Ok(slice.points(control)?.pop())
+}
+
+/// Finitely many points, if giving the free variables some of the `values` leaves any.
+pub fn finite_slice(
     ideal: &Ideal,
     mut values: impl FnMut(usize) -> Elem,
     control: &Control,
-) -> Result<Option<Vec<Elem>>> {
+) -> Result<Option<Ideal>> {
     let (ring, mut ideal) = (ideal.ring(), ideal.clone());
     'variables: while let Some(&free) =
         ideal.easy_leading_ideal(control)?.independent_variables().unwrap_or_default().last()
@@ -72,7 +89,7 @@ fn rational_point(
         }
         return Ok(None);
     }
-    Ok(ideal.points(control)?.pop())
+    Ok(Some(ideal))
 }
 
 fn point_ideal(ring: &AnyPolyRing, point: &[Elem], except: Option<usize>) -> Ideal {
@@ -94,6 +111,7 @@ impl Structure {
             subvarieties: vec![action.group().clone()],
             dimension: 0,
             components: vec![],
+            identity: None,
             gradings: gradings.restricted(action.group_variables()),
             is_group: !kernel(action, control)?.is_unit(control)?,
             is_connected: false,
@@ -105,7 +123,7 @@ impl Structure {
         let (family, mut plain) = (Family::new(action)?, Structure::plain(action, control)?);
         let (group, ring, m) = (action.group(), action.group().ring(), action.group_variables());
         let field = ring.base();
-        let small = |attempt: usize| field.int([1, 0, -1, 2][attempt]);
+        let small = |attempt: usize| small_value(field, attempt);
         if !plain.is_group || group.dimension(control)? == Some(0) {
             return Ok(plain);
         }
@@ -143,6 +161,9 @@ impl Structure {
             });
             return Ok(plain);
         }
+        let place =
+            plain.components.iter().position(|prime| prime.generators().iter().all(vanishes));
+        plain.identity = place.map(|place| (identity.clone(), place));
         if is_whole {
             return Ok(Structure { derivations, dimension, ..plain });
         }

@@ -74,6 +74,33 @@ pub fn over_function_field(
     groebner_basis(&ring, &polys, Route::Direct, control)
 }
 
+/// The equations of the pairs of a point of the section and a point of its orbit. They lie in a
+/// [`block_ring`] for those two, after so many variables for the group and for inverses.
+pub fn graph_equations(
+    motion: &Motion,
+    section: &[AnyPoly],
+    control: &Control,
+) -> Result<(usize, Vec<AnyPoly>)> {
+    let ((m, n), images) = (motion.sizes(), motion.formulas()?);
+    // The closure of an orbit holds the images at which a map collapses, but a section must not.
+    let collapses = if section.is_empty() { vec![] } else { motion.collapses(control)? };
+    let joint = joint_ring(motion.polys().base(), m, n);
+    let bottoms = images.iter().map(|q| q.denominator.clone()).filter(|d| !d.is_constant());
+    let bottoms =
+        bottoms.chain(collapses.iter().map(|f| shifted(&joint, f, 0))).unique().collect_vec();
+    let first = m + bottoms.len();
+    let ring = block_ring(motion.polys().base(), [first, n, n]);
+    let widen = |f: &AnyPoly| ring.rename(f, &(0..m).chain(first + n..first + 2 * n).collect_vec());
+    let mut polys = motion.group.generators().iter().map(|f| shifted(&ring, f, 0)).collect_vec();
+    polys.extend(motion.space.generators().iter().map(|f| shifted(&ring, f, first + n)));
+    polys.extend(section.iter().map(|f| shifted(&ring, f, first)));
+    polys.extend((m..).zip(&bottoms).map(|(w, d)| inverting(&ring, w, &widen(d))));
+    polys.extend((first..).zip(&images).map(|(y, q)| {
+        ring.sub(&ring.mul(&ring.variable(y), &widen(&q.denominator)), &widen(&q.numerator))
+    }));
+    Ok((first, polys))
+}
+
 impl Basis {
     /// What is free of the first block in a basis [`over_function_field`], unless that is 1.
     pub fn of_eliminated(
@@ -162,25 +189,7 @@ impl Basis {
         section: &[AnyPoly],
         control: &Control,
     ) -> Result<Option<(Basis, Vec<AnyPoly>)>> {
-        let ((m, n), images) = (motion.sizes(), motion.formulas()?);
-        // The closure of an orbit holds the images at which a map collapses, but a section must not.
-        let collapses = if section.is_empty() { vec![] } else { motion.collapses(control)? };
-        let joint = joint_ring(motion.polys().base(), m, n);
-        let bottoms = images.iter().map(|q| q.denominator.clone()).filter(|d| !d.is_constant());
-        let bottoms =
-            bottoms.chain(collapses.iter().map(|f| shifted(&joint, f, 0))).unique().collect_vec();
-        let first = m + bottoms.len();
-        let ring = block_ring(motion.polys().base(), [first, n, n]);
-        let widen =
-            |f: &AnyPoly| ring.rename(f, &(0..m).chain(first + n..first + 2 * n).collect_vec());
-        let mut polys =
-            motion.group.generators().iter().map(|f| shifted(&ring, f, 0)).collect_vec();
-        polys.extend(motion.space.generators().iter().map(|f| shifted(&ring, f, first + n)));
-        polys.extend(section.iter().map(|f| shifted(&ring, f, first)));
-        polys.extend((m..).zip(&bottoms).map(|(w, d)| inverting(&ring, w, &widen(d))));
-        polys.extend((first..).zip(&images).map(|(y, q)| {
-            ring.sub(&ring.mul(&ring.variable(y), &widen(&q.denominator)), &widen(&q.numerator))
-        }));
+        let (n, (first, polys)) = (motion.sizes().1, graph_equations(motion, section, control)?);
         let (basis, leads) = Basis::by_blocks(motion.polys(), [first, n, n], &polys, control)?;
         let is_generic = basis.relations.is_subset(&motion.space, control)?;
         Ok(is_generic.then(|| (Basis { relations: motion.space.clone(), ..basis }, leads)))

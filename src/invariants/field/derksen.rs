@@ -2,12 +2,16 @@
 
 use super::basis::Basis;
 use super::frame::{Frame, Goal};
+use super::interpolate::{by_interpolation, may_interpolate};
 use super::motion::{Motion, is_plainly_prime};
 use super::section::find_section;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::invariants::equations::{AlgebraicAction, Sampler, may_sample};
 use crate::poly::{AnyPoly, Fraction};
+
+/// An elimination gets so much work, a fraction of a second, before interpolation is tried.
+const ELIMINATION_WORK: i64 = 1 << 22;
 
 /// The ideal of the points of the generic orbit that satisfy the equations, unless there are none.
 pub fn orbit_section(
@@ -26,7 +30,18 @@ pub fn orbit_section(
     if is_sampled && is_seen_to_miss(motion, section, control)? {
         return Ok(None);
     }
-    Ok(Basis::by_elimination(motion, section, control)?.map(|(basis, _)| basis))
+    let eliminate = |control: &Control| {
+        Ok(Basis::by_elimination(motion, section, control)?.map(|(basis, _)| basis))
+    };
+    if is_sampled && may_interpolate(motion) {
+        if let Some(result) = control.within(ELIMINATION_WORK, eliminate)? {
+            return Ok(result);
+        }
+        if let Some(basis) = by_interpolation(motion, section, control)? {
+            return Ok(Some(basis));
+        }
+    }
+    eliminate(control)
 }
 
 /// In characteristic 0, a dominant map of irreducible varieties is onto on generic tangent spaces.

@@ -1,32 +1,57 @@
 //! The generic fibre of some functions on an irreducible variety.
 //!
 //! A function lies in K(r) if and only if it is constant on the generic fibre of r (Mueller-Quade
-//! and Beth, as cited in Hubert's slides). The fibres through two random points stand in for it,
+//! and Beth, as cited in Hubert's slides). The fibres through some random points stand in for it,
 //! unless a proof is wanted or no such points are found.
 
 use itertools::Itertools;
 
 use super::basis::{Basis, block_ring, inverting, reduce_fraction};
-use crate::arith::Ring;
+use crate::arith::{GaloisField, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal};
 use crate::invariants::equations::{Sampler, may_sample};
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, shifted};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, shifted};
 
 pub struct Fibres<'a> {
     variety: Ideal,
-    samples: Option<[Sample<'a>; 2]>,
+    samples: Option<Vec<Sample<'a>>>,
     control: &'a Control,
 }
 
 pub enum Fibre<'a> {
-    Sampled([(&'a Sample<'a>, Ideal); 2]),
+    Sampled(Vec<(&'a Sample<'a>, Ideal)>),
     Generic(Basis, &'a Control),
 }
 
 pub struct Sample<'a> {
     sampler: Sampler<'a>,
     point: Vec<Elem>,
+}
+
+/// The bits of the field of the points, and how many are drawn. Tables make a field of up to 2^20
+/// elements so much faster than a larger one that more points there cost less.
+fn sampling(field: &AnyRing) -> (u64, usize) {
+    let size = field.polys().map_or(field, AnyPolyRing::base).size().unwrap_or_default();
+    let sizes =
+        (1..=20).map(|k| size.pow(k)).take_while(|own| *own <= GaloisField::MAX_SIZE.into());
+    match sizes.last().map_or(0, |largest| largest.bits().saturating_sub(1)) {
+        bits @ 16.. => (bits, 3),
+        bits @ 13.. => (bits, 5),
+        _ => (30, 2),
+    }
+}
+
+/// Whether more than half of so many tests pass. They are made only until that is decided.
+fn most(count: usize, tests: impl Iterator<Item = Result<bool>>) -> Result<bool> {
+    let mut votes = [0, 0];
+    for test in tests {
+        votes[usize::from(test?)] += 1;
+        if 2 * votes[0] >= count || 2 * votes[1] > count {
+            break;
+        }
+    }
+    Ok(2 * votes[1] > count)
 }
 
 fn poles(functions: &[Fraction]) -> Vec<&AnyPoly> {
@@ -55,12 +80,16 @@ impl Sample<'_> {
 
 impl<'a> Fibres<'a> {
     pub fn new(variety: &Ideal, control: &'a Control) -> Result<Self> {
-        let at = |purpose: &str| -> Result<Option<Sample>> {
-            let found = Sampler::on(variety, 30, purpose, control)?;
+        let (bits, count) = sampling(variety.ring().base());
+        let at = |ordinal: &&str| -> Result<Option<Sample>> {
+            let found = Sampler::on(variety, bits, &format!("{ordinal} fibre"), control)?;
             Ok(found.map(|(sampler, point)| Sample { sampler, point }))
         };
         let samples = match may_sample(variety.ring().base(), control) {
-            true => at("first fibre")?.zip(at("second fibre")?).map(Into::into),
+            true => ["first", "second", "third", "fourth", "fifth"][..count]
+                .iter()
+                .map(at)
+                .collect::<Result<_>>()?,
             false => None,
         };
         Ok(Fibres { variety: variety.clone(), samples, control })
@@ -68,7 +97,8 @@ impl<'a> Fibres<'a> {
 
     pub fn of(&self, functions: &[Fraction]) -> Result<Fibre<'_>> {
         if let Some(samples) = &self.samples {
-            let fibres = samples.each_ref().map(|at| (at, at.fibre(&self.variety, functions)));
+            let fibres =
+                samples.iter().map(|at| (at, at.fibre(&self.variety, functions))).collect();
             return Ok(Fibre::Sampled(fibres));
         }
         let (polys, poles) = (self.variety.ring(), poles(functions));
@@ -96,12 +126,10 @@ impl Fibre<'_> {
     pub fn is_constant(&self, q: &Fraction) -> Result<bool> {
         match self {
             Fibre::Sampled(fibres) => {
-                for (at, ideal) in fibres {
-                    if !ideal.contains_all(&[at.level(ideal.ring(), q)], at.sampler.control)? {
-                        return Ok(false);
-                    }
-                }
-                Ok(true)
+                let holds = |(at, ideal): &(&Sample, Ideal)| {
+                    ideal.contains_all(&[at.level(ideal.ring(), q)], at.sampler.control)
+                };
+                most(fibres.len(), fibres.iter().map(holds))
             }
             Fibre::Generic(basis, control) => {
                 let value = reduce_fraction(&basis.relations, q, control)?.into();
@@ -128,14 +156,12 @@ impl Fibre<'_> {
 
     /// Whether the whole function field has this degree over that of the functions.
     pub fn has_degree(&self, degree: usize, control: &Control) -> Result<bool> {
-        for leads in self.leading_ideals() {
+        let count = if let Fibre::Sampled(fibres) = self { fibres.len() } else { 1 };
+        let fits = |leads: Result<MonomialIdeal>| {
             let leads = leads?;
-            if !leads.has_finite_quotient()
-                || leads.all_standard_monomials(control)?.len() != degree
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+            Ok(leads.has_finite_quotient()
+                && leads.all_standard_monomials(control)?.len() == degree)
+        };
+        most(count, self.leading_ideals().map(fits))
     }
 }

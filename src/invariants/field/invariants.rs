@@ -10,14 +10,16 @@ use super::finite::Automorphisms;
 use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
 use super::scaling::Scaling;
-use super::subfield::{complexity, generic_fibre, irredundant, simpler_forms};
+use super::section::find_section;
+use super::subfield::{complexity, generic_fibre, irredundant, names_of, simpler_forms};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::invariants::equations::{Sampler, Solver};
+use crate::invariants::equations::{AlgebraicAction, Sampler, Solver, derive};
 use crate::invariants::guard;
+use crate::invariants::presentation::Presentation;
 use crate::invariants::ring::Certainty;
-use crate::poly::{AnyPoly, Elem, Fraction, Fractions, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, monomial};
 
 /// Polynomial invariants are tried as simpler generators up to this degree and this many monomials.
 const MAX_DEGREE: u64 = 4;
@@ -28,7 +30,16 @@ pub enum Symmetry {
     Finite(Box<Automorphisms>),
 }
 
+/// Generators of the field that were found without an orbit-section ideal.
+pub struct Generated {
+    pub fractions: Vec<Fraction>,
+    pub certainty: Certainty,
+    /// If the group is connected, its Lie algebra, which kills just the invariants.
+    pub derivations: Option<Vec<Vec<AnyPoly>>>,
+}
+
 pub struct RationalInvariants {
+    generated: Option<Generated>,
     pub symmetry: Symmetry,
     pub section: Vec<AnyPoly>,
     /// Whether the section is that of a scaling, which holds where no variable vanishes.
@@ -66,6 +77,7 @@ impl RationalInvariants {
         }
         let (basis, generators, named) = Default::default();
         let mut field = RationalInvariants {
+            generated: None,
             symmetry,
             section: vec![],
             is_toric: false,
@@ -101,6 +113,37 @@ impl RationalInvariants {
             },
         }
         Ok(Some(field))
+    }
+
+    /// For an action on affine space in characteristic 0. The section comes from tangent spaces, which
+    /// show that the generic orbit meets it; `None` if they give none that is complete.
+    pub fn generated(
+        action: &AlgebraicAction,
+        generated: Generated,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let motion = Motion::of(action);
+        let Some((mut sampler, _)) = Sampler::on(&motion.space, 12, "section", control)? else {
+            return Ok(None);
+        };
+        let section = find_section(&motion, &mut sampler)?;
+        let orbit = sampler.witness(&motion, &[], &[], &[], motion.sizes().0)?;
+        if orbit.is_none_or(|own| own.tangents.rows() != section.len()) {
+            return Ok(None);
+        }
+        let (basis, generators, named) = Default::default();
+        let (generated, symmetry, is_proved) =
+            (Some(generated), Symmetry::Algebraic(motion), control.is_proving());
+        Ok(Some(RationalInvariants {
+            generated,
+            symmetry,
+            section,
+            is_toric: false,
+            is_proved,
+            basis,
+            generators,
+            named,
+        }))
     }
 
     pub fn space(&self) -> &Ideal {
@@ -225,6 +268,17 @@ impl RationalInvariants {
             Symmetry::Finite(group) => return group.field_generators(control),
             Symmetry::Algebraic(motion) => motion,
         };
+        if let Some(Generated { fractions, .. }) = &self.generated {
+            let all = fractions.iter().cloned().sorted_by_key(complexity).collect_vec();
+            // As many as the transcendence degree are independent.
+            if all.len() + self.section.len() == motion.sizes().1 {
+                return Ok(all);
+            }
+            return Ok(irredundant(&self.on_section(), &all, control)?
+                .into_iter()
+                .map(|k| all[k].clone())
+                .collect());
+        }
         let mut sampler = Sampler::new(motion.polys().base(), 14, "factors", control);
         let witness = sampler.witness(motion, &[], &[], &[], 0)?;
         let action = OnceLock::new();
@@ -286,6 +340,7 @@ impl RationalInvariants {
                     "They are a basis of the lattice of invariant monomials",
                 ));
             }
+            _ if self.generated.is_some() => "The field is made of fractions in those generators",
             Symmetry::Finite(_) => {
                 "The function field has the order of the group as its degree over them"
             }
@@ -293,8 +348,12 @@ impl RationalInvariants {
                 "They generate the field of the coefficients of the orbit-section ideal"
             }
         };
-        let doubt = "Membership in their field was tested at two random points";
-        Ok(Certainty::unless_random(argument, doubt, &control.proving(self.is_proved)))
+        let doubt = "Membership in their field was tested at two or more random points";
+        let own = Certainty::unless_random(argument, doubt, &control.proving(self.is_proved));
+        Ok(match &self.generated {
+            Some(generated) => generated.certainty.clone().of("an invariant ring").then(own),
+            None => own,
+        })
     }
 
     pub fn named(&self, control: &Control) -> Result<&Basis> {
@@ -313,6 +372,43 @@ impl RationalInvariants {
         })
     }
 
+    /// The polynomials in the names of the generators.
+    pub fn names(&self, control: &Control) -> Result<AnyPolyRing> {
+        match self.generated {
+            Some(_) => names_of(&self.on_section(), self.generators(control)?, 0, control),
+            None => Ok(self.named(control)?.relations.ring().clone()),
+        }
+    }
+
+    pub fn contains(&self, q: &Fraction, control: &Control) -> Result<bool> {
+        let Some(derivations) = self.generated.as_ref().and_then(|own| own.derivations.as_ref())
+        else {
+            return Ok(self.rewrite(q, control)?.is_some());
+        };
+        let (ring, Fraction { numerator, denominator }) = (self.space().ring(), q);
+        let kills = |own: &Vec<AnyPoly>| {
+            ring.mul(&derive(ring, own, numerator), denominator)
+                == ring.mul(numerator, &derive(ring, own, denominator))
+        };
+        Ok(derivations.iter().all(kills))
+    }
+
+    /// By linear algebra, if the generators come from a ring and both parts are polynomials in them.
+    fn rewrite_parts(&self, q: &Fraction, control: &Control) -> Result<Option<Fraction>> {
+        let generators = self.generators(control)?;
+        if self.generated.is_none() || generators.iter().any(|own| !own.denominator.is_constant()) {
+            return Ok(None);
+        }
+        let algebra = Presentation::new(
+            self.space(),
+            generators.iter().map(|own| own.numerator.clone()).collect(),
+        );
+        let Some(top) = algebra.express(&q.numerator, control)? else { return Ok(None) };
+        let Some(bottom) = algebra.express(&q.denominator, control)? else { return Ok(None) };
+        let names = self.names(control)?;
+        Ok(Some(Fractions::new(&names).fraction(&names.reorder(&top), &names.reorder(&bottom))))
+    }
+
     /// A fraction in the names of the generators, as a function on the space.
     pub fn expand(&self, q: &Fraction, control: &Control) -> Result<Fraction> {
         let value = compose(&self.fractions(), q, self.generators(control)?);
@@ -327,6 +423,14 @@ impl RationalInvariants {
     /// Theorem 1.9 of [Kem16]. The result is checked by expanding it.
     pub fn rewrite(&self, q: &Fraction, control: &Control) -> Result<Option<Fraction>> {
         let control = &control.proving(self.is_proved);
+        if self.generated.as_ref().is_some_and(|own| own.derivations.is_some())
+            && !self.contains(q, control)?
+        {
+            return Ok(None);
+        }
+        if let Some(written) = self.rewrite_parts(q, control)? {
+            return Ok(Some(written));
+        }
         let (named, q) = (self.named(control)?, &self.defined_on_section(q, control)?);
         let (top, bottom) =
             (named.reduce(&q.numerator, control)?, named.reduce(&q.denominator, control)?);

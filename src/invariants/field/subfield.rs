@@ -10,7 +10,9 @@ use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, Fraction, Fractions, MonomialOrder, factor, joint_ring, shifted, span};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, Fraction, Fractions, MonomialOrder, factor, joint_ring, shifted, span,
+};
 
 /// The places of functions that generate the same field as all do, and of which none can be left
 /// out. Earlier ones are preferred.
@@ -132,6 +134,45 @@ pub fn short_basis(rows: &Matrix<Integer>, weights: &[Integer]) -> Matrix<Intege
         .map_or(rows.clone(), |t| t.mul(integers, rows))
 }
 
+/// On a section the equations of a fibre are nearly solved, and with no relations to find, the names
+/// can be coefficients. A block order would find all the binomial syzygies among them.
+fn has_free_names(
+    variety: &Ideal,
+    reduced: &[Fraction],
+    fibre_dimension: usize,
+    control: &Control,
+) -> Result<bool> {
+    let is_plain =
+        variety.generators().is_empty() && reduced.iter().all(|q| q.denominator.is_constant());
+    Ok(!is_plain && Some(reduced.len()) == variety.dimension(control)?.map(|d| d - fibre_dimension))
+}
+
+fn degrees_of(functions: &[Fraction]) -> Vec<u32> {
+    functions
+        .iter()
+        .map(|q| q.numerator.total_degree().unwrap_or(0).clamp(1, 1 << 20) as u32)
+        .collect()
+}
+
+/// The ring of the names in a [`generic_fibre`].
+pub fn names_of(
+    variety: &Ideal,
+    functions: &[Fraction],
+    fibre_dimension: usize,
+    control: &Control,
+) -> Result<AnyPolyRing> {
+    let functions: Vec<_> =
+        functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
+    let (k, degrees) = (functions.len(), degrees_of(&functions));
+    let names = joint_ring(variety.ring().base(), 0, k);
+    if has_free_names(variety, &functions, fibre_dimension, control)? {
+        return Ok(names);
+    }
+    let rows =
+        (0..k).map(|j| (0..k).map(|i| if i < j { 0 } else { degrees[i] }).collect()).collect();
+    Ok(names.with_order(MonomialOrder::by_weights(k, rows)))
+}
+
 /// The ideal of the generic fibre of the functions on a variety, over the field of their names
 /// modulo their relations. It is the basis G_t of Kemper's Theorem 1.9.
 pub fn generic_fibre(
@@ -156,28 +197,19 @@ pub fn generic_fibre(
     polys.extend((sizes[0] + n..).zip(&functions).map(|(t, q)| {
         ring.sub(&ring.mul(&ring.variable(t), &widen(&q.denominator)), &widen(&q.numerator))
     }));
-    let names = joint_ring(field, 0, functions.len());
-    // On a section the equations are nearly solved, and with no relations to find, the names can be
-    // coefficients. A block order would find all the binomial syzygies among them.
-    if !(poles.is_empty() && variety.generators().is_empty())
-        && Some(functions.len()) == variety.dimension(control)?.map(|d| d - fibre_dimension)
-    {
+    let names = names_of(variety, &functions, fibre_dimension, control)?;
+    if has_free_names(variety, &functions, fibre_dimension, control)? {
         let all = over_function_field(&names, sizes, &polys, control)?;
         return Basis::of_eliminated(&Ideal::new(&names, vec![]), sizes, &all)
             .ok_or_else(|| Error::invalid("the ideal of the section must be prime"));
     }
     // The basis is far smaller if the names have their degrees, and the most complex is the largest.
     let (end, k) = (sizes[0] + n, functions.len());
-    let degrees = functions
-        .iter()
-        .map(|q| q.numerator.total_degree().unwrap_or(0).clamp(1, 1 << 20) as u32)
-        .collect_vec();
+    let degrees = degrees_of(&functions);
     let places = (0..end).chain((end..end + k).rev()).collect_vec();
     let polys = polys.iter().map(|f| ring.rename(f, &places)).collect_vec();
     let turned =
         names.with_order(MonomialOrder::weighted_grevlex(degrees.iter().rev().copied().collect()));
-    let rows =
-        (0..k).map(|j| (0..k).map(|i| if i < j { 0 } else { degrees[i] }).collect()).collect();
     let basis = Basis::by_blocks(&turned, sizes, &polys, control)?.0;
-    Ok(basis.reversed(&names.with_order(MonomialOrder::by_weights(k, rows))))
+    Ok(basis.reversed(&names))
 }

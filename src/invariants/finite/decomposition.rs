@@ -35,6 +35,10 @@ impl Decomposer for FiniteInvariants {
         Ok(!self.action().is_modular()? || self.action().variables() <= 3)
     }
 
+    fn known_depth(&self, control: &Control) -> Result<Option<usize>> {
+        super::sylow::known_depth(self.action(), control)
+    }
+
     fn is_rank(&self, over: Over, count: usize, _: &Control) -> Result<bool> {
         Ok(Integer::from(count) == rank_over(self, over.primaries)?)
     }

@@ -11,7 +11,7 @@ use crate::control::{Control, Result};
 use crate::invariants::Substitution;
 use crate::linalg::Matrix;
 use crate::poly::span;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, Poly, PolyRing};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Monomial, Poly, PolyRing, RingKind};
 
 /// A basis of the fixed polynomials in the span of the monomials of one multidegree, in reduced
 /// echelon form and in no particular order.
@@ -21,11 +21,25 @@ pub fn fixed_polynomials(
     piece: Vec<Monomial>,
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
-    let Some(field) = ring.base().as_prime_field() else {
-        return fixed_over(ring, generators, piece, control);
-    };
+    match ring.base().kind() {
+        RingKind::Prime(field) => {
+            fixed_over_words(&ring.with_base(*field), generators, piece, control)
+        }
+        RingKind::Galois(field) => {
+            fixed_over_words(&ring.with_base(field.clone()), generators, piece, control)
+        }
+        _ => fixed_over(ring, generators, piece, control),
+    }
+}
+
+fn fixed_over_words<R: Ring<Elem = u32>>(
+    ring: &PolyRing<R>,
+    generators: &[Substitution<Elem>],
+    piece: Vec<Monomial>,
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
     let words = generators.iter().filter_map(|g| g.try_map(|a| Some(a.word()))).collect_vec();
-    let basis = fixed_over(&ring.with_base(field), &words, piece, control)?;
+    let basis = fixed_over(ring, &words, piece, control)?;
     Ok(basis.iter().map(|f| f.map_nonzero(|&c| Elem::Word(c))).collect())
 }
 

@@ -17,16 +17,19 @@ mod king;
 mod modular;
 mod molien;
 mod power_sums;
+mod quotient;
 mod reflection;
 mod ring;
 mod secondary;
 mod steenrod;
 mod subfield;
+mod sylow;
 #[cfg(test)]
 mod tests;
 
 pub use action::{FiniteGroup, LinearAction};
 pub use character::Character;
 pub use molien::molien_series;
+pub use quotient::invariants_among;
 pub use ring::FiniteInvariants;
 pub use steenrod::steenrod_power;

@@ -11,13 +11,17 @@ use itertools::Itertools;
 use super::FiniteInvariants;
 use super::averaging::orbit_sums;
 use super::fundamental::Found;
+use super::sylow::through_easier_ring;
 use crate::arith::Integer;
 use crate::control::{Control, Result, Rng};
 use crate::invariants::graded::{
     Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, until_lucky,
 };
 use crate::invariants::ring::Certainty;
-use crate::poly::{AnyPoly, Reduction};
+use crate::poly::{AnyPoly, Reduction, monomial};
+
+/// With no more monomials in the degree of the bound, the search is quick as it stands.
+const MAX_DIRECT_MONOMIALS: f64 = 500.0;
 
 pub fn degree_of(f: &AnyPoly) -> u64 {
     f.total_degree().unwrap_or(0) as u64
@@ -92,6 +96,12 @@ pub fn modular_generators(
             return Ok((primaries.to_vec(), Certainty::proved(argument)));
         }
         bound = Some(primaries.iter().map(degree_of).fold(secondary_bound(primaries), u64::max));
+    }
+    if let Some(bound) = bound.filter(|&bound| bound <= max_degree && !action.is_monomial())
+        && monomial::count_of_degree(action.variables(), bound) > MAX_DIRECT_MONOMIALS
+        && let Some(found) = through_easier_ring(action, control)?
+    {
+        return Ok(found);
     }
     let last = bound.map_or(max_degree, |bound| bound.min(max_degree));
     let linear = ring.of_degree(1, None, control)?.into_iter().next();

@@ -25,7 +25,7 @@ pub use parameters::GradedAlgebra;
 pub use products::{Product, Products};
 pub use relations::minimal_relations;
 pub use samples::{Locus, Samples, Values};
-pub use search::{Dimensions, Outcome, Search, Source, Step, until_lucky};
+pub use search::{Dimensions, Outcome, Search, Source, Step, stable_since, until_lucky};
 pub use series::RationalSeries;
 pub use space::Space;
 pub use subalgebra::{Rewriter, Subalgebra, basis_from_generators, minimal_generators};

@@ -167,6 +167,11 @@ impl<G: Clone + Into<Element>> Search<G> {
         if !self.remark.is_empty() {
             message += &format!("; {}", self.remark);
         }
+        // Under a remark the search is a side computation, to which MaxDegree does not refer.
+        let last = self.counts.iter().rposition(|&count| count > 0).unwrap_or(0) as u64;
+        if subject == "generators" && last > 0 && degree > last + 2 && !control.has_remark() {
+            message += &format!("; {}", stable_since(last));
+        }
         control.report("Invariants", message)
     }
 
@@ -237,6 +242,11 @@ impl<G: Clone + Into<Element>> Search<G> {
         space.expect(dimension);
         Ok(space)
     }
+}
+
+/// What a progress line says while only the proof goes on.
+pub fn stable_since(last: u64) -> String {
+    format!("stable since degree {last}, which MaxDegree := {last} returns at once")
 }
 
 /// The first result of some attempts, each of which takes its own random choices by its number and

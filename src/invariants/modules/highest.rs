@@ -117,8 +117,11 @@ pub(super) fn last_degree(
     );
     let matrix = matrix.to_dense(&ring).map(|f| f.poly().clone());
     let action = AlgebraicAction::linear(&polys, &group, &matrix, GroupKind::General, control)?;
-    let found =
-        AlgebraicInvariants::new(Rc::new(action))?.generators(Method::Default, None, control)?;
+    let found = AlgebraicInvariants::new(Rc::new(action), control)?.generators(
+        Method::Default,
+        None,
+        control,
+    )?;
     Ok((
         found.polys.iter().filter_map(|f| polys.degree(f)).max().unwrap_or(0) as u64,
         found.certainty,

@@ -120,7 +120,7 @@ impl ModuleInvariants {
                 GroupKind::General,
                 control,
             )?;
-            _ = self.equations.set(Rc::new(AlgebraicInvariants::new(Rc::new(action))?));
+            _ = self.equations.set(Rc::new(AlgebraicInvariants::new(Rc::new(action), control)?));
         }
         Ok(self.equations.get().expect("it was just set"))
     }

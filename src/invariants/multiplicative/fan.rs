@@ -18,6 +18,10 @@ use crate::lattice::{default_delta, facets, primitive};
 use crate::linalg::{HermiteBasis, Matrix};
 use crate::poly::{Exponent, Monomial, monomial};
 
+/// From this rank on, the negative of the sum of the points takes the place of all their negatives.
+/// That also keeps the origin inside, and for a cycle it leaves n + 1 facets of 2^n.
+const LEAST_LOPSIDED_RANK: usize = 6;
+
 /// The level, and then the coefficients on the centres, from that of a facet down.
 pub type Key = (i64, Vec<Reverse<Rational>>);
 
@@ -56,13 +60,15 @@ impl Fan {
         for v in basis.iter_rows().sorted_by_key(norm) {
             let id = orbits.id(&exponents(v))?;
             if orbits.points(id).iter().filter(|point| span.insert(integers(point))).count() > 0 {
-                points.extend(
-                    orbits
-                        .points(id)
-                        .iter()
-                        .flat_map(|point| [point.clone(), point.iter().map(|e| -e).collect()]),
-                );
+                points.extend(orbits.points(id).iter().cloned());
             }
+        }
+        let negative = |point: &Monomial| point.iter().map(|e| -e).collect::<Monomial>();
+        let sum = points.iter().fold(monomial::one(n), |sum, point| monomial::mul(&sum, point));
+        if n < LEAST_LOPSIDED_RANK {
+            points.extend(points.iter().map(negative).collect_vec());
+        } else if !monomial::is_one(&sum) {
+            points.insert(negative(&exponents(&primitive(integers(&sum)))));
         }
         let points = Vec::from_iter(points);
         let facets =

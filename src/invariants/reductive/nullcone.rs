@@ -3,7 +3,8 @@
 //! Invariants that vanish together only on the null cone, as many as the ring's dimension, are a
 //! system of parameters (Hilbert). In characteristic 0 the ring is free over them (Hochster and
 //! Roberts) and its Hilbert series has negative degree (Boutot), so finitely many dimensions give
-//! the degrees of the secondary invariants.
+//! the degrees of the secondary invariants. Under a good filtration both hold in characteristic p
+//! too, as the ring is Cohen-Macaulay [Has01] and has the series of characteristic 0.
 //!
 //! Every fibre of the quotient map has codimension at most k, the codimension of a generic orbit.
 //! So a common zero outside the null cone shows on a random affine subspace of dimension k - 1,
@@ -21,10 +22,13 @@ use super::weyl::Weyl;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::{Ideal, Route, eliminate, image_degrees};
-use crate::invariants::equations::{Structure, gradients};
+use crate::invariants::equations::Structure;
 use crate::invariants::graded::{Products, RationalSeries};
 use crate::invariants::ring::FreeModule;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, Specialization, joint_ring, monomial, shifted};
+
+/// A smaller finite field is enlarged to so many bits.
+const FIELD_BITS: u64 = 12;
 
 /// A random affine subspace, modulo a random prime.
 struct Slice<'a> {
@@ -43,7 +47,7 @@ struct Slice<'a> {
 impl<'a> Slice<'a> {
     /// The coefficients of `polys` have images.
     fn new(ring: &'a AnyPolyRing, dimension: usize, polys: &[AnyPoly], rng: &mut Rng) -> Self {
-        let reduction = Specialization::modulo_prime(ring.base(), polys, rng);
+        let reduction = Specialization::with_points(ring.base(), FIELD_BITS, polys, rng);
         let (chart, field) = (joint_ring(reduction.field(), 0, dimension), reduction.field());
         let mut form = |_| {
             let linear =
@@ -122,8 +126,8 @@ impl<'a> Slice<'a> {
                 .transpose();
             let mut term = point.clone();
             for order in 1..n as i64 {
-                let inverse =
-                    ring.base().inverse(&ring.base().int(order)).expect("the prime is large");
+                // In characteristic p no string of weights is longer than p, so the series ends there.
+                let Some(inverse) = ring.base().inverse(&ring.base().int(order)) else { break };
                 term =
                     step.left_mul(&ring, &term).iter().map(|f| ring.scale(f, &inverse)).collect();
                 point.iter_mut().zip(&term).for_each(|(sum, f)| ring.add_assign(sum, f));
@@ -228,6 +232,24 @@ impl<'a> Parameters<'a> {
         Parameters { ring, codimension, rank: 0, too_few: None, least_bound: 0, rng }
     }
 
+    /// Over a finite field, where ranks of derivatives may fall short of the ring's dimension.
+    pub fn of_dimension(ring: &'a AnyPolyRing, dimension: usize, control: &Control) -> Self {
+        let rng = control.rng("null cone");
+        Parameters {
+            ring,
+            codimension: dimension,
+            rank: dimension,
+            too_few: None,
+            least_bound: 0,
+            rng,
+        }
+    }
+
+    /// How many subspaces make the test.
+    fn slices(&self) -> usize {
+        if self.ring.characteristic().is_zero() { 2 } else { 4 }
+    }
+
     /// The ring as a module over parameters, if some can be had from these generators,
     /// which are all those up to `degree`.
     pub fn find(
@@ -244,11 +266,14 @@ impl<'a> Parameters<'a> {
                 top: 0,
             }));
         }
-        if self.too_few == Some(generators.len()) || degree < self.least_bound {
+        if self.too_few == Some(generators.len())
+            || degree < self.least_bound
+            || generators.len() < self.rank
+        {
             return Ok(None);
         }
         if self.rank < self.codimension {
-            self.rank = generic_rank(ring, &gradients(ring, generators), &mut self.rng);
+            self.rank = generic_rank(ring, &ring.gradients(generators), &mut self.rng);
         }
         let dimension = self.rank;
         let entries = weyl
@@ -258,8 +283,9 @@ impl<'a> Parameters<'a> {
             .unique()
             .map(|a| ring.constant(a.clone()));
         let polys = generators.iter().cloned().chain(entries).collect_vec();
-        let mut slices =
-            [0, 1].map(|_| Slice::new(ring, self.codimension - 1, &polys, &mut self.rng));
+        let mut slices = (0..self.slices())
+            .map(|_| Slice::new(ring, self.codimension - 1, &polys, &mut self.rng))
+            .collect_vec();
         let cut_out_cone = |slices: &mut [Slice], weyl: &Weyl| {
             control.report(
                 "Invariants",

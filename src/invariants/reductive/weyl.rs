@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::recognize::Labelled;
+use super::labels::Labelled;
 use super::series::{Window, dimensions};
 use crate::arith::{Integer, Rationals, Ring};
 use crate::control::{Control, Error, Result};
@@ -43,24 +43,41 @@ impl Weyl {
         structure: &Structure,
         control: &Control,
     ) -> Result<Option<Weyl>> {
-        let (field, n, rank) =
-            (action.polys().base(), action.polys().variables(), structure.torus.len());
-        let is_small = structure.torus.iter().flatten().all(|w| w.abs() < 1 << 12);
+        let field = action.polys().base();
         let is_modular = !field.characteristic().is_zero();
         // In characteristic p the derivations must first be the whole Lie algebra of the image.
         let is_suited = || match is_modular {
             true => Ok(structure.dimension == structure.derivations.len()),
             false => structure.is_reductive(action, control),
         };
-        if !is_small || !structure.is_connected || !is_suited()? {
+        if !structure.is_connected || !is_suited()? {
             return Ok(None);
         }
-        let weights =
-            (0..n).map(|i| structure.torus.iter().map(|row| row[i]).collect_vec()).collect_vec();
+        let (n, matrices) = (action.polys().variables(), structure.matrices(action.polys()));
+        let is_good = |weyl: &Weyl| {
+            matrices.len() == structure.torus.len() + 2 * weyl.roots.len()
+                && weyl.has_good_filtration(field, &action.blocks())
+        };
+        Ok(Weyl::of_lie_algebra(field, n, &matrices, &structure.torus)
+            .filter(|weyl| !is_modular || is_good(weyl)))
+    }
+
+    /// If the matrices span a reductive Lie algebra, in which the torus with these rows of weights
+    /// is maximal.
+    pub fn of_lie_algebra(
+        field: &AnyRing,
+        n: usize,
+        matrices: &[Matrix<Elem>],
+        torus: &[Vec<i64>],
+    ) -> Option<Weyl> {
+        if torus.iter().flatten().any(|w| w.abs() >= 1 << 12) {
+            return None;
+        }
+        let rank = torus.len();
+        let weights = (0..n).map(|i| torus.iter().map(|row| row[i]).collect_vec()).collect_vec();
         let gap = |i: usize, j: usize| {
             weights[j].iter().zip(&weights[i]).map(|(a, b)| a - b).collect_vec()
         };
-        let matrices = structure.matrices(action.polys());
         let places = || (0..n).cartesian_product(0..n);
         let gaps = places()
             .filter(|&place| matrices.iter().any(|x| !field.is_zero(&x[place])))
@@ -76,7 +93,7 @@ impl Weyl {
             let space = Matrix::from_rows(n * n, matrices.iter().map(part)).row_basis(field);
             // The torus is maximal if it is its own centralizer.
             if space.rows() != if sign(&root) == 0 { rank } else { 1 } {
-                return Ok(None);
+                return None;
             }
             let matrix = Matrix::new(n, n, space.row(0).to_vec());
             match sign(&root) {
@@ -95,16 +112,11 @@ impl Weyl {
             |((_, e), f): (&(_, Matrix<Elem>), &Matrix<Elem>)| e.mul(field, f) == f.mul(field, e);
         // The Lie algebra of the unipotent radical is an ideal of nilpotent matrices, spanned by root
         // vectors. It holds none whose bracket with its opposite, a diagonal matrix, is not zero.
-        if !is_paired || is_modular && roots.iter().zip(&opposites).any(commute) {
-            return Ok(None);
+        if !is_paired || roots.iter().zip(&opposites).any(commute) {
+            return None;
         }
-        let Some(labelled) = Labelled::new(&weights, &positive) else { return Ok(None) };
-        let weyl = Weyl { weights, roots, opposites, labelled, known: BTreeMap::new() };
-        let is_good = || {
-            matrices.len() == rank + 2 * weyl.roots.len()
-                && weyl.has_good_filtration(field, &action.blocks())
-        };
-        Ok((!is_modular || is_good()).then_some(weyl))
+        let labelled = Labelled::new(&weights, &positive)?;
+        Some(Weyl { weights, roots, opposites, labelled, known: BTreeMap::new() })
     }
 
     /// By the criterion above, for a reductive group in positive characteristic.

@@ -65,6 +65,31 @@ impl Certainty {
         Certainty { level: self.level.min(Level::Conditional), reason }
     }
 
+    /// For a list from which needless elements were dropped by their values at random points.
+    pub fn after_random_choice(self, control: &Control) -> Self {
+        if control.is_proving() || self.level != Level::Proved {
+            return self;
+        }
+        let reason = format!(
+            "{} Needless elements were found at random points; Proof := true makes it certain.",
+            self.reason
+        );
+        Certainty { level: Level::Probable, reason }
+    }
+
+    /// For a second step that rests on this one.
+    pub fn then(self, next: Certainty) -> Self {
+        Certainty {
+            level: self.level.min(next.level),
+            reason: format!("{} {}", self.reason, next.reason),
+        }
+    }
+
+    /// The same, said of another ring. `subject` names that ring's group.
+    pub fn of(self, subject: &str) -> Self {
+        Certainty { reason: format!("For {subject}: {}", self.reason), ..self }
+    }
+
     pub fn is_complete(&self) -> bool {
         self.level != Level::Partial
     }

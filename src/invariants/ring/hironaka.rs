@@ -111,13 +111,21 @@ impl InvariantRing {
         if self.is_cohen_macaulay(control)? {
             return Ok(0);
         }
-        Ok(self.hironaka(control)?.resolution(self, control)?.len() - 1)
+        match self.decompose(|own| own.known_depth(control))? {
+            Some(depth) => Ok(self.dimension(control)? - depth),
+            None => Ok(self.hironaka(control)?.resolution(self, control)?.len() - 1),
+        }
     }
 
     pub fn is_cohen_macaulay(&self, control: &Control) -> Result<bool> {
         self.need_grading_over_field("primary invariants", control)?;
-        Ok(self.decompose(|own| own.is_always_free(self, control))?
-            || self.hironaka(control)?.is_free(self, control)?)
+        if self.decompose(|own| own.is_always_free(self, control))? {
+            return Ok(true);
+        }
+        match self.decompose(|own| own.known_depth(control))? {
+            Some(depth) => Ok(depth == self.dimension(control)?),
+            None => self.hironaka(control)?.is_free(self, control),
+        }
     }
 }
 

@@ -179,6 +179,11 @@ pub trait Decomposer {
     /// Whether a theorem says that the ring is Cohen-Macaulay.
     fn is_always_free(&self, ring: &InvariantRing, control: &Control) -> Result<bool>;
 
+    /// The depth, if a theorem gives it.
+    fn known_depth(&self, _: &Control) -> Result<Option<usize>> {
+        Ok(None)
+    }
+
     /// Whether so many secondary invariants are no more than the rank over the primary ones.
     fn is_rank(&self, over: Over, count: usize, control: &Control) -> Result<bool>;
 

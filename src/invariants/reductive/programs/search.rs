@@ -90,16 +90,9 @@ impl State {
 
     /// Goes on by one degree, and says whether it was lucky.
     fn advance(&mut self, control: &Control) -> Result<bool> {
-        let (reached, last) = (self.reached(), self.last());
+        let reached = self.reached();
         self.search.bound = self.stopping.bound.as_ref().map(|bound| bound.degree);
-        let stable = (last > 0 && reached > last + 1).then(|| {
-            format!("stable since degree {last}, which MaxDegree := {last} returns at once")
-        });
-        self.search.remark = [self.stopping.remark()]
-            .into_iter()
-            .chain(stable)
-            .filter(|part| !part.is_empty())
-            .join("; ");
+        self.search.remark = self.stopping.remark();
         let Some(shortcut) = &mut self.shortcut else {
             return Ok(self.search.run(&mut self.source, reached + 1, control)? != Outcome::Unlucky);
         };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::arith::{Rational, Rationals};
+use crate::arith::Rational;
 use crate::control::{Control, Result};
 use crate::group::root_datum::{RootDatum, Weight};
 use crate::invariants::graded::Multidegree;
@@ -51,17 +51,6 @@ pub struct Setting {
     pub matrices: Option<(usize, Vec<Arc<Leaf>>)>,
 }
 
-/// Whether the span of the forms is its own complex conjugate.
-fn is_real(constituent: &Constituent) -> bool {
-    let [real, imaginary] = &constituent.forms;
-    if imaginary.is_zero() {
-        return true;
-    }
-    let both =
-        SparseMatrix { columns: real.columns, rows: [&real.rows[..], &imaginary.rows].concat() };
-    both.compressed(&Rationals).0.rank(&Rationals) == real.rows.len()
-}
-
 /// The entries of a summand that is a matrix, row by row.
 fn entries(
     module: &Module,
@@ -95,8 +84,8 @@ impl Setting {
         let (datum, constituents) = (representation.datum(), representation.constituents(control)?);
         let is_complex = constituents.iter().any(|own| !own.forms[1].is_zero());
         let has_conjugates = is_complex && target != Target::HighestWeights;
-        let is_fine =
-            representation.is_connected() && (!has_conjugates || constituents.iter().all(is_real));
+        let is_fine = representation.is_connected()
+            && (!has_conjugates || constituents.iter().all(Constituent::is_real));
         let mut leaves = Vec::new();
         for (number, own) in constituents.iter().enumerate() {
             let name =

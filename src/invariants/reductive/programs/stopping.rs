@@ -184,7 +184,8 @@ impl Stopping {
     ) -> Result<Option<Bound>> {
         let request =
             Request { max_degree: None, declared: self.terms.0.as_deref(), must_fit: false };
-        let (certainty, mut cutting) = base.cutting_degrees(&request, control)?;
+        let (certainty, mut cutting) =
+            base.cutting_degrees(&request, &control.remarking("for the invariants"))?;
         let types: Vec<Weight> =
             match highest_order(setting).filter(|_| setting.target == Target::HighestWeights) {
                 Some(order) => {

@@ -7,10 +7,11 @@ use itertools::Itertools;
 use super::series::WeightSeries;
 use super::{Weighted, Weyl};
 use crate::arith::{Integer, Rational, Rationals, Ring};
+use crate::control::{Control, Result};
 use crate::group::root_datum::{RootDatum, SimpleSystem, Weight};
 use crate::linalg::{Matrix, SparseMatrix};
-use crate::poly::{AnyPolyRing, Elem};
-use crate::rep::{Coset, Irreducibles, Operators, Representation};
+use crate::poly::{AnyPolyRing, AnyRing, Elem};
+use crate::rep::{Constituent, Coset, Irreducibles, Operators, Representation, Submodule};
 
 /// The weights in the coordinates of a root datum.
 #[derive(Clone)]
@@ -92,37 +93,67 @@ impl Labelled {
 }
 
 impl Weyl {
-    /// The root operators, if they are rational. Each lowering one is scaled to fit its partner.
-    fn operators(&self, polys: &AnyPolyRing) -> Option<Operators> {
-        let (q, field, Labelled { weights, simple, .. }) =
-            (&Rationals, polys.base(), &self.labelled);
-        let convert = |matrix: &Matrix<Elem>| {
-            SparseMatrix::from_dense(field, matrix).convert(q, &|c| field.to_rational(c))
-        };
+    /// The root operators in characteristic 0. Each lowering one is scaled to fit its partner.
+    fn operators(&self, field: &AnyRing) -> Option<Operators<Elem>> {
+        let Labelled { weights, simple, .. } = &self.labelled;
         let mut operators =
             Operators { weights: weights.clone(), raising: vec![], lowering: vec![] };
         for (label, &root) in simple.iter().enumerate() {
-            let (e, f) = (convert(&self.roots[root].1)?, convert(&self.opposites[root])?);
+            let [e, f] = [&self.roots[root].1, &self.opposites[root]]
+                .map(|x| SparseMatrix::from_dense(field, x));
             let k = weights.iter().position(|weight| weight[label] != 0)?;
-            let scale =
-                &Rational::from(weights[k][label]) / &f.commutator(q, &e).rows[k].first()?.1;
-            operators.lowering.push(f.scale(q, &scale));
+            let scale = field.divide(
+                &field.int(weights[k][label].into()),
+                &f.commutator(field, &e).rows[k].first()?.1,
+            )?;
+            operators.lowering.push(f.scale(field, &scale));
             operators.raising.push(e);
         }
         Some(operators)
     }
 
-    /// The group keeps each block of variables.
-    pub fn weighted(&self, polys: &AnyPolyRing, blocks: Vec<Vec<usize>>) -> Weighted {
-        let datum = &self.labelled.datum;
-        let series = WeightSeries::new(
-            &Arc::new(Irreducibles::new(datum)),
-            vec![self.labelled.coset(&blocks)],
-            false,
-        );
-        let operators = if polys.characteristic().is_zero() { self.operators(polys) } else { None };
-        let representation =
-            operators.map(|own| Arc::new(Representation::of_operators(datum, own, blocks)));
-        Weighted::new(series, representation, polys)
+    pub fn irreducibles(&self) -> Arc<Irreducibles> {
+        Arc::new(Irreducibles::new(&self.labelled.datum))
     }
+
+    /// The irreducible parts of the linear forms, in characteristic 0. The group keeps each block.
+    pub fn decompose(
+        &self,
+        field: &AnyRing,
+        modules: &Irreducibles,
+        blocks: &[Vec<usize>],
+        control: &Control,
+    ) -> Result<Option<Vec<Submodule<Elem>>>> {
+        let operators = self.operators(field).filter(|_| field.characteristic().is_zero());
+        operators.map(|own| own.decompose(field, modules, blocks, control)).transpose()
+    }
+
+    /// The group keeps each block of variables.
+    pub fn weighted(
+        &self,
+        polys: &AnyPolyRing,
+        blocks: Vec<Vec<usize>>,
+        control: &Control,
+    ) -> Result<Weighted> {
+        let modules = self.irreducibles();
+        let series = WeightSeries::new(&modules, vec![self.labelled.coset(&blocks)], false);
+        let parts = self.decompose(polys.base(), &modules, &blocks, control)?;
+        let constituents = parts.and_then(|parts| rational_constituents(polys.base(), &parts));
+        let representation = constituents
+            .map(|own| Arc::new(Representation::of_constituents(&modules, own, blocks)));
+        Ok(Weighted::new(series, representation, polys))
+    }
+}
+
+/// The same submodules, if their bases are rational.
+pub fn rational_constituents(
+    field: &AnyRing,
+    parts: &[Submodule<Elem>],
+) -> Option<Vec<Constituent>> {
+    let convert = |Submodule { highest, summand, basis }: &Submodule<Elem>| {
+        let zero = SparseMatrix::zero(basis.rows.len(), basis.columns);
+        let forms = [basis.convert(&Rationals, &|c| field.to_rational(c))?, zero];
+        Some(Constituent { highest: highest.clone(), summand: *summand, forms })
+    };
+    parts.iter().map(convert).collect()
 }

@@ -1,0 +1,300 @@
+//! The ways around a search in the given coordinates, for a group on affine space.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::AlgebraicInvariants;
+use super::ring::{Found, is_standard};
+use crate::arith::Ring;
+use crate::control::{Control, Result};
+use crate::groebner::{Ideal, positive_grading};
+use crate::invariants::equations::{AlgebraicAction, GroupKind, rational_point, small_value};
+use crate::invariants::recognize::{
+    Cosets, LieAlgebra, Model, diagonal_generators, fixes_every_component, rebased,
+};
+use crate::invariants::ring::{Certainty, Method};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, joint_ring, monomial};
+
+/// Up to this degree and this many monomials, generators come from echelon bases in the given
+/// coordinates, which are the simplest to read.
+const MAX_PLAIN_DEGREE: u64 = 8;
+const MAX_PLAIN_MONOMIALS: f64 = 200.0;
+
+/// So many points of an undecomposed group are tried for its components.
+const MAX_POINTS: usize = 8;
+
+/// Up to this degree in the group's variables, invariance is tested by normal forms.
+const MAX_REDUCED_DEGREE: i64 = 5;
+
+/// The work that a slice of an undecomposed group may take.
+const SLICE_WORK: i64 = 1 << 28;
+
+const IDENTITY: &str = "the component of the identity";
+
+type Generated = Option<(Vec<AnyPoly>, Certainty)>;
+
+fn generators_of(action: AlgebraicAction, control: &Control) -> Result<(Vec<AnyPoly>, Certainty)> {
+    let found =
+        AlgebraicInvariants::new(Rc::new(action), control)?.find(Method::Default, None, control)?;
+    Ok((found.polys, found.certainty))
+}
+
+impl AlgebraicInvariants {
+    /// Of a linear action.
+    pub(super) fn lie_algebra(&self, control: &Control) -> Result<LieAlgebra> {
+        let (ring, structure) = (self.action.polys(), self.solver(control)?.structure());
+        Ok(LieAlgebra::spanned(ring.base(), ring.variables(), &structure.matrices(ring)))
+    }
+
+    /// A module with the invariants of the component of the identity.
+    pub(super) fn model(&self, control: &Control) -> Result<Option<&Model>> {
+        let find = || {
+            if !is_standard(&self.action) || !self.solver(control)?.structure().is_group {
+                return Ok(None);
+            }
+            Model::new(
+                &self.lie_algebra(control)?,
+                self.action.polys(),
+                &self.action.blocks(),
+                control,
+            )
+        };
+        Ok(self.model.get_or_compute(control, find)?.as_ref())
+    }
+
+    /// The same for a connected group whose equations do not show its weights.
+    pub(super) fn hidden_module(&self, control: &Control) -> Result<Option<&Model>> {
+        let structure = self.solver(control)?.structure();
+        if !structure.is_connected || structure.is_torus || self.weights(control)?.is_some() {
+            return Ok(None);
+        }
+        self.model(control)
+    }
+
+    /// The generators, or those up to a degree, if the group is recognized.
+    pub(super) fn by_recognition(
+        &self,
+        max_degree: Option<u64>,
+        control: &Control,
+    ) -> Result<Option<Found>> {
+        let (ring, solver) = (self.action.polys(), self.solver(control)?);
+        let structure = solver.structure();
+        if self.is_cautious
+            || !structure.is_group
+            || !self.action.space().generators().is_empty()
+            || ring.variables() == 0
+        {
+            return Ok(None);
+        }
+        let is_plain = |&degree: &u64| {
+            monomial::count_of_degree(ring.variables(), degree) <= MAX_PLAIN_MONOMIALS
+        };
+        let mut plain = (1..=MAX_PLAIN_DEGREE).take_while(is_plain).last().unwrap_or(0);
+        let found = match max_degree {
+            Some(degree) if degree <= plain => None,
+            Some(_) => self
+                .hidden_module(control)?
+                .map(|model| model.generators(max_degree, control))
+                .transpose()?,
+            None if let Some(found) = self.over_rationals(control)? => return Ok(Some(found)),
+            None if self.weights(control)?.is_some() => None,
+            None if self.is_undecomposed(control)? => {
+                plain = 0;
+                self.of_undecomposed(control)?
+            }
+            None => self.of_any_kind(control)?,
+        };
+        let Some((polys, certainty)) = found else { return Ok(None) };
+        let degree = |f: &AnyPoly| ring.degree(f).unwrap_or(0) as u64;
+        let mut polys = polys.iter().map(|f| ring.normalize(f)).collect_vec();
+        polys.sort_by(|f, g| {
+            degree(f).cmp(&degree(g)).then(ring.order().cmp(g.monomial(0), f.monomial(0)))
+        });
+        if solver.is_graded
+            && let Some(last) = polys.iter().map(degree).take_while(|&own| own <= plain).last()
+        {
+            polys.retain(|f| degree(f) > last);
+            polys.splice(..0, self.by_degrees(Method::Default, Some(last), control)?.polys);
+        }
+        Ok(Some(Found { polys, certainty, free: None }))
+    }
+
+    /// Over Q, if the action lies there and the field is larger.
+    fn over_rationals(&self, control: &Control) -> Result<Option<Found>> {
+        let field = self.action.polys().base();
+        if field.is_rationals() || !field.characteristic().is_zero() {
+            return Ok(None);
+        }
+        let Some(action) = self.action.over(&AnyRing::rationals(), control)? else {
+            return Ok(None);
+        };
+        let found = AlgebraicInvariants::new(Rc::new(action), control)?.find(
+            Method::Default,
+            None,
+            control,
+        )?;
+        let raise = |f: &AnyPoly| {
+            f.map_nonzero(|c| field.rational(c.rational()).expect("the field holds Q"))
+        };
+        Ok(Some(Found { polys: found.polys.iter().map(raise).collect(), ..found }))
+    }
+
+    fn of_any_kind(&self, control: &Control) -> Result<Generated> {
+        let (action, structure) = (&*self.action, self.solver(control)?.structure());
+        if is_standard(action)
+            && self.lie_algebra(control)?.is_abelian()
+            && let Some(polys) =
+                diagonal_generators(action, || self.reduced_group(control), control)?
+        {
+            let argument =
+                "They come from the Hilbert basis of the invariant monomials in eigenvectors";
+            return Ok(Some((polys, Certainty::by_groebner_bases(argument, control))));
+        }
+        if !structure.is_connected {
+            return self.by_components(control);
+        }
+        if let Some(model) = self.model(control)? {
+            return model.generators(None, control).map(Some);
+        }
+        if is_standard(action)
+            && let Some((forms, moved)) = rebased(action, structure, control)?
+        {
+            let (polys, certainty) = generators_of(moved, control)?;
+            return Ok(Some((
+                polys.iter().map(|f| action.polys().substitute_linear(f, &forms)).collect(),
+                certainty,
+            )));
+        }
+        Ok(None)
+    }
+
+    /// The radical of the group's ideal, unless the other methods would see a different group.
+    fn reduced_group(&self, control: &Control) -> Result<Option<Ideal>> {
+        let (group, structure) = (self.action.group(), self.solver(control)?.structure());
+        if structure.identity.is_some() {
+            return Ideal::meet(
+                group.ring(),
+                structure.components.iter().cloned().map(Ok),
+                control,
+            )
+            .map(Some);
+        }
+        Ok(group.radical(control)?.is_subset(group, control)?.then(|| group.clone()))
+    }
+
+    /// The ring of the space, with positive weights that the action keeps, if it has any.
+    fn graded_ring(&self, control: &Control) -> Result<AnyPolyRing> {
+        let (ring, m) = (self.action.polys(), self.action.group_variables());
+        let (free, images) =
+            (joint_ring(ring.base(), 0, ring.variables()), self.action.polynomial_images()?);
+        // Only the monomials count, so each gets the coefficient 1.
+        let support = |(f, x): (&AnyPoly, AnyPoly)| {
+            let monomials = f.monomials().map(|e| &e[m..]).chain([x.monomial(0)]).unique();
+            free.collect(monomials.map(|e| (e, free.base().one())))
+        };
+        let supports = images.iter().zip(free.generators()).map(support).collect_vec();
+        control.check()?;
+        Ok(positive_grading(ring, &supports, None)
+            .map_or(ring.clone(), |weights| ring.with_weights(weights)))
+    }
+
+    /// The finite group of the components, on the invariants of that of the identity.
+    fn by_components(&self, control: &Control) -> Result<Generated> {
+        let (action, structure) = (&*self.action, self.solver(control)?.structure());
+        let mut others = structure.components.clone();
+        let identity = match &structure.identity {
+            Some((_, place)) => Some(others.remove(*place)),
+            None if action.group().dimension(control)? == Some(0)
+                && let Some(group) = self.reduced_group(control)? =>
+            {
+                others = vec![group];
+                None
+            }
+            None => return Ok(None),
+        };
+        let Some(cosets) = Cosets::meeting(action, &others, control)? else { return Ok(None) };
+        let ring = self.graded_ring(control)?;
+        let Some(identity) = identity else {
+            return cosets.invariants_among(action, &ring, &ring.generators(), control);
+        };
+        let (space, images) = (Ideal::new(&ring, vec![]), action.polynomial_images()?);
+        let connected =
+            AlgebraicAction::regular(&space, &identity, &images, GroupKind::General, control)?;
+        let (generators, certainty) =
+            generators_of(connected, &control.remarking(&format!("for {IDENTITY}")))?;
+        if !certainty.is_complete() {
+            return Ok(None);
+        }
+        let found = cosets.invariants_among(action, &ring, &generators, control)?;
+        Ok(found.map(|(polys, rest)| (polys, certainty.of(IDENTITY).then(rest))))
+    }
+
+    /// Whether the group is too large for its components to have been sought.
+    fn is_undecomposed(&self, control: &Control) -> Result<bool> {
+        let structure = self.solver(control)?.structure();
+        Ok(structure.identity.is_some()
+            && !structure.is_connected
+            && structure.components.len() == 1)
+    }
+
+    /// Points with small coordinates are taken until the whole group fixes their invariants.
+    fn of_undecomposed(&self, control: &Control) -> Result<Generated> {
+        let (action, ring) = (&*self.action, self.action.polys());
+        let Some(model) = self.model(control)? else { return Ok(None) };
+        let (generators, certainty) =
+            model.generators(None, &control.remarking(&format!("for {IDENTITY}")))?;
+        let (mut points, mut rng, mut refused) = (Vec::new(), control.rng("components"), None);
+        for _ in (0..MAX_POINTS).filter(|_| certainty.is_complete()) {
+            let cosets = Cosets::of_points(action, points.clone());
+            let Some((polys, rest)) =
+                cosets.invariants_among(action, ring, &generators, control)?
+            else {
+                break;
+            };
+            if refused.as_ref() != Some(&polys) {
+                match self.fixes_all(&polys, control)? {
+                    Some(true) => {
+                        let test = Certainty::by_groebner_bases(
+                            "Every component fixes the result",
+                            control,
+                        );
+                        return Ok(Some((polys, certainty.of(IDENTITY).then(rest).then(test))));
+                    }
+                    Some(false) => refused = Some(polys),
+                    None => break,
+                }
+            }
+            // Each coordinate starts at 1 or at -1.
+            let mut start = 0;
+            let value = |attempt: usize| {
+                if attempt == 0 {
+                    start = 2 * rand::Rng::random_range(&mut rng, 0..2);
+                }
+                small_value(ring.base(), [start, 2 - start, 1, 3][attempt])
+            };
+            points.extend(rational_point(action.group(), value, control)?);
+        }
+        Ok(None)
+    }
+
+    /// Whether every component of the group fixes the polynomials, if that can be told.
+    fn fixes_all(&self, polys: &[AnyPoly], control: &Control) -> Result<Option<bool>> {
+        let (action, solver) = (&*self.action, self.solver(control)?);
+        let steepest =
+            action.polynomial_images()?.iter().filter_map(AnyPoly::total_degree).max().unwrap_or(1)
+                - 1;
+        if control.is_proving()
+            || polys.iter().all(|f| f.total_degree().unwrap_or(0) * steepest <= MAX_REDUCED_DEGREE)
+        {
+            return polys
+                .iter()
+                .map(|f| solver.is_invariant(f, control))
+                .process_results(|mut all| Some(all.all(|is| is)));
+        }
+        let test = |control: &Control| {
+            fixes_every_component(action, solver.structure().dimension, polys, control)
+        };
+        Ok(control.within(SLICE_WORK, test)?.flatten())
+    }
+}

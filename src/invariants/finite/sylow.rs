@@ -1,0 +1,90 @@
+//! What a Sylow subgroup for the characteristic tells of a modular group.
+
+use itertools::Itertools;
+
+use super::fundamental::Found;
+use super::{FiniteGroup, FiniteInvariants, LinearAction, invariants_among};
+use crate::arith::Ring;
+use crate::control::{Control, Result};
+use crate::group::{MatrixGroup, Perm, PermGroup, fixed_vectors};
+use crate::invariants::ring::Method;
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, Elem};
+
+fn sylow_subgroup(action: &LinearAction, control: &Control) -> Result<PermGroup> {
+    Ok(action
+        .perms()?
+        .sylow_subgroup(&action.field().characteristic(), &mut control.rng("Sylow subgroup")))
+}
+
+/// A group of prime power order is cyclic just if one of its generators generates it.
+fn cyclic_generator(group: &PermGroup) -> Option<&Perm> {
+    group.generators().iter().find(|g| g.order() == *group.order())
+}
+
+fn matrices(action: &LinearAction, elements: &[Perm]) -> Result<Vec<Matrix<Elem>>> {
+    elements.iter().map(|g| Ok(action.substitution(g)?.matrix(action.field()))).collect()
+}
+
+fn generators_of(
+    action: &LinearAction,
+    matrices: Vec<Matrix<Elem>>,
+    control: &Control,
+) -> Result<Found> {
+    let group = MatrixGroup::new(action.field(), action.variables(), matrices)?;
+    let ring =
+        FiniteInvariants::new(LinearAction::new(&FiniteGroup::Matrices(group), action.polys())?)?;
+    let (polys, certainty) = ring.generators(Method::Default, u64::MAX, control)?;
+    Ok((polys.iter().map(|f| AnyPoly::clone(f)).collect(), certainty))
+}
+
+/// The generators by way of an easier ring, if there is one. The normal closure of a Sylow subgroup
+/// has lower degrees, and the quotient by it is not modular. A cyclic p-group in a Jordan basis has
+/// sparse matrices, and a degree for each block.
+pub fn through_easier_ring(action: &LinearAction, control: &Control) -> Result<Option<Found>> {
+    let (ring, field, n) = (action.polys(), action.field(), action.variables());
+    let (group, sylow) = (action.perms()?, sylow_subgroup(action, control)?);
+    let normal = group.normal_closure(sylow.generators().to_vec());
+    if normal.order() < group.order() {
+        let inner = control.remarking("for a normal subgroup");
+        let (generators, certainty) =
+            generators_of(action, matrices(action, normal.generators())?, &inner)?;
+        let images =
+            |g: &Matrix<Elem>| g.iter_rows().map(|row| ring.linear_form(row)).collect_vec();
+        let maps = matrices(action, group.generators())?.iter().map(images).collect_vec();
+        let found = invariants_among(ring, &generators, &maps, control)?;
+        return Ok(found.map(|(polys, rest)| (polys, certainty.of("a normal subgroup").then(rest))));
+    }
+    let Some(g) = cyclic_generator(&sylow).filter(|_| sylow.order() == group.order()) else {
+        return Ok(None);
+    };
+    let g = action.substitution(g)?.matrix(field);
+    let nilpotent = g.sub(field, &Matrix::identity(field, n));
+    if nilpotent.entries().iter().filter(|c| !field.is_zero(c)).count() == nilpotent.rank(field) {
+        return Ok(None);
+    }
+    let forms =
+        Matrix::from_rows(n, nilpotent.jordan_chains(field).expect("it is unipotent").concat());
+    let jordan = forms.mul(field, &g).mul(field, &forms.inverse(field).expect("it is a basis"));
+    let (polys, certainty) = generators_of(action, vec![jordan], control)?;
+    Ok(Some((polys.iter().map(|f| ring.substitute_linear(f, &forms)).collect(), certainty)))
+}
+
+/// The depth of the ring of a modular group, where a theorem gives it.
+///
+/// It is at least the dimension of the fixed space of a Sylow subgroup plus 2, or else that of the
+/// ring [ES80]. It is no more if that subgroup is cyclic and has a normal complement [FKS05], as it
+/// does just if it meets the derived subgroup trivially.
+pub fn known_depth(action: &LinearAction, control: &Control) -> Result<Option<usize>> {
+    let (field, n, sylow) = (action.field(), action.variables(), sylow_subgroup(action, control)?);
+    let transposed =
+        matrices(action, sylow.generators())?.iter().map(Matrix::transpose).collect_vec();
+    let fixed = transposed
+        .iter()
+        .fold(Matrix::identity(field, n), |space, g| fixed_vectors(field, &space, g));
+    let least = n.min(fixed.rows() + 2);
+    let is_exact = least == n
+        || cyclic_generator(&sylow).is_some()
+            && !field.characteristic().divides(action.perms()?.derived_subgroup().order());
+    Ok(is_exact.then_some(least))
+}
