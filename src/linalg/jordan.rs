@@ -14,8 +14,8 @@ impl<E: Clone + Eq> Matrix<E> {
         (0..self.rows()).all(is_clear)
     }
 
-    /// The semisimple part in characteristic 0, by Newton's method on the squarefree part of the
-    /// minimal polynomial.
+    /// The semisimple part, by Newton's method on the squarefree part of the minimal polynomial. The
+    /// characteristic is 0, or exceeds the size.
     pub fn semisimple_part<R: Ring<Elem = E>>(&self, field: &R) -> Self {
         let (line, minimal) = (Dense(field.clone()), self.minimal_polynomial(field));
         let repeated = line.gcd(&minimal, &line.derivative(&minimal));

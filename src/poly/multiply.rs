@@ -1,11 +1,16 @@
 //! Products and powers of polynomials.
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::packed::{Chunks, Packing, Window, count_chunks};
 use super::{Exponent, Monomial, Poly, PolyRing, monomial};
 use crate::arith::{Integer, Integers, Ring, Scaled, convolution_cost, convolve};
 use crate::control::poll;
+
+/// A sum of products of limbs of so many bits, from a factor with so many terms, fits 127 bits.
+const LIMB_BITS: u64 = 52;
+const MAX_LIMB_TERMS: usize = 1 << 20;
 
 /// Two factors with their monomials packed.
 struct Factors {
@@ -26,13 +31,49 @@ impl Factors {
         Window::new(self.window, zero, add_mul).multiply(&f, &g, emit);
     }
 
+    /// For coefficients of `LIMBS` limbs. A sum has one place for each power of the radix, so that
+    /// carries wait until it is finished.
+    fn multiply_limbs<const LIMBS: usize, const PLACES: usize>(
+        &self,
+        factors: &[Scaled; 2],
+        emit: &mut dyn FnMut(u64, Integer),
+    ) {
+        let limbs = |side: usize, i: usize| {
+            let n = factors[side].numerators[i].to_big();
+            let mut words = [0; LIMBS];
+            words.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit);
+            let sign = factors[side].numerators[i].signum();
+            std::array::from_fn(|k| {
+                let (place, shift) = (k * LIMB_BITS as usize / 64, k as u64 * LIMB_BITS % 64);
+                let pair = u128::from(words[place])
+                    | u128::from(words.get(place + 1).copied().unwrap_or(0)) << 64;
+                sign * ((pair >> shift) as i64 & ((1 << LIMB_BITS) - 1))
+            })
+        };
+        let add_mul = |sum: &mut [i128; PLACES], a: &[i64; LIMBS], b: &[i64; LIMBS]| {
+            for i in 0..LIMBS {
+                for j in 0..LIMBS {
+                    sum[i + j] += i128::from(a[i]) * i128::from(b[j]);
+                }
+            }
+        };
+        self.multiply(limbs, [0; PLACES], add_mul, |word, sum| {
+            let value = sum.iter().rev().fold(BigInt::ZERO, |high, &low| (high << LIMB_BITS) + low);
+            emit(word, value.into());
+        });
+    }
+
     /// Chooses the narrowest sums that cannot overflow, or transforms if the factors are dense.
     fn multiply_integers(&self, factors: &[Scaled; 2], emit: &mut dyn FnMut(u64, Integer)) {
         let [f, g] = &self.words;
         let sizes = factors.each_ref().map(Scaled::bits);
         let bits = sizes[0] + sizes[1] + u64::from(f.len().min(g.len()).ilog2()) + 1;
         let fits_words = bits < 128 && sizes.iter().all(|&size| size < 64);
-        let cost = if fits_words { 1 } else { 30 + sizes[0] * sizes[1] / 4096 };
+        let cost = match sizes[0].max(sizes[1]).div_ceil(LIMB_BITS) {
+            _ if fits_words => 1,
+            limbs @ ..=4 => limbs * limbs,
+            _ => 30 + sizes[0] * sizes[1] / 4096,
+        };
         if convolution_cost(f[0].0 + g[0].0 + 1, bits) < (f.len() * g.len()) as f64 * cost as f64
             && (f[0].0 + g[0].0) as f64 * (bits + 256) as f64 <= 4e9
         {
@@ -55,6 +96,14 @@ impl Factors {
             let add_mul =
                 |sum: &mut i128, a: &i64, b: &i64| *sum += i128::from(*a) * i128::from(*b);
             self.multiply(word, 0, add_mul, |word, c| emit(word, c.into()));
+        } else if sizes.iter().all(|&size| size <= 2 * LIMB_BITS)
+            && f.len().min(g.len()) <= MAX_LIMB_TERMS
+        {
+            self.multiply_limbs::<2, 3>(factors, emit);
+        } else if sizes.iter().all(|&size| size <= 4 * LIMB_BITS)
+            && f.len().min(g.len()) <= MAX_LIMB_TERMS
+        {
+            self.multiply_limbs::<4, 7>(factors, emit);
         } else {
             let integer = |side: usize, i: usize| &factors[side].numerators[i];
             self.multiply(integer, Integer::ZERO, |sum, a, b| Integers.add_mul(sum, a, b), emit);

@@ -127,7 +127,7 @@ builtins! { cx;
     }
 
     /// Generators of an invariant field, simplest first, of which none can be left out. They are
-    /// exactly invariant. Those that were pruned lie in their field by a test at two random points,
+    /// exactly invariant. Those that were pruned lie in their field by a test at two or more random points,
     /// or for certain if the field was made with Proof.
     #[example = "assert #FundamentalInvariants(InvariantField(Sym(3), GF(2))) eq 3;"]
     fn FundamentalInvariants {
@@ -135,7 +135,7 @@ builtins! { cx;
     }
 
     /// Those of the fractions that generate the same field as all do, such that none can be left
-    /// out. Membership is tested at two random points, or with Proof at the generic point.
+    /// out. Membership is tested at two or more random points, or with Proof at the generic point.
     #[example = "K<x,y> := FunctionField(Rationals(), 2); assert MinimizeGenerators([x^2, x^3, x/y, x]) eq [x/y, x];"]
     fn MinimizeGenerators {
         (L: Vec<Value>; Proof: bool = false) => minimized(&L, &cx.control.proving(Proof)).blame(0)?;

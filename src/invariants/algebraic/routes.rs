@@ -5,24 +5,28 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::AlgebraicInvariants;
+use super::jacobian::{independent_count, orbit_codimension};
 use super::ring::{Found, is_standard};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, positive_grading};
-use crate::invariants::equations::{AlgebraicAction, GroupKind, rational_point, small_value};
+use crate::invariants::equations::{
+    AlgebraicAction, GroupKind, binary_forms, finite_slice, small_value,
+};
 use crate::invariants::recognize::{
-    Cosets, LieAlgebra, Model, diagonal_generators, fixes_every_component, rebased,
+    BinaryForms, Cosets, LieAlgebra, Model, diagonal_generators, fixes_every_component, rebased,
 };
 use crate::invariants::ring::{Certainty, Method};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, joint_ring, monomial};
 
-/// Up to this degree and this many monomials, generators come from echelon bases in the given
+/// Up to this degree, this many monomials and this many terms in their images, generators come from echelon bases in the given
 /// coordinates, which are the simplest to read.
 const MAX_PLAIN_DEGREE: u64 = 8;
 const MAX_PLAIN_MONOMIALS: f64 = 200.0;
+const MAX_PLAIN_TERMS: f64 = 2e4;
 
-/// So many points of an undecomposed group are tried for its components.
-const MAX_POINTS: usize = 8;
+/// So many slices of an undecomposed group are tried for its components.
+const MAX_SLICES: usize = 8;
 
 /// Up to this degree in the group's variables, invariance is tested by normal forms.
 const MAX_REDUCED_DEGREE: i64 = 5;
@@ -87,8 +91,19 @@ impl AlgebraicInvariants {
         {
             return Ok(None);
         }
+        // Where the Lie algebra does not give all the equations, the images are substituted.
+        let terms = self
+            .action
+            .images()
+            .iter()
+            .map(|q| q.numerator.len())
+            .max()
+            .filter(|_| !structure.subvarieties.is_empty());
         let is_plain = |&degree: &u64| {
-            monomial::count_of_degree(ring.variables(), degree) <= MAX_PLAIN_MONOMIALS
+            let monomials = monomial::count_of_degree(ring.variables(), degree);
+            monomials <= MAX_PLAIN_MONOMIALS
+                && monomials * monomial::count_of_degree(terms.unwrap_or(1), degree)
+                    <= MAX_PLAIN_TERMS
         };
         let mut plain = (1..=MAX_PLAIN_DEGREE).take_while(is_plain).last().unwrap_or(0);
         let found = match max_degree {
@@ -166,7 +181,49 @@ impl AlgebraicInvariants {
                 certainty,
             )));
         }
-        Ok(None)
+        let Some((polys, certainty)) = self.of_lie_algebra(control)? else { return Ok(None) };
+        let is_fixed = self.check.confirms(
+            action,
+            &structure.components,
+            &polys.iter().collect_vec(),
+            control,
+        )?;
+        Ok(is_fixed.then_some((polys, certainty)))
+    }
+
+    /// Generators for the connected group of the Lie algebra. In characteristic p that is another
+    /// group, and its ring is that of the component of the identity only if this fixes it: the two
+    /// then have the same dimension, and the first is algebraically closed in the polynomials.
+    fn of_lie_algebra(&self, control: &Control) -> Result<Generated> {
+        if let Some(model) = self.model(control)? {
+            return model.generators(None, control).map(Some);
+        }
+        let (action, ring) = (&*self.action, self.action.polys());
+        if !is_standard(action)
+            || ring.characteristic().is_zero()
+            || self.solver(control)?.structure().dimension != 3
+        {
+            return Ok(None);
+        }
+        let Some(forms) = BinaryForms::new(&self.lie_algebra(control)?, &action.blocks(), control)?
+        else {
+            return Ok(None);
+        };
+        let (group, matrix) = binary_forms(ring.base(), &forms.degrees, control)?;
+        let (polys, certainty) = generators_of(
+            AlgebraicAction::linear(ring, &group, &matrix, GroupKind::General, control)?,
+            control,
+        )?;
+        let mut rng = control.rng("binary forms");
+        let codimension =
+            orbit_codimension(action, self.solver(control)?.structure(), &mut rng, control)?;
+        if codimension != Some(independent_count(ring, &polys, &mut rng)) {
+            return Ok(None);
+        }
+        Ok(Some((
+            forms.in_given_variables(ring, &polys, control)?,
+            certainty.after_random_choice(control),
+        )))
     }
 
     /// The radical of the group's ideal, unless the other methods would see a different group.
@@ -241,11 +298,13 @@ impl AlgebraicInvariants {
     /// Points with small coordinates are taken until the whole group fixes their invariants.
     fn of_undecomposed(&self, control: &Control) -> Result<Generated> {
         let (action, ring) = (&*self.action, self.action.polys());
-        let Some(model) = self.model(control)? else { return Ok(None) };
-        let (generators, certainty) =
-            model.generators(None, &control.remarking(&format!("for {IDENTITY}")))?;
+        let Some((generators, certainty)) =
+            self.of_lie_algebra(&control.remarking(&format!("for {IDENTITY}")))?
+        else {
+            return Ok(None);
+        };
         let (mut points, mut rng, mut refused) = (Vec::new(), control.rng("components"), None);
-        for _ in (0..MAX_POINTS).filter(|_| certainty.is_complete()) {
+        for round in (0..MAX_SLICES).filter(|_| certainty.is_complete()) {
             let cosets = Cosets::of_points(action, points.clone());
             let Some((polys, rest)) =
                 cosets.invariants_among(action, ring, &generators, control)?
@@ -253,48 +312,51 @@ impl AlgebraicInvariants {
                 break;
             };
             if refused.as_ref() != Some(&polys) {
-                match self.fixes_all(&polys, control)? {
-                    Some(true) => {
-                        let test = Certainty::by_groebner_bases(
-                            "Every component fixes the result",
-                            control,
-                        );
-                        return Ok(Some((polys, certainty.of(IDENTITY).then(rest).then(test))));
-                    }
-                    Some(false) => refused = Some(polys),
-                    None => break,
+                if self.fixes_all(&polys, control)? {
+                    let test =
+                        Certainty::by_groebner_bases("Every component fixes the result", control);
+                    return Ok(Some((polys, certainty.of(IDENTITY).then(rest).then(test))));
                 }
+                refused = Some(polys);
             }
-            // Each coordinate starts at 1 or at -1.
-            let mut start = 0;
+            // Zeros leave the points that are most likely to be rational, and other values vary them.
+            let mut first = 1;
             let value = |attempt: usize| {
-                if attempt == 0 {
-                    start = 2 * rand::Rng::random_range(&mut rng, 0..2);
+                if attempt == 0 && round > 0 {
+                    first = rand::Rng::random_range(&mut rng, 0..3);
                 }
-                small_value(ring.base(), [start, 2 - start, 1, 3][attempt])
+                small_value(ring.base(), first + 3 * attempt)
             };
-            points.extend(rational_point(action.group(), value, control)?);
+            if let Some(slice) = finite_slice(action.group(), value, control)? {
+                points.extend(slice.points(control)?);
+            }
         }
         Ok(None)
     }
 
-    /// Whether every component of the group fixes the polynomials, if that can be told.
-    fn fixes_all(&self, polys: &[AnyPoly], control: &Control) -> Result<Option<bool>> {
+    /// Whether every component of the group fixes the polynomials.
+    fn fixes_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
         let (action, solver) = (&*self.action, self.solver(control)?);
         let steepest =
             action.polynomial_images()?.iter().filter_map(AnyPoly::total_degree).max().unwrap_or(1)
                 - 1;
+        let exactly = || {
+            polys
+                .iter()
+                .map(|f| solver.is_invariant(f, control))
+                .process_results(|mut all| all.all(|is| is))
+        };
         if control.is_proving()
             || polys.iter().all(|f| f.total_degree().unwrap_or(0) * steepest <= MAX_REDUCED_DEGREE)
         {
-            return polys
-                .iter()
-                .map(|f| solver.is_invariant(f, control))
-                .process_results(|mut all| Some(all.all(|is| is)));
+            return exactly();
         }
         let test = |control: &Control| {
             fixes_every_component(action, solver.structure().dimension, polys, control)
         };
-        Ok(control.within(SLICE_WORK, test)?.flatten())
+        match control.within(SLICE_WORK, test)?.flatten() {
+            Some(verdict) => Ok(verdict),
+            None => exactly(),
+        }
     }
 }

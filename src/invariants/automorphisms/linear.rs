@@ -9,7 +9,7 @@ use crate::control::{Control, Result};
 use crate::group::MatrixGroup;
 use crate::invariants::finite::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::invariants::ring::Rewriting;
-use crate::lattice::Cokernel;
+use crate::lattice::{Cokernel, default_delta};
 use crate::linalg::{HermiteBasis, Matrix};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, span};
 
@@ -19,6 +19,35 @@ pub struct IntegralInvariants {
     degrees: Vec<Degree>,
     /// Minimal, through the degrees so far.
     generators: Vec<AnyPoly>,
+    pub(super) reduced: Option<Box<Reduced>>,
+}
+
+/// The same group in a basis with far smaller entries, where its lattices are far cheaper.
+pub(super) struct Reduced {
+    pub invariants: IntegralInvariants,
+    /// The new variables in the old ones, and the old in the new.
+    changes: [Matrix<Elem>; 2],
+}
+
+impl Reduced {
+    fn of(ring: &AnyPolyRing, group: &MatrixGroup) -> Result<Option<Self>> {
+        let (integers, form) = (ring.base(), group.invariant_form()?.clear_denominators().0);
+        let Some(change) = form.lll_transform(&default_delta()) else { return Ok(None) };
+        let changes =
+            [change.clone(), change.hermite_form().1].map(|own| own.map(|c| c.clone().into()));
+        let moved = |g: &Matrix<Elem>| changes[0].mul(integers, g).mul(integers, &changes[1]);
+        let group = group.over(integers)?;
+        let matrices = group.generators().iter().map(moved).collect_vec();
+        let size = |all: &[Matrix<Elem>]| {
+            all.iter().flat_map(Matrix::entries).map(|c| c.integer().pow(2)).sum::<Integer>()
+        };
+        if size(&matrices) * Integer::from(2) >= size(group.generators()) {
+            return Ok(None);
+        }
+        let invariants =
+            IntegralInvariants::new(ring, &MatrixGroup::new(integers, group.degree(), matrices)?)?;
+        Ok(Some(Reduced { invariants, changes }))
+    }
 }
 
 /// The search for a group, resumed at each use.
@@ -93,6 +122,7 @@ impl IntegralInvariants {
             rational: FiniteInvariants::new(action)?,
             degrees: vec![constants],
             generators: vec![],
+            reduced: Reduced::of(ring, group)?.map(Box::new),
         })
     }
 
@@ -158,6 +188,13 @@ impl IntegralInvariants {
 
     /// The minimal generators up to a degree.
     pub fn generators(&mut self, degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
+        if let Some(reduced) = &mut self.reduced {
+            let generators = reduced.invariants.generators(degree, control)?;
+            return Ok(generators
+                .iter()
+                .map(|f| self.ring.substitute_linear(f, &reduced.changes[0]))
+                .collect());
+        }
         while self.degrees.len() as u64 <= degree {
             self.next_degree(control)?;
         }
@@ -238,6 +275,13 @@ impl IntegralInvariants {
         names: &AnyPolyRing,
         control: &Control,
     ) -> Result<AnyPoly> {
+        if let Some(reduced) = &mut self.reduced {
+            return reduced.invariants.rewrite(
+                &self.ring.substitute_linear(f, &reduced.changes[1]),
+                names,
+                control,
+            );
+        }
         self.generators(degree_of(f) as u64, control)?;
         let ring = self.ring.with_weights(vec![1; self.ring.variables()]);
         // For each degree, a coefficient for each basis element.

@@ -66,6 +66,9 @@ fn full_degree(
 impl IntegralInvariants {
     /// A bound on the degrees of the generators. It finds them on the way.
     pub fn bound_by_primes(&mut self, control: &Control) -> Result<u64> {
+        if let Some(reduced) = &mut self.reduced {
+            return reduced.invariants.bound_by_primes(control);
+        }
         let (ring, order) = (self.ring.clone(), self.rational.action().order()?.clone());
         let series = self.rational.molien_series(control)?.clone();
         let rational = self.rational.fundamental(&control.remarking("over Q"))?;

@@ -35,7 +35,8 @@ fn sampling(field: &AnyRing) -> (u64, usize) {
     let size = field.polys().map_or(field, AnyPolyRing::base).size().unwrap_or_default();
     let sizes =
         (1..=20).map(|k| size.pow(k)).take_while(|own| *own <= GaloisField::MAX_SIZE.into());
-    match sizes.last().map_or(0, |largest| largest.bits().saturating_sub(1)) {
+    // The tables of a field of 2^16 elements still fit the cache.
+    match sizes.find_or_last(|own| own.bits() > 16).map_or(0, |own| own.bits().saturating_sub(1)) {
         bits @ 16.. => (bits, 3),
         bits @ 13.. => (bits, 5),
         _ => (30, 2),

@@ -55,6 +55,12 @@ impl Automorphisms {
         reduce_fraction(&self.space, &image, control)
     }
 
+    pub fn fixes(&self, q: &Fraction, control: &Control) -> Result<bool> {
+        let gap = |g: &Automorphism| Ok(self.field().sub(&self.image(q, g, control)?, q).numerator);
+        self.space
+            .contains_all(&self.generators.iter().map(gap).collect::<Result<Vec<_>>>()?, control)
+    }
+
     /// For each element but the first, an earlier one and the generator that is applied after it.
     /// The group acts freely on the orbit of a random point. `None` if there is none to go by.
     fn words(&self, control: &Control) -> Result<Option<Vec<(usize, usize)>>> {

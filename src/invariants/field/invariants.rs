@@ -381,6 +381,9 @@ impl RationalInvariants {
     }
 
     pub fn contains(&self, q: &Fraction, control: &Control) -> Result<bool> {
+        if let Symmetry::Finite(group) = &self.symmetry {
+            return group.fixes(q, control);
+        }
         let Some(derivations) = self.generated.as_ref().and_then(|own| own.derivations.as_ref())
         else {
             return Ok(self.rewrite(q, control)?.is_some());

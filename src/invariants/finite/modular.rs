@@ -88,6 +88,17 @@ pub fn modular_generators(
     control: &Control,
 ) -> Result<Found> {
     let (action, grading) = (ring.action(), ring.grading());
+    let is_costly = |degree: u64| {
+        degree <= max_degree
+            && !action.is_monomial()
+            && monomial::count_of_degree(action.variables(), degree) > MAX_DIRECT_MONOMIALS
+    };
+    // The bound is seldom below the order of an element, and primary invariants can be costly too.
+    let is_steep =
+        action.perms()?.generators().iter().filter_map(|g| g.order().to_u64()).any(is_costly);
+    if is_steep && let Some(found) = through_easier_ring(action, control)? {
+        return Ok(found);
+    }
     let mut bound = None;
     if max_degree > 2 * action.variables() as u64 {
         let primaries = ring.optimal_primaries(control)?;
@@ -97,8 +108,8 @@ pub fn modular_generators(
         }
         bound = Some(primaries.iter().map(degree_of).fold(secondary_bound(primaries), u64::max));
     }
-    if let Some(bound) = bound.filter(|&bound| bound <= max_degree && !action.is_monomial())
-        && monomial::count_of_degree(action.variables(), bound) > MAX_DIRECT_MONOMIALS
+    if !is_steep
+        && bound.is_some_and(is_costly)
         && let Some(found) = through_easier_ring(action, control)?
     {
         return Ok(found);

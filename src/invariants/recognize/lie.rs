@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::splitting::{Attempt, Splitting, done};
-use crate::arith::Ring;
+use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
 use crate::poly::{AnyRing, Elem};
@@ -109,22 +109,32 @@ impl LieAlgebra {
         self.supported(|i, j| i == j)
     }
 
-    /// Rows of integer weights that span the diagonal elements, as they do for a torus.
+    /// Rows of integer weights that span the diagonal elements, as they do for a torus. In
+    /// characteristic p, which exceeds the number of variables, there must be just one.
     pub fn torus(&self) -> Option<Vec<Vec<i64>>> {
         let (field, diagonals) = (&self.field, self.diagonals());
         let rows =
             Matrix::from_fn(diagonals.len(), self.variables, |k, i| diagonals[k][(i, i)].clone());
-        let lattice = rows
-            .row_basis(field)
-            .try_map(|c| field.to_rational(c))?
-            .clear_denominators()
-            .0
-            .saturation();
+        let basis = rows.row_basis(field);
+        let lattice = match field.characteristic() {
+            p if p.is_zero() => {
+                basis.try_map(|c| field.to_rational(c))?.clear_denominators().0.saturation()
+            }
+            // Of the multiples of one row, the weights are the smallest.
+            p => {
+                let residues =
+                    basis.try_map(|c| field.to_integer(c)).filter(|own| own.rows() == 1)?;
+                let multiple =
+                    |k: usize| residues.map(|a| (a * Integer::from(k)).mod_symmetric(&p));
+                let multiples = (1..=self.variables).map(multiple);
+                multiples.min_by_key(|row| row.entries().iter().map(Integer::abs).max())?
+            }
+        };
         Some(lattice.try_map(|w| w.to_i64())?.iter_rows().map(<[i64]>::to_vec).collect())
     }
 
     /// A change of basis, within the blocks, that makes one more element diagonal and keeps those
-    /// that are. The characteristic is 0.
+    /// that are.
     fn next_change(
         &self,
         splitting: &Splitting,

@@ -11,5 +11,5 @@ mod splitting;
 pub use components::{Cosets, fixes_every_component};
 pub use diagonal::diagonal_generators;
 pub use lie::LieAlgebra;
-pub use model::Model;
+pub use model::{BinaryForms, Model};
 pub use rebase::rebased;

@@ -1,4 +1,4 @@
-//! A module of a named group with the same invariants as a Lie algebra in characteristic 0.
+//! A module of a named group with the same invariants as a Lie algebra.
 //!
 //! A reductive algebra is split, over an extension if need be. One nilpotent matrix lies in an sl(2),
 //! whose highest-weight vectors are its invariants [Rob61].
@@ -46,8 +46,14 @@ fn reductive_parts(
     loop {
         let (change, split) = done!(algebra.on_weight_vectors(splitting, blocks, control)?);
         forms = change.mul(field, &forms);
-        if let Some(weyl) =
-            split.torus().and_then(|torus| Weyl::of_lie_algebra(field, n, &split.basis, &torus))
+        let is_low = |torus: &Vec<Vec<i64>>| {
+            let highest = torus.iter().flatten().map(|w| 2 * w.abs()).max().unwrap_or(0);
+            field.characteristic().is_zero() || field.characteristic() > highest.into()
+        };
+        if let Some(weyl) = split
+            .torus()
+            .filter(is_low)
+            .and_then(|torus| Weyl::of_lie_algebra(field, n, &split.basis, &torus))
         {
             let (modules, forms) = (weyl.irreducibles(), SparseMatrix::from_dense(field, &forms));
             let Some(mut parts) = weyl.decompose(field, &modules, blocks, control)? else {
@@ -55,6 +61,9 @@ fn reductive_parts(
             };
             parts.iter_mut().for_each(|part| part.basis = part.basis.mul(field, &forms));
             return Ok(Attempt::Done((modules, parts)));
+        }
+        if !field.characteristic().is_zero() {
+            return Ok(Attempt::Fails);
         }
         match split.enlarged(blocks, control)? {
             Some(larger) => algebra = larger,
@@ -124,6 +133,73 @@ fn own_constituents(
         constituents.push(Constituent { highest: highest.clone(), summand: *summand, forms });
     }
     (constituents, change)
+}
+
+/// Generators in `ring`, from those over the field `source` in variables that stand for linear forms.
+fn moved_back(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    source: &AnyRing,
+    (splitting, forms): (&Splitting, &Matrix<Elem>),
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    let (larger, mut moved) = (splitting.ring(ring), Vec::new());
+    for f in polys {
+        control.report(
+            "Invariants",
+            format!("changing the basis in degree {}", f.total_degree().unwrap_or(0)),
+        )?;
+        let f = f.map_nonzero(|c| splitting.field.coerce(source, c).expect("it is a subfield"));
+        moved.push(larger.substitute_linear(&f, forms));
+    }
+    splitting.descend(ring, moved, control)
+}
+
+/// A Lie algebra in characteristic p as that of SL(2) on binary forms.
+pub struct BinaryForms {
+    pub degrees: Vec<u32>,
+    splitting: Splitting,
+    /// The linear forms that move like their coefficients.
+    coefficients: Matrix<Elem>,
+}
+
+impl BinaryForms {
+    /// If it is one. The characteristic must exceed the number of variables, so that the weights
+    /// can be read modulo p and the modules are completely reducible.
+    pub fn new(
+        algebra: &LieAlgebra,
+        blocks: &[Vec<usize>],
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let n = algebra.variables;
+        if algebra.field.characteristic() <= n.into()
+            || algebra.basis.len() != 3
+            || !algebra.is_perfect()
+        {
+            return Ok(None);
+        }
+        let found = Splitting::find(&algebra.field, |splitting| {
+            reductive_parts(algebra, splitting, blocks, control)
+        })?;
+        let Some((splitting, (_, parts))) = found else { return Ok(None) };
+        let rows = parts.iter().flat_map(|part| part.basis.rows.clone()).collect();
+        let coefficients = SparseMatrix { columns: n, rows }.to_dense(&splitting.field);
+        if coefficients.rows() != n || coefficients.rank(&splitting.field) != n {
+            return Ok(None);
+        }
+        let degrees = parts.iter().map(|part| part.basis.rows.len() as u32 - 1).collect();
+        Ok(Some(BinaryForms { degrees, splitting, coefficients }))
+    }
+
+    /// Minimal generators in `ring`, from those in the coefficients of the forms.
+    pub fn in_given_variables(
+        &self,
+        ring: &AnyPolyRing,
+        polys: &[AnyPoly],
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        moved_back(ring, polys, ring.base(), (&self.splitting, &self.coefficients), control)
+    }
 }
 
 impl Model {
@@ -216,19 +292,8 @@ impl Model {
             polys.push(AnyPoly::clone(program.expand(control)?));
         }
         let Some((splitting, change)) = &self.change else { return Ok((polys, certainty)) };
-        let (ring, field) = (splitting.ring(&self.polys), &splitting.field);
-        let mut moved = Vec::new();
-        for f in &polys {
-            control.report(
-                "Invariants",
-                format!("changing the basis in degree {}", f.total_degree().unwrap_or(0)),
-            )?;
-            let f = f.map_nonzero(|c| field.rational(c.rational()).expect("the field holds Q"));
-            moved.push(ring.substitute_linear(&f, change));
-        }
-        Ok((
-            splitting.descend(&self.polys, moved, control)?,
-            certainty.after_random_choice(control),
-        ))
+        let moved =
+            moved_back(&self.polys, &polys, &AnyRing::rationals(), (splitting, change), control)?;
+        Ok((moved, certainty.after_random_choice(control)))
     }
 }

@@ -93,7 +93,7 @@ impl Labelled {
 }
 
 impl Weyl {
-    /// The root operators in characteristic 0. Each lowering one is scaled to fit its partner.
+    /// The root operators. Each lowering one is scaled to fit its partner.
     fn operators(&self, field: &AnyRing) -> Option<Operators<Elem>> {
         let Labelled { weights, simple, .. } = &self.labelled;
         let mut operators =
@@ -116,7 +116,8 @@ impl Weyl {
         Arc::new(Irreducibles::new(&self.labelled.datum))
     }
 
-    /// The irreducible parts of the linear forms, in characteristic 0. The group keeps each block.
+    /// The irreducible parts of the linear forms. The group keeps each block, and the
+    /// characteristic is 0 or exceeds every label.
     pub fn decompose(
         &self,
         field: &AnyRing,
@@ -124,7 +125,7 @@ impl Weyl {
         blocks: &[Vec<usize>],
         control: &Control,
     ) -> Result<Option<Vec<Submodule<Elem>>>> {
-        let operators = self.operators(field).filter(|_| field.characteristic().is_zero());
+        let operators = self.operators(field);
         operators.map(|own| own.decompose(field, modules, blocks, control)).transpose()
     }
 
@@ -137,7 +138,10 @@ impl Weyl {
     ) -> Result<Weighted> {
         let modules = self.irreducibles();
         let series = WeightSeries::new(&modules, vec![self.labelled.coset(&blocks)], false);
-        let parts = self.decompose(polys.base(), &modules, &blocks, control)?;
+        let parts = match polys.characteristic().is_zero() {
+            true => self.decompose(polys.base(), &modules, &blocks, control)?,
+            false => None,
+        };
         let constituents = parts.and_then(|parts| rational_constituents(polys.base(), &parts));
         let representation = constituents
             .map(|own| Arc::new(Representation::of_constituents(&modules, own, blocks)));

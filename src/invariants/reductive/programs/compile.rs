@@ -68,7 +68,7 @@ impl Compiler {
         cached(&generator.program, || {
             control.report(
                 "Invariants",
-                format!("building a program of degree {}", generator.covariant.degree()),
+                format!("building a program of degree {}", generator.covariant.degree().max(1)),
             )?;
             let (root, part) = (&*generator.covariant, generator.part);
             let (forms, sums) = self.registers(root, part);
