@@ -21,6 +21,7 @@ mod quotients;
 mod resolution;
 mod ring_map;
 mod route;
+mod schreyer;
 mod split_primes;
 mod strong;
 mod variety;
@@ -35,6 +36,7 @@ pub use laurent::affine_polynomial;
 pub use lifted_kernel::{Image, Solution, lifted_kernel};
 pub use module::{Submodule, Vector};
 pub use monomial_ideal::MonomialIdeal;
+pub use resolution::Resolution;
 pub use ring_map::{RingMap, image_degrees, ring_of_names};
 pub use route::Route;
 

@@ -137,6 +137,23 @@ impl Submodule {
         Submodule::new(&self.ring, self.degrees.clone(), generators)
     }
 
+    pub fn ring(&self) -> &AnyPolyRing {
+        &self.ring
+    }
+
+    /// Whether the generators are homogeneous, in a polynomial ring over a field.
+    pub fn is_graded(&self) -> bool {
+        let is_homogeneous = |v: &Vector| {
+            let mut parts = v.iter().zip(&self.degrees).filter(|(f, _)| !f.is_zero());
+            parts.all(|(f, shift)| {
+                self.ring.is_homogeneous(f) && self.ring.degree(f) == Some(self.degree(v) - shift)
+            })
+        };
+        self.ring.base().is_field()
+            && !self.ring.is_laurent()
+            && self.generators.iter().all(is_homogeneous)
+    }
+
     pub fn rank(&self) -> usize {
         self.degrees.len()
     }
@@ -264,15 +281,7 @@ impl Submodule {
 
     /// As [`Self::minimized`], for the image in the quotient by the `relations`.
     pub fn minimized_modulo(&self, relations: &[Vector], control: &Control) -> Result<Submodule> {
-        let is_homogeneous = |v: &Vector| {
-            let mut parts = v.iter().zip(&self.degrees).filter(|(f, _)| !f.is_zero());
-            parts.all(|(f, shift)| {
-                self.ring.is_homogeneous(f) && self.ring.degree(f) == Some(self.degree(v) - shift)
-            })
-        };
-        let is_graded = self.ring.base().is_field()
-            && !self.ring.is_laurent()
-            && self.generators.iter().chain(relations).all(is_homogeneous);
+        let is_graded = self.is_graded() && self.sibling(relations.to_vec()).is_graded();
         let sorted =
             self.generators.iter().cloned().sorted_by_key(|v| self.degree(v)).collect_vec();
         let mut kept: Vec<Vector> = Vec::new();

@@ -11,7 +11,7 @@ use crate::poly::Elem;
 const TRANSITIVE: &str = include_str!("data/transitive.txt");
 const MAX_TRANSITIVE_DEGREE: usize = 12;
 
-fn numbers(text: &str) -> impl Iterator<Item = u32> {
+pub(super) fn numbers(text: &str) -> impl Iterator<Item = u32> {
     text.split(|c: char| !c.is_ascii_digit()).filter_map(|word| word.parse().ok())
 }
 
@@ -78,6 +78,55 @@ pub fn mathieu(name: &str) -> Result<PermGroup> {
         Perm::from_user_cycles(degree, &cycles.collect_vec())
     };
     Ok(PermGroup::new(degree, generators.iter().map(read).try_collect()?))
+}
+
+/// The element of each atom of a formula such as "A4B2" or "CH3OH".
+fn atoms(formula: &str) -> Result<Vec<&str>> {
+    const MAX_ATOMS: usize = 1000;
+    let (mut rest, mut atoms) = (formula, Vec::new());
+    while !rest.is_empty() {
+        let Some(tail) = rest.strip_prefix(|c: char| c.is_ascii_uppercase()) else {
+            return Err(Error::invalid(format!(
+                "expected an element with its count, as in \"A4B2\" or \"CH4\", at \"{rest}\""
+            )));
+        };
+        let counted = tail.trim_start_matches(|c: char| c.is_ascii_lowercase());
+        let after = counted.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &counted[..counted.len() - after.len()];
+        let count = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(usize::MAX) };
+        if count > MAX_ATOMS - atoms.len() {
+            return Err(Error::limit(format!("the molecule has more than {MAX_ATOMS} atoms")));
+        }
+        atoms.extend(std::iter::repeat_n(&rest[..rest.len() - counted.len()], count));
+        rest = after;
+    }
+    Ok(atoms)
+}
+
+/// The permutations of like atoms, on the distances (1,2), (1,3), ..., (2,3), ...
+pub fn molecular(formula: &str) -> Result<PermGroup> {
+    let atoms = atoms(formula)?;
+    let n = atoms.len();
+    if n < 2 {
+        return Err(Error::invalid("a molecule needs two atoms to have a distance"));
+    }
+    let pairs = (0..n).array_combinations::<2>().collect_vec();
+    let mut generators = Vec::new();
+    for element in atoms.iter().unique() {
+        let like = atoms.iter().positions(|atom| atom == element).collect_vec();
+        for g in super::standard::symmetric(like.len()).generators() {
+            let image = |atom: usize| {
+                like.binary_search(&atom).map_or(atom, |k| like[g.image(k as u32) as usize])
+            };
+            let moved = |k: usize| {
+                let [a, b] = pairs[k].map(image);
+                pairs.binary_search(&[a.min(b), a.max(b)]).expect("it is a pair")
+            };
+            generators.push(Perm::from_fn(pairs.len(), moved));
+        }
+    }
+    generators.retain(|g| !g.is_identity());
+    Ok(PermGroup::new(pairs.len(), generators))
 }
 
 /// The action of GL or SL over a finite field on the lines through the origin.

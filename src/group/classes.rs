@@ -87,20 +87,24 @@ fn by_cycle_type(n: usize, is_alternating: bool) -> Result<Vec<(Perm, Integer)>>
     Ok(classes)
 }
 
-/// Orbits of conjugation on the numbers of the elements. Only base images are ever computed.
-fn by_listing(group: &PermGroup, order: usize) -> Vec<(Perm, Integer)> {
+/// Orbits of conjugation on the numbers of the elements. Only base images are ever computed. It gives
+/// the orbit of each element, and the first number and the size of each orbit.
+pub(super) fn conjugation_orbits(
+    group: &PermGroup,
+    order: usize,
+) -> (Vec<u32>, Vec<(usize, usize)>) {
     let chain = group.chain();
     let pulled_back = |s: &Perm| chain.base().iter().map(|&b| s.inverse().image(b)).collect_vec();
     let conjugators = chain.generators(0).into_iter().map(|s| (pulled_back(&s), s)).collect_vec();
-    let (mut seen, mut classes) = (vec![false; order], Vec::new());
+    let (mut labels, mut orbits) = (vec![u32::MAX; order], Vec::new());
     for start in 0..order {
         let (mut pending, mut size) = (vec![start], 0usize);
         while let Some(number) = pending.pop() {
-            if std::mem::replace(&mut seen[number], true) {
+            if labels[number] != u32::MAX {
                 continue;
             }
             poll();
-            size += 1;
+            (labels[number], size) = (orbits.len() as u32, size + 1);
             let places = chain.places_of_number(number);
             for (base, s) in &conjugators {
                 let mut images = base.clone();
@@ -110,10 +114,18 @@ fn by_listing(group: &PermGroup, order: usize) -> Vec<(Perm, Integer)> {
             }
         }
         if size > 0 {
-            classes.push((chain.element(&chain.places_of_number(start)), size.into()));
+            orbits.push((start, size));
         }
     }
-    classes
+    (labels, orbits)
+}
+
+fn by_listing(group: &PermGroup, order: usize) -> Vec<(Perm, Integer)> {
+    let chain = group.chain();
+    let class = |(start, size): (usize, usize)| {
+        (chain.element(&chain.places_of_number(start)), size.into())
+    };
+    conjugation_orbits(group, order).1.into_iter().map(class).collect()
 }
 
 /// Walks from an element to a random one that commutes with it, which visits all classes equally

@@ -204,6 +204,11 @@ impl PermGroup {
         Ok(cached(&self.0.classes, || super::classes::conjugacy_classes(self))?)
     }
 
+    /// The classes, with the means to find that of any element.
+    pub fn class_map(&self) -> Result<super::ClassMap> {
+        super::ClassMap::new(self)
+    }
+
     /// The least common multiple of the orders of the elements.
     pub fn exponent(&self) -> Result<Integer> {
         Ok(self.classes()?.iter().fold(Integer::ONE, |exponent, class| exponent.lcm(&class.order)))

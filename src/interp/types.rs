@@ -18,7 +18,7 @@ const KINDS: &[(&str, &str)] = &[
     ),
     (
         "Any",
-        "Lat LatElt ModMPol ModGrp ModCovar GrpRed InvarProg RngInvar FldInvar Action Cycles IO Infty ExtRe",
+        "Lat LatElt ModMPol ModMPolGrd ModCpx AlgChtrElt ModGrp ModCovar GrpRed InvarProg RngInvar FldInvar Action Cycles IO Infty ExtRe",
     ),
     ("Program", "UserProgram Intrinsic"),
     ("Set", "SetEnum SetIndx SetMulti"),

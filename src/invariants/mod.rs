@@ -4,6 +4,7 @@ mod affine;
 pub mod algebraic;
 pub mod automorphisms;
 mod choice;
+pub mod circuit;
 pub mod equations;
 pub mod field;
 pub mod finite;

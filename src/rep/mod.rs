@@ -1,4 +1,4 @@
-//! Reductive groups by name, and their modules.
+//! Reductive groups by name and their modules, and the characters and modules of finite groups.
 //!
 //! In every matrix, row i is the image of basis vector i.
 
@@ -7,6 +7,7 @@ mod clebsch_gordan;
 mod construct;
 mod equations;
 mod factor;
+pub mod finite;
 mod group;
 mod irreducible;
 mod matrices;

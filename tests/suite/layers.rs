@@ -20,13 +20,14 @@ const LAYERS: [&str; 13] = [
 ];
 
 /// The parts of `src/invariants`, which are ordered in the same way.
-const INVARIANTS: [&str; 17] = [
+const INVARIANTS: [&str; 18] = [
     "substitution",
     "affine",
     "guard",
     "graded",
     "presentation",
     "program",
+    "circuit",
     "ring",
     "finite",
     "equations",

@@ -10,10 +10,15 @@ use crate::linalg::SparseMatrix;
 /// Long sums are split, as compilers limit the depth of an expression.
 const TERMS_PER_STATEMENT: usize = 16;
 
+/// A line of Fortran has at most 132 characters.
+const TERMS_PER_LINE: usize = 2;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
     /// In doubles.
     C,
+    /// In doubles, in free form.
+    Fortran,
     /// In any numbers: exactly for integers and fractions.
     Python,
 }
@@ -36,27 +41,33 @@ pub fn programs_of(value: &Value) -> Option<(Vec<&Program>, bool)> {
 impl Language {
     fn number(self, q: &Rational) -> Result<String> {
         Ok(match self {
-            Language::C => {
+            Language::C | Language::Fortran => {
                 ensure!(
                     q.to_f64().is_finite() && q.to_f64() != 0.0,
                     "a constant of the program does not fit a double"
                 );
-                format!("{:?}", q.to_f64())
+                match self {
+                    Language::Fortran => format!("{:e}", q.to_f64()).replace('e', "d"),
+                    _ => format!("{:?}", q.to_f64()),
+                }
             }
             Language::Python if q.is_integer() => q.to_string(),
             Language::Python => format!("Fraction({}, {})", q.numerator(), q.denominator()),
         })
     }
 
-    fn statement(self, text: &str) -> String {
+    pub(super) fn statement(self, text: &str) -> String {
         format!("    {text}{}\n", if self == Language::C { ";" } else { "" })
     }
 
     /// Statements that set the target to a sum of terms.
-    fn assign(self, target: &str, terms: Vec<(Rational, String)>) -> Result<String> {
+    pub(super) fn assign(self, target: &str, terms: Vec<(Rational, String)>) -> Result<String> {
         let mut text =
             if terms.is_empty() { self.statement(&format!("{target} = 0")) } else { String::new() };
-        for (number, chunk) in terms.chunks(TERMS_PER_STATEMENT).enumerate() {
+        for (number, chunk) in terms
+            .chunks(if self == Language::Fortran { TERMS_PER_LINE } else { TERMS_PER_STATEMENT })
+            .enumerate()
+        {
             let mut sum = if number == 0 { String::new() } else { target.to_owned() };
             for (c, product) in chunk {
                 sum += match (c.is_negative(), sum.is_empty()) {
@@ -65,7 +76,9 @@ impl Language {
                     (false, true) => "",
                     (false, false) => " + ",
                 };
-                if c.abs() != Rational::ONE {
+                if product.is_empty() {
+                    sum += &self.number(&c.abs())?;
+                } else if c.abs() != Rational::ONE {
                     sum += &format!("{}*", self.number(&c.abs())?);
                 }
                 sum += product;
@@ -89,7 +102,7 @@ impl Language {
                 "{}double {name}(const double *x) {{\n{body}}}\n",
                 if is_private { "static " } else { "" }
             ),
-            Language::Python => format!("def {name}(x):\n{body}"),
+            _ => format!("def {name}(x):\n{body}"),
         }
     }
 
@@ -161,7 +174,7 @@ impl Language {
                     .join("");
                 format!("void result(const double *x, double out[{}]) {{\n{body}}}\n", names.len())
             }
-            Language::Python => self.function(
+            _ => self.function(
                 "result",
                 false,
                 &self.statement(&format!(

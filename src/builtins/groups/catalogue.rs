@@ -3,7 +3,8 @@
 use super::construct::{linear, matrix_degree};
 use super::value::GroupValue;
 use crate::builtins::prelude::*;
-use crate::group::{catalogue, shephard_todd};
+use crate::group::{catalogue, shephard_todd, small};
+use crate::rep::finite::point_groups::PointGroup;
 
 builtins! { cx;
     /// The transitive group of degree n, at most 12, with the number k of the standard list.
@@ -26,6 +27,52 @@ builtins! { cx;
     #[example = "assert NumberOfTransitiveGroups(6) eq 16;"]
     fn NumberOfTransitiveGroups {
         (n: usize) => catalogue::transitive_count(n).blame(0)?;
+    }
+
+    /// The group of order n, at most 127, with the number k in the library of Besche, Eick and
+    /// O'Brien, as a permutation group.
+    #[example = "assert #SmallGroup(8, 4) eq 8 and NumberOfClasses(SmallGroup(8, 4)) eq 5;"]
+    fn SmallGroup {
+        (n: usize, k: usize) => {
+            small::count(n).blame(0)?;
+            GroupValue::from(small::group(n, k).blame(1)?)
+        };
+    }
+
+    /// All groups of order n, at most 127, up to isomorphism.
+    #[example = "assert [IsAbelian(G) : G in SmallGroups(6)] eq [false, true];"]
+    fn SmallGroups {
+        (n: usize) => (1..=small::count(n).blame(0)?).map(|k| Ok(GroupValue::from(small::group(n, k)?))).collect::<Result<Vec<_>>>()?;
+    }
+
+    /// The number of groups of order n, at most 127, up to isomorphism.
+    #[example = "assert NumberOfSmallGroups(16) eq 14;"]
+    fn NumberOfSmallGroups {
+        (n: usize) => small::count(n).blame(0)?;
+    }
+
+    /// The order and the number of the SmallGroup that is isomorphic to G.
+    #[example = "assert IdentifyGroup(Alt(4)) eq <12, 3>;"]
+    fn IdentifyGroup {
+        (G: &GroupValue) => {
+            let (order, number) = small::identify(&G.faithful().blame(0)?, &cx.control).blame(0)?;
+            Value::tuple(vec![Value::int(order), Value::int(number)])
+        };
+    }
+
+    /// The point group with a symbol of Schoenflies, such as "C2v", "D6h", "S4", "Td" or "Ih", in
+    /// Cartesian coordinates over Q or a cyclotomic field. The main axis is z; a perpendicular twofold
+    /// axis is x, and a vertical mirror is the plane xz.
+    #[example = "assert #PointGroup(\"D3d\") eq 12;"]
+    fn PointGroup {
+        (symbol: &str) => GroupValue::from(PointGroup::named(symbol).blame(0)?.group()?);
+    }
+
+    /// The permutations of the like atoms of a formula, such as "A4B2" or "CH4", on the distances
+    /// (1,2), (1,3), ..., (2,3), ... between its atoms.
+    #[example = "G := MolecularPermutationGroup(\"H2O\"); assert #G eq 2 and Degree(G) eq 3;"]
+    fn MolecularPermutationGroup {
+        (formula: &str) => GroupValue::from(catalogue::molecular(formula).blame(0)?);
     }
 
     /// The Mathieu group "M11", "M12", "M22", "M23" or "M24", on that many points.

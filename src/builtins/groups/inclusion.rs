@@ -57,13 +57,26 @@ impl GroupValue {
     }
 
     /// The subgroup of [`Self::faithful`] that stands for a subgroup.
-    pub(super) fn lower_subgroup(&self, subgroup: &GroupValue) -> Result<PermGroup> {
+    pub fn lower_subgroup(&self, subgroup: &GroupValue) -> Result<PermGroup> {
         ensure_subgroup(self, subgroup)?;
         if let Some(group) = subgroup.permutations() {
             return Ok(PermGroup::clone(group));
         }
         let generators = subgroup.generators()?.into_iter().map(|g| self.lower(&Value::object(g)));
         Ok(self.faithful()?.subgroup(generators.collect::<Result<_>>()?))
+    }
+
+    /// For each conjugacy class of a subgroup, the number of the class that holds it.
+    pub fn fusion(&self, subgroup: &GroupValue) -> Result<Vec<usize>> {
+        ensure_subgroup(self, subgroup)?;
+        let (map, classes) = (&self.characters()?.classes, &subgroup.characters()?.classes.classes);
+        classes
+            .iter()
+            .map(|class| {
+                Ok(map
+                    .position(&self.lower(&Value::object(subgroup.lift(&class.representative)?))?))
+            })
+            .collect()
     }
 
     pub(super) fn intersection(&self, other: &GroupValue) -> Result<GroupValue> {

@@ -89,7 +89,7 @@ impl GroupValue {
     }
 
     /// The member of [`Self::faithful`] that stands for `value`.
-    pub(super) fn lower(&self, value: &Value) -> Result<Perm> {
+    pub fn lower(&self, value: &Value) -> Result<Perm> {
         let perm = match (self.member(value)?, self.matrices()?) {
             (Member::Permutation(g), _) => Some(g),
             (Member::Matrix(g), Some(group)) => group.perm(&g.entries)?,

@@ -4,6 +4,7 @@ use super::value::GroupValue;
 use crate::arith::primes::{factor, is_prime};
 use crate::builtins::lattices::{ensure_rational, integer_value};
 use crate::builtins::prelude::*;
+use crate::interp::{Record, RecordFormat};
 
 fn positive_definite_form(group: &GroupValue) -> Result<Value> {
     let Some(matrices) = group.matrices()? else {
@@ -13,11 +14,52 @@ fn positive_definite_form(group: &GroupValue) -> Result<Value> {
     Ok(integer_value(&matrices.averaged_form()?))
 }
 
+/// A record for each class of subgroups that is wanted, by its order and its length.
+fn subgroup_records(
+    group: &GroupValue,
+    is_wanted: impl Fn(&Integer, usize) -> bool,
+    cx: &Interp,
+) -> Result<Value> {
+    let fields = ["order", "length", "subgroup"].map(|name| (name.to_owned(), None));
+    let (format, mut records) = (Rc::new(RecordFormat { fields: fields.into() }), Vec::new());
+    for class in group.faithful()?.subgroup_classes(&cx.control)? {
+        if is_wanted(class.group.order(), class.length) {
+            let values = vec![
+                Value::Int(class.group.order().clone()),
+                Value::int(class.length),
+                Value::object(group.lift_subgroup(class.group)?),
+            ];
+            records.push(Value::Record(Rc::new(Record { format: format.clone(), values })));
+        }
+    }
+    Value::sequence(records)
+}
+
 builtins! { cx;
     /// The subgroup of a finite group that the commutators generate.
     #[example = "assert DerivedSubgroup(Sym(4)) eq Alt(4);"]
     fn DerivedSubgroup | DerivedGroup | CommutatorSubgroup {
         (G: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.derived_subgroup())?;
+    }
+
+    /// A record for each conjugacy class of subgroups, by increasing order, with the fields order,
+    /// length and subgroup. The parameters keep those of one order, of an order that divides a
+    /// number, or of at most an index.
+    #[example = "assert [S`length : S in Subgroups(Sym(3))] eq [1, 3, 1, 1];"]
+    fn Subgroups | SubgroupClasses {
+        (G: &GroupValue; OrderEqual: Option<Integer> = None, OrderDividing: Option<Integer> = None, IndexLimit: Option<Integer> = None) => {
+            let whole = G.order().blame(0)?;
+            let is_wanted = |order: &Integer, _| {
+                OrderEqual.iter().all(|n| n == order) && OrderDividing.iter().all(|n| order.divides(n)) && IndexLimit.iter().all(|n| &whole / order <= *n)
+            };
+            subgroup_records(G, is_wanted, cx).blame(0)?
+        };
+    }
+
+    /// The records of the normal subgroups, as for Subgroups.
+    #[example = "assert [N`order : N in NormalSubgroups(Sym(4))] eq [1, 4, 12, 24];"]
+    fn NormalSubgroups {
+        (G: &GroupValue) => subgroup_records(G, |_, length| length == 1, cx).blame(0)?;
     }
 
     /// G, its derived subgroup, and so on while they shrink.

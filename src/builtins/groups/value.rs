@@ -8,10 +8,11 @@ use crate::builtins::prelude::*;
 use crate::control;
 use crate::group::{LinearGroup, MatrixGroup, Perm, PermGroup, standard};
 use crate::linalg::Matrix;
+use crate::rep::finite::Characters;
 
 /// Clones share the group and all that is known of it.
 #[derive(Clone)]
-pub struct GroupValue(Rc<Kind>);
+pub struct GroupValue(Rc<Kind>, Rc<OnceCell<Arc<Characters>>>);
 
 pub(super) enum Kind {
     /// The flag marks a group that was asked for as a symmetric group.
@@ -29,25 +30,28 @@ pub struct GroupElement {
 
 impl From<PermGroup> for GroupValue {
     fn from(group: PermGroup) -> Self {
-        GroupValue(Rc::new(Kind::Permutations(Arc::new(group), false)))
+        GroupValue(Rc::new(Kind::Permutations(Arc::new(group), false)), Rc::default())
     }
 }
 
 impl From<MatrixGroup> for GroupValue {
     fn from(group: MatrixGroup) -> Self {
-        GroupValue(Rc::new(Kind::Matrices(Arc::new(group))))
+        GroupValue(Rc::new(Kind::Matrices(Arc::new(group))), Rc::default())
     }
 }
 
 impl From<LinearGroup> for GroupValue {
     fn from(group: LinearGroup) -> Self {
-        GroupValue(Rc::new(Kind::Linear(group, OnceCell::new())))
+        GroupValue(Rc::new(Kind::Linear(group, OnceCell::new())), Rc::default())
     }
 }
 
 impl GroupValue {
     pub(super) fn symmetric(degree: usize) -> Self {
-        GroupValue(Rc::new(Kind::Permutations(Arc::new(standard::symmetric(degree)), true)))
+        GroupValue(
+            Rc::new(Kind::Permutations(Arc::new(standard::symmetric(degree)), true)),
+            Rc::default(),
+        )
     }
 
     pub(super) fn general_linear(ring: &AnyRing, degree: usize) -> Self {
@@ -189,7 +193,7 @@ impl GroupValue {
     }
 
     /// A finite group as permutations, generator for generator.
-    pub(super) fn faithful(&self) -> Result<PermGroup> {
+    pub fn faithful(&self) -> Result<PermGroup> {
         Ok(match (self.permutations(), self.matrices()?) {
             (Some(group), _) => PermGroup::clone(group),
             (_, Some(group)) => group.action()?.perms().clone(),
@@ -197,8 +201,27 @@ impl GroupValue {
         })
     }
 
+    /// The classes of [`Self::faithful`], which keep the character table.
+    pub fn characters(&self) -> Result<&Arc<Characters>> {
+        if self.1.get().is_none() {
+            _ = self.1.set(Characters::new(&self.faithful()?)?);
+        }
+        Ok(self.1.get().expect("it was just set"))
+    }
+
+    /// Whether the two have the same generators, to which modules and classes refer.
+    pub fn is_generated_like(&self, other: &GroupValue) -> Result<bool> {
+        let members = |group: &GroupValue| {
+            Ok::<_, Error>(group.generators()?.into_iter().map(|g| g.member).collect::<Vec<_>>())
+        };
+        Ok(self.is(other)
+            || self.degree() == other.degree()
+                && self.ring() == other.ring()
+                && members(self)? == members(other)?)
+    }
+
     /// The element that a member of [`Self::faithful`] stands for.
-    pub(super) fn lift(&self, g: &Perm) -> Result<GroupElement> {
+    pub fn lift(&self, g: &Perm) -> Result<GroupElement> {
         Ok(self.element(match self.generated()? {
             Some(group) => Member::matrix(group.ring(), group.matrix(g)?),
             None => Member::Permutation(g.clone()),
@@ -206,7 +229,7 @@ impl GroupValue {
     }
 
     /// The subgroup that a subgroup of [`Self::faithful`] stands for.
-    pub(super) fn lift_subgroup(&self, subgroup: PermGroup) -> Result<GroupValue> {
+    pub fn lift_subgroup(&self, subgroup: PermGroup) -> Result<GroupValue> {
         Ok(match self.generated()? {
             Some(group) => {
                 group.subgroup(subgroup.generators())?.with_order(subgroup.order().clone()).into()

@@ -6,9 +6,11 @@ mod graded;
 mod modules;
 mod operations;
 mod quotients;
+mod resolutions;
 mod value;
 
 pub use quotients::{polynomial_sequence, ring_of_names};
+pub use resolutions::{Complex, GradedModule};
 pub use value::{IdealValue, polynomial_in};
 
 use crate::interp::Table;
@@ -20,4 +22,5 @@ pub const TABLES: &[Table] = &[
     quotients::BUILTINS,
     decomposition::BUILTINS,
     graded::BUILTINS,
+    resolutions::BUILTINS,
 ];

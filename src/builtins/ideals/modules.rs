@@ -11,9 +11,9 @@ use crate::poly::{AnyPoly, RingKind};
 
 /// Its elements are plain vectors over the ring.
 #[derive(Clone)]
-struct Module {
-    ring: AnyRing,
-    module: Rc<Submodule>,
+pub(super) struct Module {
+    pub ring: AnyRing,
+    pub module: Rc<Submodule>,
 }
 
 impl Module {
@@ -27,7 +27,7 @@ impl Module {
         })
     }
 
-    fn free(
+    pub fn free(
         ring: &PolynomialRing,
         degrees: impl ExactSizeIterator<Item = i64>,
         cx: &Interp,
@@ -35,7 +35,12 @@ impl Module {
         let (rank, polys) = (degrees.len(), ring.polys);
         cx.control.reserve(64.0 * (rank as f64).powi(2), "the module")?;
         let unit = |i| (0..rank).map(|j| polys.int((i == j).into())).collect();
-        Module::new(ring.ring, degrees.collect(), (0..rank).map(unit).collect())
+        let degrees: Vec<i64> = degrees.collect();
+        ensure!(
+            degrees.iter().all(|degree| degree.unsigned_abs() < 1 << 32),
+            "the degree of a generator is too large"
+        );
+        Module::new(ring.ring, degrees, (0..rank).map(unit).collect())
     }
 
     fn of_rows(matrix: &RingMatrix) -> Result<Module> {
@@ -63,7 +68,7 @@ impl Module {
         Module { ring: self.ring.clone(), module: Rc::new(module) }
     }
 
-    fn generated_by(&self, values: &[Value]) -> Result<Module> {
+    pub fn generated_by(&self, values: &[Value]) -> Result<Module> {
         let mut vectors = Vec::new();
         for value in values {
             let is_nested = matches!(value, Value::Sequence(s) if s.get(0).is_none_or(|x| x.as_element().is_none()));
@@ -198,7 +203,7 @@ builtins! { cx;
     #[example = "P<x,y> := PolynomialRing(Integers(), 2); M := EModule(P, 2); assert M![x*y, 0] in sub<M | [x, 1], [0, y]>;"]
     fn EModule | Module {
         (P: PolynomialRing, r: usize) => Module::free(&P, std::iter::repeat_n(0, r), cx).blame(0)?;
-        (P: PolynomialRing, degrees: Vec<u32>) => Module::free(&P, degrees.into_iter().map(i64::from), cx).blame(0)?;
+        (P: PolynomialRing, degrees: Vec<i64>) => Module::free(&P, degrees.into_iter(), cx).blame(0)?;
     }
 
     /// The submodule that vectors, sequences of entries and collections of them generate.

@@ -2,7 +2,7 @@
 
 use super::rings::{level_and_reason, limit};
 use super::value::InvariantRing;
-use crate::builtins::modules::GModule;
+use crate::builtins::modules::{Character, FiniteGModule, GModule};
 use crate::builtins::prelude::*;
 use crate::control::ambient;
 use crate::invariants::modules;
@@ -10,10 +10,23 @@ use crate::poly::AnyPoly;
 
 pub struct CovariantModule {
     pub ring: Rc<InvariantRing>,
+    /// The module that the entries move like.
+    kind: Value,
     pub engine: modules::CovariantModule,
 }
 
 impl CovariantModule {
+    fn of_finite(ring: Rc<InvariantRing>, kind: FiniteGModule, cx: &Interp) -> Result<Self> {
+        let own = ring.acting_module(&cx.control).blame(0)?;
+        let engine = modules::CovariantModule::of_finite(
+            &own.module,
+            own.operand(&kind).blame(1)?,
+            ring.engine.polys(),
+            &cx.control,
+        );
+        Ok(CovariantModule { engine: engine.blame(1)?, kind: Value::object(kind), ring })
+    }
+
     fn member(&self, value: &Value) -> Result<Vec<AnyPoly>> {
         value.to::<Vec<Value>>()?.iter().map(|f| self.ring.member(f)).collect()
     }
@@ -31,14 +44,14 @@ impl Object for CovariantModule {
     fn show(&self) -> String {
         format!(
             "Module of covariants with {} entries, over the {}",
-            self.engine.kind.dimension(),
+            self.engine.entries(),
             self.ring.show()
         )
     }
 
     fn code(&self) -> Result<Option<String>> {
-        let parts = self.ring.code()?.zip(GModule(self.engine.kind.clone()).code()?);
-        Ok(parts.map(|(ring, kind)| format!("CovariantModule({ring}, {kind})")))
+        let kind = self.kind.to_code()?;
+        Ok(self.ring.code()?.map(|ring| format!("CovariantModule({ring}, {kind})")))
     }
 
     fn contains(&self, value: &Value) -> Result<Option<bool>> {
@@ -48,12 +61,16 @@ impl Object for CovariantModule {
 
 builtins! { cx;
     /// The sequences of polynomials that move like the basis of N, as a module over the invariant ring
-    /// R of a module of the same group. They are the equivariant polynomial maps.
+    /// R of a module of the same group. They are the equivariant polynomial maps. For a finite group
+    /// a character stands for its GModule, which gives semi-invariants if it is linear; the field of R must
+    /// hold the matrices.
     #[example = "V := StandardModule(ReductiveGroup(\"SO3\")); C := CovariantModule(InvariantRing(DirectSum(V, V)), V); assert FundamentalDegrees(C) eq [1, 1, 2];"]
     fn CovariantModule {
         (R: Rc<InvariantRing>, N: &GModule) => {
-            CovariantModule { engine: modules::CovariantModule::new(R.module().blame(0)?, &N.0, &cx.control).blame(1)?, ring: R }
+            CovariantModule { engine: modules::CovariantModule::new(R.module().blame(0)?, &N.0, &cx.control).blame(1)?, kind: Value::object(N.clone()), ring: R }
         };
+        (R: Rc<InvariantRing>, N: &FiniteGModule) => CovariantModule::of_finite(R, N.clone(), cx)?;
+        (R: Rc<InvariantRing>, chi: &Character) => CovariantModule::of_finite(R, FiniteGModule::of_character(chi, &cx.control).blame(1)?, cx)?;
     }
 
     /// Minimal generators of a module of covariants, by increasing degree; or those up to MaxDegree.

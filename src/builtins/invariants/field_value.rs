@@ -18,6 +18,9 @@ pub struct InvariantField {
     /// Its field of fractions; for a variety, that of the surrounding polynomial ring.
     pub functions: AnyRing,
     pub invariants: RationalInvariants,
+    /// The finite group, or the ideal and the matrix, if it was made from those.
+    pub group: Option<GroupValue>,
+    pub equations: Option<(Value, Value)>,
     names: OnceCell<AnyRing>,
     /// The extensions made so far, so that equal ones are the same.
     extensions: RefCell<Vec<AnyRing>>,
@@ -76,6 +79,19 @@ pub fn check_domain(space: &AnyRing, control: &Control) -> Result<()> {
     Ok(())
 }
 
+/// An ideal over a function field. Its variables are those of the field in capitals, or else y1, y2,...
+pub fn ideal_over(functions: &AnyRing, basis: &Basis) -> IdealValue {
+    let (ring, small) =
+        (AnyRing::multivariate(basis.ring.with_base(functions.clone())), functions.names());
+    let capitals: Vec<_> = small.iter().map(|name| name.to_uppercase()).collect();
+    let letter = if small.iter().any(|name| name.starts_with('y')) { 'Y' } else { 'y' };
+    ring.set_names(match capitals.iter().any(|name| small.contains(name)) {
+        true => (1..=basis.ring.variables()).map(|i| format!("{letter}{i}")).collect(),
+        false => capitals,
+    });
+    IdealValue::new(&ring, basis.polys.clone())
+}
+
 impl InvariantField {
     /// `None` if the generic orbit misses the section.
     pub fn try_new(
@@ -95,6 +111,8 @@ impl InvariantField {
             space: space.clone(),
             functions: functions_on(space)?,
             invariants,
+            group: None,
+            equations: None,
             names,
             extensions,
         })
@@ -128,8 +146,9 @@ impl InvariantField {
         };
         let linear = FiniteInvariants::new(super::value::linear_action(group, &space)?)?;
         let symmetry = Symmetry::Finite(Box::new(Automorphisms::linear(linear)));
-        Ok(InvariantField::try_new(&space, symmetry, None, control)?
-            .expect("the space is a section"))
+        let field = InvariantField::try_new(&space, symmetry, None, control)?
+            .expect("the space is a section");
+        Ok(InvariantField { group: Some(group.clone()), ..field })
     }
 
     pub fn member(&self, value: &Value) -> Result<Fraction> {
@@ -156,19 +175,8 @@ impl InvariantField {
         }))
     }
 
-    /// Its variables are the space's in capitals, or else y1, y2, ...
     pub fn ideal(&self, basis: &Basis) -> IdealValue {
-        let (ring, small) = (
-            AnyRing::multivariate(basis.ring.with_base(self.functions.clone())),
-            self.space.names(),
-        );
-        let capitals: Vec<_> = small.iter().map(|name| name.to_uppercase()).collect();
-        let letter = if small.iter().any(|name| name.starts_with('y')) { 'Y' } else { 'y' };
-        ring.set_names(match capitals.iter().any(|name| small.contains(name)) {
-            true => (1..=basis.ring.variables()).map(|i| format!("{letter}{i}")).collect(),
-            false => capitals,
-        });
-        IdealValue::new(&ring, basis.polys.clone())
+        ideal_over(&self.functions, basis)
     }
 
     /// The field that a zero lies in, and its coordinates there.

@@ -3,15 +3,18 @@
 use itertools::Itertools;
 
 use super::actions::{Action, space_ideal};
-use super::field_value::{InvariantField, equations_in, functions_on, symmetry_of};
+use super::field_value::{InvariantField, equations_in, functions_on, ideal_over, symmetry_of};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::Control;
+use crate::groebner::Ideal;
 use crate::interp::Map;
 use crate::invariants::equations::GroupKind;
-use crate::invariants::field::{Basis, Symmetry, complexity, irredundant, is_prime};
-use crate::poly::RingKind;
+use crate::invariants::field::{
+    Basis, Symmetry, complexity, generic_levels, irredundant, is_prime,
+};
+use crate::poly::{Fraction, RingKind};
 
 fn given(section: &Value) -> Result<Option<Vec<Value>>> {
     if let Some(ideal) = section.downcast::<IdealValue>() {
@@ -72,8 +75,12 @@ fn invariantization(
     }))
 }
 
-fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
-    let Some(first) = functions.first() else { return Ok(vec![]) };
+/// The ring of some functions, its ideal, and the functions as fractions.
+pub(super) fn subfield(
+    functions: &[Value],
+    control: &Control,
+) -> Result<(AnyRing, Ideal, Vec<Fraction>)> {
+    let Some(first) = functions.first() else { bail!("expected at least one function") };
     let Some(space) =
         first.as_element().map(|f| f.ring.clone()).filter(|ring| ring.polys().is_some())
     else {
@@ -85,6 +92,14 @@ fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
     super::field_value::check_domain(&space, control)?;
     let fractions: Vec<_> =
         functions.iter().map(|f| super::actions::as_fraction(&space, f)).try_collect()?;
+    Ok((space, ideal, fractions))
+}
+
+fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
+    if functions.is_empty() {
+        return Ok(vec![]);
+    }
+    let (_, ideal, fractions) = subfield(functions, control)?;
     let (places, sorted): (Vec<_>, Vec<_>) =
         fractions.into_iter().enumerate().sorted_by_key(|(_, q)| complexity(q)).unzip();
     Ok(irredundant(&ideal, &sorted, control)?
@@ -95,21 +110,46 @@ fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
         .collect())
 }
 
+/// The polynomial ring of a field that the parameter FunctionField gives.
+fn polynomials_of(functions: Option<AnyRing>) -> Result<Option<AnyRing>> {
+    match functions.as_ref().map(AnyRing::kind) {
+        None => Ok(None),
+        Some(RingKind::Fractions(_, ring)) => Ok(Some(ring.clone())),
+        _ => bail!("FunctionField must be a field of rational functions"),
+    }
+}
+
+fn equations(field: &InvariantField) -> Result<&(Value, Value)> {
+    field
+        .equations
+        .as_ref()
+        .ok_or_else(|| Error::new("this invariant field was not made from an ideal and a matrix"))
+}
+
+fn quade_ideal(functions: &[Value], control: &Control) -> Result<IdealValue> {
+    let (space, ideal, fractions) = subfield(functions, control)?;
+    Ok(ideal_over(&functions_on(&space)?, &generic_levels(&ideal, &fractions, control)?))
+}
+
 builtins! { cx;
     /// The field of rational invariants of an action, of the matrices A over the variety of I, or of
     /// a finite group. Section lists polynomials in the variables of the space, whose zeros the
     /// generic orbit must meet; without it a section of low degree is found. Tests at random points
     /// decide which generators are redundant, the order of a finite group, and some refusals of a
     /// section. With Proof, which can be far slower, these and all Groebner bases are certain.
+    /// FunctionField gives the field that the invariants are to lie in.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert FundamentalInvariants(InvariantField(TorusAction(P, Matrix([[1, 1]])))) eq [y/x];"]
     fn InvariantField {
         (act: &Action; Section: Value = Value::Undefined, Proof: bool = false) => {
             InvariantField::of_action(act, given(&Section)?.as_deref(), &cx.control.proving(Proof))?
         };
-        (I: Rc<IdealValue>, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false, Proof: bool = false) => {
-            InvariantField::of_action(&Action::of_matrix(&I, &A, None, GroupKind::General, &cx.control)?, None, &cx.control.proving(Proof))?
+        (I: Rc<IdealValue>, A: Rc<RingMatrix>; Reductive: bool = false, LinearlyReductive: bool = false, FunctionField: Option<AnyRing> = None, Proof: bool = false) => {
+            let action = Action::of_matrix(&I, &A, polynomials_of(FunctionField)?.as_ref(), GroupKind::General, &cx.control)?;
+            let mut field = InvariantField::of_action(&action, None, &cx.control.proving(Proof))?;
+            field.equations = Some((Value::Object(I), Value::Matrix(A)));
+            field
         };
-        (G: &GroupValue; Proof: bool = false) => InvariantField::of_group(G, None, &cx.control.proving(Proof)).blame(0)?;
+        (G: &GroupValue; FunctionField: Option<AnyRing> = None, Proof: bool = false) => InvariantField::of_group(G, polynomials_of(FunctionField)?.as_ref(), &cx.control.proving(Proof)).blame(0)?;
         (G: &GroupValue, K: &AnyRing; Proof: bool = false) => InvariantField::of_group(G, Some(K), &cx.control.proving(Proof)).blame(1)?;
     }
 
@@ -128,17 +168,47 @@ builtins! { cx;
 
     /// Generators of an invariant field, simplest first, of which none can be left out. They are
     /// exactly invariant. Those that were pruned lie in their field by a test at two or more random points,
-    /// or for certain if the field was made with Proof.
+    /// or for certain if the field was made with Proof. The parameters only tune Magma's method, and have
+    /// no effect here.
     #[example = "assert #FundamentalInvariants(InvariantField(Sym(3), GF(2))) eq 3;"]
     fn FundamentalInvariants {
-        (F: &InvariantField) => F.to_values(F.invariants.generators(&cx.control)?);
+        (F: &InvariantField; Al: &str = "BethMuellerQuade", Minimize: bool = true, Min: u64 = 0, BottomUpTo: u64 = 0) => {
+            super::rings::one_of("Al", Al, &["Default", "BethMuellerQuade", "FleischmannKemperWoodcock"])?;
+            F.to_values(F.invariants.generators(&cx.control)?)
+        };
+    }
+
+    /// The finite group from which an invariant field was made.
+    #[example = "assert Group(InvariantField(Sym(2), Rationals())) eq Sym(2);"]
+    fn Group {
+        (F: &InvariantField) => F.group.clone().ok_or_else(|| Error::new("this invariant field was not made from a finite group")).blame(0)?;
+    }
+
+    /// The ideal from which an invariant field was made.
+    #[example = "I, A := BinaryForms(2, 0); assert GroupIdeal(InvariantField(I, A)) eq I;"]
+    fn GroupIdeal {
+        (F: &InvariantField) => equations(F).blame(0)?.0.clone();
+    }
+
+    /// The matrix from which an invariant field was made.
+    #[example = "I, A := BinaryForms(2, 0); assert Representation(InvariantField(I, A)) eq A;"]
+    fn Representation {
+        (F: &InvariantField) => equations(F).blame(0)?.1.clone();
+    }
+
+    /// The ideal of Mueller-Quade and Steinwandt: that of the points at which the fractions have their
+    /// generic values, over the function field. The coefficients of its basis generate their field.
+    #[example = "K<x,y> := FunctionField(Rationals(), 2); assert QuotientDimension(QuadeIdeal([x + y, x*y])) eq 2;"]
+    fn QuadeIdeal {
+        (L: Vec<Value>) => quade_ideal(&L, &cx.control).blame(0)?;
     }
 
     /// Those of the fractions that generate the same field as all do, such that none can be left
     /// out. Membership is tested at two or more random points, or with Proof at the generic point.
+    /// Min and BottomUpTo only tune Magma's method, and have no effect here.
     #[example = "K<x,y> := FunctionField(Rationals(), 2); assert MinimizeGenerators([x^2, x^3, x/y, x]) eq [x/y, x];"]
     fn MinimizeGenerators {
-        (L: Vec<Value>; Proof: bool = false) => minimized(&L, &cx.control.proving(Proof)).blame(0)?;
+        (L: Vec<Value>; Proof: bool = false, Min: u64 = 0, BottomUpTo: u64 = 0) => minimized(&L, &cx.control.proving(Proof)).blame(0)?;
     }
 
     /// A rational invariant as a fraction in the FundamentalInvariants. The result is checked exactly.

@@ -46,9 +46,6 @@ builtins! { cx;
     fn IsInvariant {
         (f: &Value, R: &InvariantRing) => R.contains(f).blame(0)? == Some(true);
         (f: Polynomial, G: &GroupValue) => linear_action(G, f.ring).blame(1)?.is_invariant(f.poly);
-        (f: &Value, g: &GroupElement) => match g.binary(Op::Pow, Side::Right, f)? {
-            Some(image) => image.equals(f)?,
-            None => bail!("a group element does not act on {}", f.described()),
-        };
+        (f: &Value, g: &GroupElement) => crate::interp::binary(Op::Pow, f, &Value::object(g.clone()))?.equals(f)?;
     }
 }

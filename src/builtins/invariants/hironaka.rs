@@ -1,7 +1,8 @@
 //! Primary and secondary invariants, and the structure of the ring over them.
 
 use super::value::InvariantRing;
-use crate::builtins::ideals::IdealValue;
+use crate::builtins::groups::GroupValue;
+use crate::builtins::ideals::{Complex, GradedModule, IdealValue};
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::poly::AnyPoly;
@@ -24,21 +25,71 @@ fn relations(ring: &InvariantRing, control: &Control) -> Result<IdealValue> {
     Ok(IdealValue::new(&names, ring.engine.relations_among(&generators, polys, control)?))
 }
 
+fn as_module(ring: &InvariantRing, control: &Control) -> Result<GradedModule> {
+    let relations = ring.engine.hironaka(control)?.module(&ring.engine, control)?;
+    Ok(GradedModule::new(&ring.primary_names(control)?, relations))
+}
+
 builtins! { cx;
     /// Homogeneous invariants, as many as its dimension, over which a graded ring is a finite module. Their
     /// degrees have the least product and then the least sum, by Kemper's method; over a very small
     /// field the random search may pass over such degrees. Assign R`PrimaryInvariants to use others.
+    /// If their check takes too long they are taken on trust, until Proof or a later result needs it.
     #[example = "assert [TotalDegree(f) : f in PrimaryInvariants(InvariantRing(CyclicGroup(4), Rationals()))] eq [1, 2, 2, 4];"]
     fn PrimaryInvariants {
-        (R: &InvariantRing) => R.to_values(R.engine.hironaka(&cx.control).blame(0)?.primaries());
+        (R: &InvariantRing; Proof: bool = false) => {
+            let hironaka = R.engine.hironaka(&cx.control).blame(0)?;
+            if Proof {
+                hironaka.verify(&R.engine, &cx.control).blame(0)?;
+            }
+            R.to_values(hironaka.primaries())
+        };
+    }
+
+    /// The polynomial ring in f1, f2,... for the primary invariants, with their degrees.
+    #[example = "assert VariableWeights(PrimaryAlgebra(InvariantRing(Alt(3), Rationals()))) eq [1, 2, 3];"]
+    fn PrimaryAlgebra {
+        (R: &InvariantRing) => R.primary_names(&cx.control).blame(0)?;
+    }
+
+    /// The ideal that the primary invariants generate among all polynomials.
+    #[example = "assert QuotientDimension(PrimaryIdeal(InvariantRing(Alt(3), Rationals()))) eq 6;"]
+    fn PrimaryIdeal {
+        (R: &InvariantRing) => IdealValue::new(&R.space, R.engine.hironaka(&cx.control).blame(0)?.primaries().to_vec());
+    }
+
+    /// The ring as a graded module over its PrimaryAlgebra, on the secondary invariants; and the map
+    /// that takes an invariant to its coefficients on those.
+    #[example = "R := InvariantRing(Alt(3), Rationals()); M, f := Module(R); assert Rank(M) eq 2 and Eltseq(f(SecondaryInvariants(R)[2])) eq [0, 1];"]
+    fn Module {
+        (R: Rc<InvariantRing>) => {
+            let module = Rc::new(as_module(&R, &cx.control).blame(0)?);
+            let (names, hironaka) = (module.ring.clone(), R.engine.hironaka(&cx.control)?);
+            let map = Map::new(Value::Ring(R.space.clone()), Value::Object(module.clone()), move |cx, f| {
+                let coefficients = hironaka.coefficients(&R.engine, &R.member(f)?, &cx.control)?;
+                Ok(Value::vector(&names, coefficients.into_iter().map(Elem::from).collect()))
+            });
+            (module, map)
+        };
+    }
+
+    /// The minimal free resolution of an invariant ring over its PrimaryAlgebra.
+    #[example = "assert BettiNumbers(MinimalFreeResolution(InvariantRing(CyclicGroup(4), GF(2)))) eq [5, 1];"]
+    fn FreeResolution | MinimalFreeResolution {
+        (R: &InvariantRing) => Complex::of(Rc::new(as_module(R, &cx.control).blame(0)?), &cx.control)?;
     }
 
     /// Minimal generators of the ring as a module over the primary invariants, by increasing degree
     /// from 1. They are products of the irreducible ones; but where those products would not fit in
-    /// memory, a permutation group gets orbit sums over symmetric primaries.
+    /// memory, a permutation group gets orbit sums over symmetric primaries. A subgroup H only tunes
+    /// Magma's method, and has no effect here.
     #[example = "assert #SecondaryInvariants(InvariantRing(Alt(4), Rationals())) eq 2;"]
     fn SecondaryInvariants {
         (R: &InvariantRing) => R.to_values(R.engine.hironaka(&cx.control).blame(0)?.secondaries(&R.engine, &cx.control).blame(0)?);
+        (R: &InvariantRing, H: &GroupValue) => {
+            R.acting_module(&cx.control).blame(0)?.group.lower_subgroup(H).blame(1)?;
+            R.to_values(R.engine.hironaka(&cx.control).blame(0)?.secondaries(&R.engine, &cx.control).blame(0)?)
+        };
     }
 
     /// Minimal generators of the ring as an algebra over the primary invariants.

@@ -2,7 +2,7 @@
 
 use super::rings::limit;
 use super::value::InvariantRing;
-use crate::builtins::modules::{GModule, Reductive};
+use crate::builtins::modules::{FiniteGModule, GModule, Reductive};
 use crate::builtins::prelude::*;
 use crate::rep::Module;
 
@@ -16,12 +16,14 @@ fn reynolds(f: &Value, ring: &InvariantRing, cx: &Interp) -> Result<Value> {
 
 builtins! { cx;
     /// The invariants of a module, in variables that move like its basis; by default x1, x2, ..., or
-    /// else those of P. A reductive group stands for its standard module. In characteristic 0 the
+    /// else those of P. A reductive group stands for its standard module. In characteristic 0 its
     /// series comes from the weights, and the generators are found as programs.
     #[example = "R := InvariantRing(SymmetricPower(StandardModule(ReductiveGroup(\"SL2\")), 5)); assert FundamentalDegrees(R) eq [4, 8, 12, 18];"]
     fn InvariantRing {
         (M: &GModule; Al: &str = "Default") => InvariantRing::of_module(&M.0, None, false, Al, &cx.control).blame(0)?;
         (M: &GModule, P: &AnyRing; Al: &str = "Default") => InvariantRing::of_module(&M.0, Some(P), false, Al, &cx.control).blame(1)?;
+        (M: &FiniteGModule; Al: &str = "Default") => InvariantRing::of_finite_module(M, None, Al, &cx.control).blame(0)?;
+        (M: &FiniteGModule, P: &AnyRing; Al: &str = "Default") => InvariantRing::of_finite_module(M, Some(P), Al, &cx.control).blame(1)?;
         (G: Reductive; Al: &str = "Default") => {
             ensure!(G.0.factors().len() == 1, "{} has several factors; give a module of it", G.0);
             InvariantRing::of_module(&Module::standard(&G.0, 0)?, None, false, Al, &cx.control).blame(0)?

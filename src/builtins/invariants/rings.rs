@@ -16,6 +16,11 @@ fn of_degree(
     method: &str,
     cx: &Interp,
 ) -> Result<Value> {
+    if let Some(basis) =
+        ring.bases.borrow().get(&degree).and_then(|basis| basis.get(..count.unwrap_or(basis.len())))
+    {
+        return Ok(ring.to_values(basis));
+    }
     Ok(ring.to_values(&ring.engine.of_degree(degree, count, method, &cx.control)?))
 }
 
@@ -29,6 +34,16 @@ fn group_of_degree(
     let ring = InvariantRing::of_group(group, over, "Default", &cx.control)
         .blame(usize::from(over.is_some()))?;
     of_degree(&ring, degree, count, "Default", cx)
+}
+
+/// Checks a parameter that chooses among Magma's methods, all of which give the same result.
+pub fn one_of(name: &str, value: &str, known: &[&str]) -> Result<()> {
+    ensure!(known.contains(&value), "{name} must be one of {known:?}, not {value:?}");
+    Ok(())
+}
+
+fn magma_method(invariants: &str) -> Result<()> {
+    one_of("Invariants", invariants, &["Both", "Reynolds", "Linear"])
 }
 
 /// A `MaxDegree` of 0 is no limit.
@@ -71,6 +86,7 @@ builtins! { cx;
     fn Group {
         (R: &InvariantRing) => match R.module() {
             Ok(worker) => Value::object(NamedGroup(worker.module.group().clone())),
+            Err(_) if let Some(module) = &R.finite_module => Value::object(module.group.clone()),
             Err(_) => Value::object(R.group()?),
         };
     }
@@ -78,15 +94,27 @@ builtins! { cx;
     /// A basis of the invariants of degree d, or k independent ones, by decreasing leading
     /// monomial; of those of degree at most d, if the action does not respect degrees. For a
     /// permutation group they are orbit sums. For an algebraic group, Al := "Bayer" uses Bayer's
-    /// Algorithm 1.
+    /// Algorithm 1. Invariants only chooses Magma's method, and has no effect here.
     #[example = "assert #InvariantsOfDegree(InvariantRing(Sym(3), GF(2)), 4) eq 4;"]
     fn InvariantsOfDegree {
-        (R: &InvariantRing, d: u64; Al: &str = "Default") => of_degree(R, d, None, Al, cx)?;
-        (R: &InvariantRing, d: u64, k: usize; Al: &str = "Default") => of_degree(R, d, Some(k), Al, cx)?;
-        (G: &GroupValue, d: u64) => group_of_degree(G, None, d, None, cx)?;
-        (G: &GroupValue, d: u64, k: usize) => group_of_degree(G, None, d, Some(k), cx)?;
-        (G: &GroupValue, K: &AnyRing, d: u64) => group_of_degree(G, Some(K), d, None, cx)?;
-        (G: &GroupValue, K: &AnyRing, d: u64, k: usize) => group_of_degree(G, Some(K), d, Some(k), cx)?;
+        (R: &InvariantRing, d: u64; Al: &str = "Default", Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| of_degree(R, d, None, Al, cx))?;
+        (R: &InvariantRing, d: u64, k: usize; Al: &str = "Default", Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| of_degree(R, d, Some(k), Al, cx))?;
+        (G: &GroupValue, d: u64; Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| group_of_degree(G, None, d, None, cx))?;
+        (G: &GroupValue, d: u64, k: usize; Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| group_of_degree(G, None, d, Some(k), cx))?;
+        (G: &GroupValue, K: &AnyRing, d: u64; Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| group_of_degree(G, Some(K), d, None, cx))?;
+        (G: &GroupValue, K: &AnyRing, d: u64, k: usize; Invariants: &str = "Both") => magma_method(Invariants).and_then(|()| group_of_degree(G, Some(K), d, Some(k), cx))?;
+    }
+
+    /// Makes InvariantsOfDegree(R, d) return the given basis, which is checked.
+    #[example = "R := InvariantRing(Sym(2), Rationals()); P<x,y> := PolynomialRing(R); SetAllInvariantsOfDegree(R, 1, [2*x + 2*y]); assert InvariantsOfDegree(R, 1) eq [2*x + 2*y];"]
+    fn SetAllInvariantsOfDegree {
+        (R: &InvariantRing, d: u64, basis: &Value) => {
+            let polys = R.members(basis).blame(2)?.unwrap_or_default();
+            if !R.engine.is_basis(d, &polys, &cx.control).blame(0)? {
+                return Err(Error::new(format!("these are not a basis of the invariants of degree {d}"))).blame(2);
+            }
+            R.bases.borrow_mut().insert(d, polys);
+        };
     }
 
     /// The degrees of the FundamentalInvariants of a graded ring, or with MaxDegree those up to it.
@@ -102,10 +130,12 @@ builtins! { cx;
     /// finitely generated the search does not end. Certainty says how sure the list is, and Proof :=
     /// true makes it certain, more slowly. Al is "King", "MinPrimSec", "Kemper" or "Noether" for a
     /// finite linear group, and "Kemper", "Derksen" or "Bayer" for an algebraic group. For a reductive
-    /// group, Expand := false gives programs, which are never written out in monomials.
+    /// group, Expand := false gives programs, which are never written out in monomials. Optimize,
+    /// Minimize, MinimizeHilbert and Force only tune Magma's method, and have no effect here.
     #[example = "assert [TotalDegree(f) : f in FundamentalInvariants(InvariantRing(Alt(3), Rationals()))] eq [1, 2, 3, 3];"]
     fn FundamentalInvariants {
-        (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false, Expand: bool = true) => if !Expand {
+        (R: &InvariantRing; MaxDegree: u64 = 0, Al: &str = "Default", Proof: bool = false, Expand: bool = true,
+         Optimize: bool = true, Minimize: bool = true, MinimizeHilbert: bool = true, Force: bool = false) => if !Expand {
             ensure!(Al == "Default", "programs have one method, so Expand := false takes no Al");
             let programs = R.engine.fundamental_programs(limit(MaxDegree), &cx.control.proving(Proof)).blame(0)?;
             Value::sequence(programs.into_iter().map(|program| Value::object(InvariantProgram { space: R.space.clone(), program })))?
@@ -126,8 +156,9 @@ builtins! { cx;
 
     /// Minimal generators of the ideal that the invariants without constant term generate. For an
     /// algebraic group, with Al := "Derksen" they come from the Derksen ideal, and need not be invariant.
+    /// Minimize and Force only tune Magma's method, and have no effect here.
     #[example = "assert QuotientDimension(Ideal(HilbertIdeal(InvariantRing(Sym(3), Rationals())))) eq 6;"]
     fn HilbertIdeal {
-        (R: &InvariantRing; Al: &str = "Default") => R.to_values(&R.engine.hilbert_ideal(Al, &cx.control).blame(0)?);
+        (R: &InvariantRing; Al: &str = "Default", Minimize: bool = true, Force: bool = false) => R.to_values(&R.engine.hilbert_ideal(Al, &cx.control).blame(0)?);
     }
 }

@@ -5,7 +5,7 @@ use super::finite::character;
 use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
 use crate::builtins::groups::GroupValue;
-use crate::builtins::modules::counting_ring;
+use crate::builtins::modules::{Character, counting_ring};
 use crate::builtins::prelude::*;
 use crate::invariants::finite::{self};
 use crate::invariants::graded::RationalSeries;
@@ -97,10 +97,13 @@ builtins! { cx;
     /// The series of the dimensions of the invariants, as a reduced fraction, by Molien's formula
     /// over the conjugacy classes. For a matrix group, the characteristic must not divide the order.
     /// With values, the series of the semi-invariants of the character with these values on the generators.
+    /// For characters, the multiplicities of psi, or of the trivial one, in the symmetric powers of chi.
     #[example = "M<t> := MolienSeries(Sym(2)); assert M eq 1/((1 - t)*(1 - t^2));"]
     fn MolienSeries {
         (G: &GroupValue) => as_fraction(&molien_series(G, None, cx).blame(0)?);
         (G: &GroupValue, values: &Sequence) => as_fraction(&molien_series(G, Some(values), cx).blame(0)?);
+        (chi: &Character) => as_fraction(&finite::molien_series_of_characters(&chi.function, &chi.function.owner.integral(|_| 1), &cx.control).blame(0)?);
+        (chi: &Character, psi: &Character) => as_fraction(&finite::molien_series_of_characters(&chi.function, chi.operand(psi).blame(1)?, &cx.control)?);
     }
 
     /// The first n terms of the Molien series.

@@ -79,6 +79,14 @@ impl Module {
     }
 }
 
+fn minimal_among(sequence: &Sequence, cx: &Interp) -> Result<Value> {
+    let ring = Homogeneous::ring_of(&[sequence])?;
+    let polys = ring.members(sequence.items())?;
+    let places =
+        minimal_generators(ring.polys(), &polys, Evaluator::exact(ring.polys()), &cx.control)?;
+    Ok(Value::polynomials(&ring.0.ring, places.into_iter().map(|k| polys[k].clone())))
+}
+
 builtins! { cx;
     /// An invariant as a polynomial in the FundamentalInvariants. In characteristic 0 the
     /// coefficients are lifted from primes, and checked modulo a fresh one.
@@ -102,12 +110,8 @@ builtins! { cx;
     /// Minimal generators, chosen among homogeneous polynomials, of the algebra that they generate.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert MinimalAlgebraGenerators([x^2 + y^2, x + y, x*y]) eq [x + y, x^2 + y^2];"]
     fn MinimalAlgebraGenerators {
-        (S: &Sequence) => {
-            let ring = Homogeneous::ring_of(&[S]).blame(0)?;
-            let polys = ring.members(S.items()).blame(0)?;
-            let places = minimal_generators(ring.polys(), &polys, Evaluator::exact(ring.polys()), &cx.control)?;
-            Value::polynomials(&ring.0.ring, places.into_iter().map(|k| polys[k].clone()))
-        };
+        (S: &Sequence) => minimal_among(S, cx).blame(0)?;
+        (S: &Set) => minimal_among(&Sequence::new(S.elements()?)?, cx).blame(0)?;
     }
 
     /// Whether f lies in the module that S generates over the algebra of P, and if so a coefficient

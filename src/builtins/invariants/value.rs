@@ -1,12 +1,13 @@
 //! An invariant ring as a value.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use super::actions::{Action, ActionKind};
 use super::finite_actions::action_of_group;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::{polynomial_in, ring_of_names};
-use crate::builtins::modules::GModule;
+use crate::builtins::modules::{FiniteGModule, GModule};
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient};
 use crate::invariants::algebraic::AlgebraicInvariants;
@@ -23,6 +24,12 @@ pub struct InvariantRing {
     pub space: AnyRing,
     pub origin: Origin,
     pub engine: ring::InvariantRing,
+    /// The module of a finite group that it was made from. The origin is then the group of its matrices.
+    pub finite_module: Option<FiniteGModule>,
+    /// The bases of single degrees that the user has set.
+    pub bases: RefCell<BTreeMap<u64, Vec<AnyPoly>>>,
+    /// The ring of the names of the primary invariants, and those that it was made for.
+    primary_names: RefCell<Option<(Vec<AnyPoly>, AnyRing)>>,
     /// The ring of the names of the fundamental invariants, and the list that it was made for.
     names: RefCell<Option<(Rc<Fundamental>, AnyRing)>>,
     /// The ring of `Algebra`, and the generators that it was made for.
@@ -80,6 +87,9 @@ impl InvariantRing {
             space,
             origin,
             engine,
+            finite_module: None,
+            bases: RefCell::default(),
+            primary_names: RefCell::default(),
             names: RefCell::default(),
             algebra: RefCell::default(),
         }
@@ -137,6 +147,39 @@ impl InvariantRing {
         };
         let engine = worker.ring(method, control)?;
         Ok(InvariantRing::new(space, Origin::Module(worker), engine))
+    }
+
+    pub fn of_finite_module(
+        module: &FiniteGModule,
+        over: Option<&AnyRing>,
+        method: &str,
+        control: &Control,
+    ) -> Result<Self> {
+        let ring = InvariantRing::of_group(&module.image()?, over, method, control)?;
+        Ok(InvariantRing { finite_module: Some(module.clone()), ..ring })
+    }
+
+    /// The module of a finite group that acts linearly over a field.
+    pub fn acting_module(&self, control: &Control) -> Result<FiniteGModule> {
+        match (&self.finite_module, &self.origin) {
+            (Some(module), Origin::Group(_)) => Ok(module.clone()),
+            (_, Origin::Group(group)) => {
+                FiniteGModule::natural(group, Some(&self.field()), control)
+            }
+            _ => bail!(
+                "expected the invariant ring of a finite group that acts linearly over a field"
+            ),
+        }
+    }
+
+    /// The ring in f1, f2,... for the primary invariants, which are computed if need be.
+    pub fn primary_names(&self, control: &Control) -> Result<AnyRing> {
+        let (hironaka, mut known) =
+            (self.engine.hironaka(control)?, self.primary_names.borrow_mut());
+        known.take_if(|(old, _)| old != hironaka.primaries());
+        let new =
+            || (hironaka.primaries().to_vec(), self.ring_of_names(&[("f", hironaka.primaries())]));
+        Ok(known.get_or_insert_with(new).1.clone())
     }
 
     pub fn module(&self) -> Result<&Rc<ModuleInvariants>> {
@@ -219,8 +262,18 @@ impl InvariantRing {
         polynomial_in(&self.space, "PolynomialRing(R)", value)
     }
 
-    fn members(&self, value: &Value) -> Result<Option<Vec<AnyPoly>>> {
-        let convert = || value.to::<Vec<Value>>()?.iter().map(|f| self.member(f)).collect();
+    /// What an attribute is set to. The variables of another ring of the same rank go by their places.
+    pub fn members(&self, value: &Value) -> Result<Option<Vec<AnyPoly>>> {
+        let member = |f: &Value| match f.to::<Polynomial>() {
+            Ok(own)
+                if own.polys.variables() == self.space.generator_count()
+                    && own.polys.base() == &self.field() =>
+            {
+                Ok(f.coerced_into(&self.space)?.poly().clone())
+            }
+            _ => self.member(f),
+        };
+        let convert = || value.to::<Vec<Value>>()?.iter().map(member).collect();
         value.is_defined().then(convert).transpose()
     }
 
@@ -284,7 +337,9 @@ impl Object for InvariantRing {
                 } else {
                     format!(" : Al := \"{method}\"")
                 };
-                group.code()?.map(|group| format!("InvariantRing({group}, {ring}{named})"))
+                let source =
+                    self.finite_module.as_ref().map_or_else(|| group.code(), Object::code)?;
+                source.map(|source| format!("InvariantRing({source}, {ring}{named})"))
             }
             Origin::Module(worker) => GModule(worker.module.clone()).code()?.map(|module| {
                 match worker.is_of_invariants() {
@@ -317,6 +372,9 @@ impl Object for InvariantRing {
                 .engine
                 .known_fundamental()
                 .map(|known| Value::shared_polynomials(&self.space, known.polys())),
+            "HilbertSeries" => {
+                self.engine.known_series().map(|series| super::series::as_fraction(&series))
+            }
             "PrimaryDegrees" => self
                 .engine
                 .primary_degrees()
@@ -339,6 +397,18 @@ impl Object for InvariantRing {
                 let degrees = value.is_defined().then(|| value.to::<Vec<u64>>()).transpose()?;
                 self.engine.declare_primary_degrees(degrees, &ambient())?
             }
+            "HilbertSeries" if value.is_defined() => {
+                let series = super::series::as_fraction(&self.engine.hilbert_series(&ambient())?);
+                let given = Value::element(
+                    &series.to::<Element>()?.ring,
+                    value.coerced_into(&series.to::<Element>()?.ring)?,
+                );
+                ensure!(
+                    series.equals(&given)?,
+                    "this is not the Hilbert series of the ring, which is {series}"
+                );
+            }
+            "HilbertSeries" => {}
             "FundamentalInvariants" => bail!("the fundamental invariants can be read, but not set"),
             _ => return Ok(false),
         }

@@ -102,25 +102,27 @@ impl<'a> Fibres<'a> {
                 samples.iter().map(|at| (at, at.fibre(&self.variety, functions))).collect();
             return Ok(Fibre::Sampled(fibres));
         }
-        let (polys, poles) = (self.variety.ring(), poles(functions));
-        let sizes @ [first, n, _] = [poles.len(), polys.variables(), polys.variables()];
-        let ring = block_ring(polys.base(), sizes);
-        let [moving, fixed] = [first, first + n].map(|offset| {
-            let ring = &ring;
-            move |f: &AnyPoly| shifted(ring, f, offset)
-        });
-        let level = |q: &Fraction| {
-            let part = |a, b| ring.mul(&moving(a), &fixed(b));
-            ring.sub(&part(&q.numerator, &q.denominator), &part(&q.denominator, &q.numerator))
-        };
-        let mut equations = functions.iter().map(level).collect_vec();
-        equations.extend(self.variety.generators().iter().flat_map(|f| [moving(f), fixed(f)]));
-        equations.extend(poles.iter().enumerate().map(|(w, d)| inverting(&ring, w, &moving(d))));
-        Ok(Fibre::Generic(
-            Basis::by_blocks(polys, sizes, &equations, self.control)?.0,
-            self.control,
-        ))
+        Ok(Fibre::Generic(generic_levels(&self.variety, functions, self.control)?, self.control))
     }
+}
+
+/// The ideal of the points at which the functions have their generic values, over the function field.
+pub fn generic_levels(variety: &Ideal, functions: &[Fraction], control: &Control) -> Result<Basis> {
+    let (polys, poles) = (variety.ring(), poles(functions));
+    let sizes @ [first, n, _] = [poles.len(), polys.variables(), polys.variables()];
+    let ring = block_ring(polys.base(), sizes);
+    let [moving, fixed] = [first, first + n].map(|offset| {
+        let ring = &ring;
+        move |f: &AnyPoly| shifted(ring, f, offset)
+    });
+    let level = |q: &Fraction| {
+        let part = |a, b| ring.mul(&moving(a), &fixed(b));
+        ring.sub(&part(&q.numerator, &q.denominator), &part(&q.denominator, &q.numerator))
+    };
+    let mut equations = functions.iter().map(level).collect_vec();
+    equations.extend(variety.generators().iter().flat_map(|f| [moving(f), fixed(f)]));
+    equations.extend(poles.iter().enumerate().map(|(w, d)| inverting(&ring, w, &moving(d))));
+    Ok(Basis::by_blocks(polys, sizes, &equations, control)?.0)
 }
 
 impl Fibre<'_> {

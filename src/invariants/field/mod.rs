@@ -24,6 +24,7 @@ pub use algebra::Zero;
 pub use basis::Basis;
 pub use derivations::{moving_frame, total_derivative};
 pub use derksen::derksen_coefficients;
+pub use fibre::generic_levels;
 pub use finite::Automorphisms;
 pub use invariants::{Generated, RationalInvariants, Symmetry, is_prime};
 pub use jets::JetSpace;

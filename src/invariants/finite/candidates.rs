@@ -1,12 +1,17 @@
 //! Finding invariants of one multidegree whose values lie outside a given space.
 
+use itertools::Itertools;
+
 use super::LinearAction;
 use super::expansion::Multiple;
 use super::power_sums::Seeds;
 use crate::arith::Ring;
-use crate::control::{Control, Result};
+use crate::control::{Control, Result, Rng};
 use crate::invariants::graded::{Grading, Space};
-use crate::poly::{AnyPoly, Monomial, Reduction};
+use crate::poly::{AnyPoly, Monomial, Reduction, monomial};
+
+/// So many of the sparsest monomials come before the random ones.
+const MAX_SPARSE_MONOMIALS: usize = 2000;
 
 /// A supply of exact invariants, of a group that is not modular.
 pub struct Candidates<'a> {
@@ -14,6 +19,8 @@ pub struct Candidates<'a> {
     grading: Grading,
     /// Power sums where they span and are cheaper than averages of monomials.
     seeds: Option<Seeds<'a>>,
+    /// Whether random monomials follow soon after the sparsest, most of whose sums are products.
+    pub is_impatient: bool,
 }
 
 impl<'a> Candidates<'a> {
@@ -28,7 +35,15 @@ impl<'a> Candidates<'a> {
         let seeds = wants_seeds
             .then(|| Seeds::new(action, grading, reduction, control.rng("seeds")))
             .flatten();
-        Candidates { action, grading: grading.clone(), seeds }
+        Candidates { action, grading: grading.clone(), seeds, is_impatient: false }
+    }
+
+    fn random_monomial(&self, piece: &[u64], rng: &mut Rng) -> Monomial {
+        let mut m = monomial::one(self.action.variables());
+        for (block, &degree) in self.grading.blocks().iter().zip(piece) {
+            (0..degree).for_each(|_| m[block[rand::Rng::random_range(rng, 0..block.len())]] += 1);
+        }
+        m
     }
 
     /// Invariants that fill a space of values, unless its points do not separate. If `monomials`
@@ -44,9 +59,16 @@ impl<'a> Candidates<'a> {
             return Ok(vec![]);
         }
         let Some(seeds) = &mut self.seeds else {
-            let monomials = match monomials {
+            let monomials: Box<dyn Iterator<Item = Monomial>> = match monomials {
                 Some(all) => {
                     Box::new(all.iter().filter(|m| self.grading.of_monomial(m) == piece).cloned())
+                }
+                None if self.is_impatient => {
+                    let (count, mut rng) = (8 * space.missing() + 64, control.rng("monomials"));
+                    let random =
+                        (0..count).map(|_| self.random_monomial(piece, &mut rng)).collect_vec();
+                    let sparsest = self.grading.monomials(piece).take(MAX_SPARSE_MONOMIALS);
+                    Box::new(sparsest.chain(random).chain(self.grading.monomials(piece)))
                 }
                 None => self.grading.monomials(piece),
             };

@@ -26,8 +26,9 @@ impl Decomposer for FiniteInvariants {
 
     fn is_system(&self, _: &InvariantRing, polys: &[AnyPoly], control: &Control) -> Result<bool> {
         Ok(overgroup(self, polys, control)?.is_some()
-            || self
-                .as_graded_algebra(None, control, |algebra| algebra.is_system(polys, control))?)
+            || self.as_graded_algebra(self.known_series(control)?, control, |algebra| {
+                algebra.is_system(polys, control)
+            })?)
     }
 
     /// By the theorems of Hochster and Eagon, and of Ellingsrud and Skjelbred.
@@ -180,7 +181,11 @@ impl FiniteInvariants {
     }
 
     /// A degree in which the ideal of the generators holds every polynomial.
-    fn hilbert_ideal_degree(&self, generators: &[AnyPoly], control: &Control) -> Result<u64> {
+    pub(super) fn hilbert_ideal_degree(
+        &self,
+        generators: &[AnyPoly],
+        control: &Control,
+    ) -> Result<u64> {
         let (action, weights) = (self.action(), self.action().polys().weights());
         let map = Specialization::modulo_prime(
             action.field(),

@@ -38,6 +38,22 @@ impl Spectrum {
     }
 }
 
+/// Counts a class with these eigenvalues once for each eigenvalue that it has on the type of some
+/// covariants. All are powers of one root of unity of the order.
+pub fn count_twisted(
+    counts: &mut BTreeMap<Spectrum, Integer>,
+    (order, size): (usize, &Integer),
+    exponents: &[usize],
+    twists: impl Iterator<Item = (usize, usize)>,
+) {
+    let factors = exponents.iter().map(|&a| (a, 1)).collect_vec();
+    for (exponent, multiplicity) in twists {
+        let spectrum =
+            Spectrum { order, factors: factors.clone(), twist: (order - exponent) % order };
+        *counts.entry(spectrum.canonical()).or_default() += &(size * Integer::from(multiplicity));
+    }
+}
+
 /// How many elements have each spectrum, up to Galois conjugation. A matrix group is not modular.
 pub fn spectra(
     action: &LinearAction,

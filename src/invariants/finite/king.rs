@@ -26,6 +26,9 @@ use crate::poly::{
 /// How much dearer normal forms are where their Groebner basis would serve nothing else.
 const BASIS_COST: f64 = 4.0;
 
+/// In more variables, a search up to a degree for a monomial group takes no normal forms.
+const MAX_BASIS_VARIABLES: usize = 10;
+
 type Reduce<E> = Box<dyn Fn(&Elem) -> Option<E>>;
 
 /// It works over one field, to which the group has a reduction.
@@ -45,6 +48,8 @@ pub struct King<'a, R: RowReducer> {
     candidates: Option<Candidates<'a>>,
     /// If the search only tests these for minimality, they are the only candidates.
     given: Option<&'a [AnyPoly]>,
+    /// Whether it keeps to evaluation, and so never learns that the list is complete.
+    is_cut_off: bool,
 }
 
 impl<'a> King<'a, PrimeField> {
@@ -93,7 +98,20 @@ impl<'a, R: RowReducer> King<'a, R> {
             averager: None,
             candidates: None,
             given: None,
+            is_cut_off: false,
         })
+    }
+
+    /// For a search up to a degree. In many variables, a Groebner basis of orbit sums costs far more
+    /// than their values do.
+    fn cut_off(&mut self) {
+        let action = self.invariants.action();
+        if action.is_monomial()
+            && action.variables() > MAX_BASIS_VARIABLES
+            && let Some(candidates) = &mut self.candidates
+        {
+            (self.is_cut_off, candidates.is_impatient) = (true, true);
+        }
     }
 
     /// The generators up to a degree, and whether they are all.
@@ -113,6 +131,9 @@ impl<'a, R: RowReducer> King<'a, R> {
                 })?
         {
             return Ok((basic, Outcome::Complete));
+        }
+        if max_degree < u64::MAX {
+            self.cut_off();
         }
         // The bounds of Noether and Fogarty, and of Goebel.
         let mut bound = action.order()?.to_u64();
@@ -137,6 +158,7 @@ impl<'a, R: RowReducer> King<'a, R> {
         }
         let top = generators.last().map_or(0, degree_of);
         self.given = Some(generators);
+        self.cut_off();
         // Evaluation saves the Groebner basis only if it lasts to the end.
         self.pieces(top, control)?;
         let mut search = Search::new(Subalgebra::new(self.grading.clone(), evaluator), Some(top));
@@ -176,7 +198,9 @@ impl<'a, R: RowReducer> King<'a, R> {
             let cost = if self.given.is_some() { BASIS_COST } else { 1.0 };
             let weight = if action.is_monomial() { 2e3 } else { 1e5 };
             let limit = (cost * weight * action.order()?.to_f64()).clamp(4e4, 4e8) * total as f64;
-            if pieces.iter().map(|piece| (piece.1 as f64).powi(3)).sum::<f64>() <= limit {
+            if self.is_cut_off
+                || pieces.iter().map(|piece| (piece.1 as f64).powi(3)).sum::<f64>() <= limit
+            {
                 return Ok(Some(pieces));
             }
         }
@@ -225,7 +249,7 @@ impl<R: RowReducer> Source<AnyPoly> for King<'_, R> {
         let new = found[self.count..].iter().map(|f| self.image(f)).collect_vec();
         self.ideal.add(&new)?;
         (self.count, self.standard) = (found.len(), None);
-        if self.given.is_some() || found.len() < self.ring.variables() {
+        if self.given.is_some() || self.is_cut_off || found.len() < self.ring.variables() {
             return Ok(None);
         }
         if !new.is_empty() && self.are_basic(found, control) {

@@ -96,7 +96,7 @@ pub fn modular_generators(
     // The bound is seldom below the order of an element, and primary invariants can be costly too.
     let is_steep =
         action.perms()?.generators().iter().filter_map(|g| g.order().to_u64()).any(is_costly);
-    if is_steep && let Some(found) = through_easier_ring(action, control)? {
+    if is_steep && let Some(found) = through_easier_ring(action, max_degree, control)? {
         return Ok(found);
     }
     let mut bound = None;
@@ -110,7 +110,7 @@ pub fn modular_generators(
     }
     if !is_steep
         && bound.is_some_and(is_costly)
-        && let Some(found) = through_easier_ring(action, control)?
+        && let Some(found) = through_easier_ring(action, max_degree, control)?
     {
         return Ok(found);
     }

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::eigenvalues::{Spectrum, spectra};
+use super::eigenvalues::{Spectrum, count_twisted, spectra};
 use super::{Character, LinearAction};
 use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Error, Result};
 use crate::invariants::graded::RationalSeries;
 use crate::invariants::graded::series::{POLYS, product_of_factors};
+use crate::rep::finite::ClassFunction;
 
 /// The Hilbert series of the invariants, or of the semi-invariants of a character; for a
 /// permutation group or in the non-modular case.
@@ -23,7 +24,39 @@ pub fn molien_series(
             "Molien's formula does not hold here: the characteristic divides the order of the group",
         ));
     }
-    let spectra = spectra(action, character, control)?;
+    series_of_spectra(&spectra(action, character, control)?, action.order()?, control)
+}
+
+/// The multiplicities of the character `kind` in the symmetric powers of another.
+pub fn molien_series_of_characters(
+    character: &ClassFunction,
+    kind: &ClassFunction,
+    control: &Control,
+) -> Result<RationalSeries> {
+    let (classes, mut spectra) = (&character.owner.classes, BTreeMap::new());
+    let (own, twists) = (character.eigenvalues(control)?, kind.eigenvalues(control)?);
+    for (k, class) in classes.classes.iter().enumerate() {
+        control.reserve(
+            own[k].iter().map(|&(_, count)| count as f64 * 1e3).sum(),
+            "the Molien series",
+        )?;
+        let exponents =
+            own[k].iter().flat_map(|&(exponent, count)| std::iter::repeat_n(exponent, count));
+        count_twisted(
+            &mut spectra,
+            (classes.powers[k].len(), &class.size),
+            &exponents.collect_vec(),
+            twists[k].iter().copied(),
+        );
+    }
+    series_of_spectra(&spectra, classes.group.order(), control)
+}
+
+pub(super) fn series_of_spectra(
+    spectra: &BTreeMap<Spectrum, Integer>,
+    order: &Integer,
+    control: &Control,
+) -> Result<RationalSeries> {
     let mut poles = BTreeMap::new();
     for (k, multiplicity) in spectra.keys().flat_map(pole_orders) {
         poles.entry(k).and_modify(|m| *m = multiplicity.max(*m)).or_insert(multiplicity);
@@ -34,13 +67,13 @@ pub fn molien_series(
     let phi = |spectrum: &Spectrum| Integer::from(primes::euler_phi(spectrum.order as u64));
     let scale = spectra.keys().fold(Integer::ONE, |scale, spectrum| scale.lcm(&phi(spectrum)));
     let mut sum = Vec::new();
-    for (spectrum, count) in &spectra {
+    for (spectrum, count) in spectra {
         let bytes = (length * spectrum.order * size_of::<Integer>()) as f64;
         control.reserve(bytes, "the Molien series")?;
         let weight = count * &scale / phi(spectrum);
         sum = POLYS.add(&sum, &POLYS.scale(&traced_series(spectrum, length, control)?, &weight));
     }
-    let series = POLYS.divide(&sum, &vec![scale * action.order()?]);
+    let series = POLYS.divide(&sum, &vec![scale * order]);
     let series = series.ok_or_else(|| Error::internal("a Molien series is not integral"))?;
     Ok(RationalSeries::reduced(POLYS.mul_truncated(&series, &denominator, length), poles))
 }

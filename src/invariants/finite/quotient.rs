@@ -106,6 +106,14 @@ pub fn invariants_among(
         return Ok(None);
     };
     let (field, names) = (ring.base(), ring_of_names(ring, &basis));
+    let keeps_degrees = |matrix: &Matrix<Elem>| {
+        let mut places = (0..basis.len()).cartesian_product(0..basis.len());
+        places.all(|(i, j)| {
+            names.weights()[i] == names.weights()[j] || field.is_zero(&matrix[(i, j)])
+        })
+    };
+    let is_graded = basis.iter().all(|f| ring.is_homogeneous(f) && !f.is_constant())
+        && matrices.iter().all(keeps_degrees);
     let mut group = MatrixGroup::new(field, basis.len(), vec![])?;
     for matrix in matrices.into_iter().filter(|matrix| !matrix.is_identity(field)) {
         if matrix.inverse(field).is_none() {
@@ -139,7 +147,6 @@ pub fn invariants_among(
     };
     let (found, mut certainty) =
         FiniteInvariants::new(action)?.generators(Method::Default, u64::MAX, &inner)?;
-    let is_graded = basis.iter().all(|f| ring.is_homogeneous(f) && !f.is_constant());
     let parts = |f: &Arc<AnyPoly>| match is_graded {
         true => names.homogeneous_parts(f).into_iter().map(|(_, part)| part).collect(),
         false => vec![AnyPoly::clone(f)],

@@ -265,6 +265,7 @@ impl FiniteInvariants {
             series,
             is_cohen_macaulay: !action.is_modular()?,
             basis: &|degree| self.of_degree(degree, None, control),
+            orbits: &|| super::orbit_forms::short_orbits(action, control),
             defining: &action.generators().iter().flat_map(images).collect_vec(),
         })
     }

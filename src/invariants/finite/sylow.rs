@@ -29,26 +29,34 @@ fn matrices(action: &LinearAction, elements: &[Perm]) -> Result<Vec<Matrix<Elem>
 fn generators_of(
     action: &LinearAction,
     matrices: Vec<Matrix<Elem>>,
+    max_degree: u64,
     control: &Control,
 ) -> Result<Found> {
     let group = MatrixGroup::new(action.field(), action.variables(), matrices)?;
     let ring =
         FiniteInvariants::new(LinearAction::new(&FiniteGroup::Matrices(group), action.polys())?)?;
-    let (polys, certainty) = ring.generators(Method::Default, u64::MAX, control)?;
+    let (polys, certainty) = ring.generators(Method::Default, max_degree, control)?;
     Ok((polys.iter().map(|f| AnyPoly::clone(f)).collect(), certainty))
 }
 
 /// The generators by way of an easier ring, if there is one. The normal closure of a Sylow subgroup
 /// has lower degrees, and the quotient by it is not modular. A cyclic p-group in a Jordan basis has
 /// sparse matrices, and a degree for each block.
-pub fn through_easier_ring(action: &LinearAction, control: &Control) -> Result<Option<Found>> {
+pub fn through_easier_ring(
+    action: &LinearAction,
+    max_degree: u64,
+    control: &Control,
+) -> Result<Option<Found>> {
     let (ring, field, n) = (action.polys(), action.field(), action.variables());
     let (group, sylow) = (action.perms()?, sylow_subgroup(action, control)?);
     let normal = group.normal_closure(sylow.generators().to_vec());
     if normal.order() < group.order() {
         let inner = control.remarking("for a normal subgroup");
         let (generators, certainty) =
-            generators_of(action, matrices(action, normal.generators())?, &inner)?;
+            generators_of(action, matrices(action, normal.generators())?, max_degree, &inner)?;
+        if !certainty.is_complete() {
+            return Ok(None);
+        }
         let images =
             |g: &Matrix<Elem>| g.iter_rows().map(|row| ring.linear_form(row)).collect_vec();
         let maps = matrices(action, group.generators())?.iter().map(images).collect_vec();
@@ -66,7 +74,7 @@ pub fn through_easier_ring(action: &LinearAction, control: &Control) -> Result<O
     let forms =
         Matrix::from_rows(n, nilpotent.jordan_chains(field).expect("it is unipotent").concat());
     let jordan = forms.mul(field, &g).mul(field, &forms.inverse(field).expect("it is a basis"));
-    let (polys, certainty) = generators_of(action, vec![jordan], control)?;
+    let (polys, certainty) = generators_of(action, vec![jordan], max_degree, control)?;
     Ok(Some((polys.iter().map(|f| ring.substitute_linear(f, &forms)).collect(), certainty)))
 }
 

@@ -15,6 +15,7 @@ mod search;
 pub(super) mod series;
 mod space;
 mod subalgebra;
+mod systems;
 
 pub use denominators::Denominators;
 pub use dependencies::{dependencies, module_coordinates};

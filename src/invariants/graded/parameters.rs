@@ -10,11 +10,14 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rand::Rng as _;
 
+use super::systems::is_regular_system;
 use super::{RationalSeries, until_lucky};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::Incremental;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind, Specialization};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind, Specialization, span,
+};
 
 /// A graded subalgebra of a quotient of a polynomial ring, over which that quotient is finite.
 pub struct GradedAlgebra<'a> {
@@ -27,6 +30,8 @@ pub struct GradedAlgebra<'a> {
     pub is_cohen_macaulay: bool,
     /// A basis of one degree, in echelon form.
     pub basis: &'a dyn Fn(u64) -> Result<Vec<AnyPoly>>,
+    /// Sets of linear forms that the group permutes, whose power sums lie in the algebra.
+    pub orbits: &'a dyn Fn() -> Result<Vec<Vec<AnyPoly>>>,
     /// Wherever the coefficients of these have images, so has some system of parameters.
     pub defining: &'a [AnyPoly],
 }
@@ -65,6 +70,9 @@ impl<'a> Specialized<'a> {
         }
         let is_large = field.as_prime_field().is_some_and(|field| field.p() > 1 << 30);
         let is_standard = self.relations.is_empty() && self.ring.weights().iter().all(|&w| w == 1);
+        if is_standard && codimension == n && polys.len() == n {
+            return is_regular_system(&self.ring, polys, control);
+        }
         if codimension == n || !is_large || !is_standard {
             let mut ideal = Incremental::new(&self.ring, &[&self.relations, polys].concat())?;
             return ideal.has_dimension_at_most(n - codimension, control);
@@ -88,6 +96,7 @@ struct Choice<'a> {
     algebra: &'a GradedAlgebra<'a>,
     special: Specialized<'a>,
     bases: BTreeMap<u64, Basis>,
+    orbits: Option<Vec<Vec<AnyPoly>>>,
     /// For a set of degrees and a number, whether the invariants of those degrees cut that far.
     verdicts: BTreeMap<(Vec<u64>, usize), bool>,
     /// The last error was the fault of the specialization, so another is to be drawn.
@@ -95,6 +104,10 @@ struct Choice<'a> {
     rng: &'a mut Rng,
     control: &'a Control,
 }
+
+/// Up to this product of the degrees, so many tests go into a system of single elements of the bases.
+const MAX_SPARSE_PRODUCT: f64 = 3000.0;
+const MAX_SINGLE_TESTS: usize = 100;
 
 /// How often the choice starts again over a finite field, where a good vector may have no system.
 const FINITE_ATTEMPTS: u32 = 24;
@@ -110,15 +123,32 @@ struct Found {
 }
 
 impl GradedAlgebra<'_> {
+    fn fits_series(&self, degrees: &[u64]) -> bool {
+        let fits = |numerator: Vec<Integer>| {
+            !self.is_cohen_macaulay || !numerator.iter().any(Integer::is_negative)
+        };
+        self.series.is_none_or(|series| series.numerator_over(degrees).is_some_and(fits))
+    }
+
     /// Whether homogeneous elements, as many as the dimension, are a system of parameters.
     pub fn is_system(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
         let (all, mut rng) = ([self.defining, polys].concat(), control.rng("parameters"));
+        let degrees = polys.iter().map(|f| self.ring.degree(f).unwrap_or(0) as u64).collect_vec();
+        if !self.order.divides(&degrees.iter().map(|&d| Integer::from(d)).product())
+            || !self.fits_series(&degrees)
+        {
+            return Ok(false);
+        }
         // One prime proves a yes, and a no is checked at a second.
         for _ in 0..1 + usize::from(self.ring.characteristic().is_zero()) {
             let map = Specialization::modulo_prime(self.ring.base(), &all, &mut rng);
             let special = Specialized::new(self, map).expect("the prime suits them");
             let images = polys.iter().filter_map(|f| special.image(f)).collect_vec();
-            if special.cuts(&images, self.dimension, &mut rng, control)? {
+            // In a large characteristic, parameters have independent gradients at a random point.
+            let point = special.map.random_point(self.ring.variables(), &mut rng);
+            let is_dependent = special.map.reduction().is_some()
+                && special.map.rank_at(&self.ring.gradients(polys), &point) < polys.len();
+            if !is_dependent && special.cuts(&images, self.dimension, &mut rng, control)? {
                 return Ok(true);
             }
         }
@@ -137,7 +167,16 @@ impl GradedAlgebra<'_> {
             let Some(special) = Specialized::new(self, map) else { return Ok(None) };
             let (bases, verdicts, is_unlucky) = Default::default();
             let (algebra, rng) = (self, &mut rng);
-            let mut choice = Choice { algebra, special, bases, verdicts, is_unlucky, rng, control };
+            let mut choice = Choice {
+                algebra,
+                special,
+                bases,
+                orbits: None,
+                verdicts,
+                is_unlucky,
+                rng,
+                control,
+            };
             match choice.settle(&mut unconfirmed) {
                 Err(_) if choice.is_unlucky => Ok(None),
                 result => result,
@@ -206,15 +245,7 @@ impl Choice<'_> {
         self.control.check()?;
         let left = (self.algebra.dimension - degrees.len()) as u32;
         if left == 0 {
-            let is_free = self.algebra.is_cohen_macaulay;
-            let fits =
-                |numerator: Vec<Integer>| !is_free || !numerator.iter().any(Integer::is_negative);
-            if rest == 1
-                && self
-                    .algebra
-                    .series
-                    .is_none_or(|series| series.numerator_over(degrees).is_some_and(fits))
-            {
+            if rest == 1 && self.algebra.fits_series(degrees) {
                 vectors.push(degrees.clone());
             }
             return Ok(());
@@ -292,6 +323,15 @@ impl Choice<'_> {
         {
             return Ok(None);
         }
+        let is_large = degrees.iter().map(|&d| d as f64).product::<f64>() > MAX_SPARSE_PRODUCT;
+        let special = if is_large {
+            self.by_power_sums(degrees)?
+        } else {
+            self.by_singles(degrees, &[], &[], &mut { MAX_SINGLE_TESTS })?
+        };
+        if special.is_some() {
+            return Ok(special);
+        }
         let is_finite = self.algebra.ring.base().size().is_some();
         for attempt in (0..).take_while(|&attempt| !is_finite || attempt < FINITE_ATTEMPTS) {
             if attempt == POINT_ATTEMPTS && self.special.map.is_at_point() {
@@ -304,6 +344,76 @@ impl Choice<'_> {
                 let codimension = count(&set);
                 if !self.cut(set, codimension)? {
                     return Ok(None);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Goes on from some parameters with single elements of the bases, the sparsest first, and goes back
+    /// where that fails. The `images` have the same zeros as the `chosen` ones.
+    fn by_singles(
+        &mut self,
+        degrees: &[u64],
+        chosen: &[AnyPoly],
+        images: &[AnyPoly],
+        tests: &mut usize,
+    ) -> Result<Option<Vec<AnyPoly>>> {
+        let Some((&degree, rest)) = degrees.split_first() else { return Ok(Some(chosen.to_vec())) };
+        let basis = self.basis(degree)?;
+        let first =
+            basis.iter().rposition(|(f, _)| chosen.contains(f)).map_or(0, |place| place + 1);
+        for (f, image) in basis.iter().skip(first).take(self.algebra.dimension + 2) {
+            let Some(left) = tests.checked_sub(1) else { break };
+            *tests = left;
+            let images = [images, std::slice::from_ref(image)].concat();
+            if self.special.cuts(&images, images.len(), self.rng, self.control)?
+                && let Some(all) = self.by_singles(
+                    rest,
+                    &[chosen, std::slice::from_ref(f)].concat(),
+                    &images,
+                    tests,
+                )?
+            {
+                return Ok(Some(all));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Starts with power sums over an orbit of linear forms. If they are parameters on its span, the forms
+    /// can take their place in the later tests, which then have far fewer solutions.
+    fn by_power_sums(&mut self, degrees: &[u64]) -> Result<Option<Vec<AnyPoly>>> {
+        let ring = self.algebra.ring;
+        if self.orbits.is_none() {
+            self.orbits = Some((self.algebra.orbits)()?);
+        }
+        for forms in self.orbits.clone().into_iter().flatten() {
+            let span = span::echelon_basis(ring, &forms)
+                .iter()
+                .filter_map(|f| self.special.image(f))
+                .collect_vec();
+            for own in degrees.iter().copied().dedup().combinations(span.len()) {
+                let sums = own
+                    .iter()
+                    .map(|&d| ring.normalize(&ring.sum(forms.iter().map(|f| ring.pow(f, d)))))
+                    .collect_vec();
+                let images = sums.iter().filter_map(|f| self.special.image(f)).collect_vec();
+                if !self.special.cuts(&images, span.len(), self.rng, self.control)? {
+                    continue;
+                }
+                let counts = degrees.iter().copied().dedup_with_count();
+                let rest = counts
+                    .flat_map(|(count, d)| {
+                        std::iter::repeat_n(d, count - usize::from(own.contains(&d)))
+                    })
+                    .collect_vec();
+                if let Some(all) =
+                    self.by_singles(&rest, &sums, &span, &mut { MAX_SINGLE_TESTS })?
+                {
+                    return Ok(Some(
+                        all.into_iter().sorted_by_key(|f| (ring.degree(f), f.len())).collect(),
+                    ));
                 }
             }
         }

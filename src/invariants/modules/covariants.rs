@@ -11,20 +11,25 @@ use super::ModuleInvariants;
 use super::worker::Subject;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
+use crate::invariants::finite::FiniteCovariants;
 use crate::invariants::graded::{RationalSeries, module_coordinates};
 use crate::invariants::ring::{Certainty, InvariantRing};
 use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, shifted, span};
 use crate::rep::Module;
+use crate::rep::finite::FiniteModule;
 
 /// One polynomial for each basis vector of the type.
 pub type Covariant = Vec<AnyPoly>;
 
 pub struct CovariantModule {
-    base: Rc<ModuleInvariants>,
-    pub kind: Module,
-    worker: Rc<ModuleInvariants>,
-    /// In characteristic 0 its generators are only those that are linear in the `y_j`.
+    /// Those that the entries lie among.
+    polys: AnyPolyRing,
+    /// The generators that are linear in the `y_j` are those of the covariants. Its series counts
+    /// them, unless it has other generators too.
     joint: InvariantRing,
+    has_other_generators: bool,
+    /// The worker of a named group.
+    named: Option<Rc<ModuleInvariants>>,
 }
 
 impl CovariantModule {
@@ -36,16 +41,44 @@ impl CovariantModule {
         let polys =
             AnyPolyRing::new(base.polys().base().clone(), MonomialOrder::lex(both.dimension()));
         let worker = ModuleInvariants::of(&both, &polys, Subject::Linear(base.clone()));
+        let (polys, joint) = (base.polys().clone(), worker.ring("Default", control)?);
         Ok(CovariantModule {
-            base: base.clone(),
-            kind: kind.clone(),
-            joint: worker.ring("Default", control)?,
-            worker,
+            polys,
+            joint,
+            has_other_generators: worker.is_modular(),
+            named: Some(worker),
         })
     }
 
+    /// For two modules of one finite group. The polynomials are those of the first.
+    pub fn of_finite(
+        module: &FiniteModule,
+        kind: &FiniteModule,
+        polys: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Self> {
+        if module.dimension == 0 || kind.dimension == 0 {
+            return Err(Error::invalid("covariants need modules that are not zero"));
+        }
+        let field = polys.base();
+        let worker =
+            FiniteCovariants::new(&module.over(field)?, &kind.over(field)?, polys, control)?;
+        let joint = InvariantRing::new(Rc::new(worker), "Default")?;
+        Ok(CovariantModule {
+            polys: polys.clone(),
+            joint,
+            has_other_generators: false,
+            named: None,
+        })
+    }
+
+    /// The number of entries of a covariant.
+    pub fn entries(&self) -> usize {
+        self.joint.polys().variables() - self.variables()
+    }
+
     fn variables(&self) -> usize {
-        self.base.module.dimension()
+        self.polys.variables()
     }
 
     fn is_linear(&self, f: &AnyPoly) -> bool {
@@ -55,15 +88,15 @@ impl CovariantModule {
     fn split(&self, f: &AnyPoly) -> Covariant {
         let n = self.variables();
         let entry = |j: usize| {
-            self.base.polys().collect(
+            self.polys.collect(
                 f.terms().filter(|(m, _)| m[n + j] == 1).map(|(m, c)| (&m[..n], c.clone())),
             )
         };
-        (0..self.kind.dimension()).map(entry).collect()
+        (0..self.entries()).map(entry).collect()
     }
 
     fn join(&self, covariant: &[AnyPoly]) -> Result<AnyPoly> {
-        let (polys, count) = (self.joint.polys(), self.kind.dimension());
+        let (polys, count) = (self.joint.polys(), self.entries());
         if covariant.len() != count {
             return Err(Error::invalid(format!(
                 "expected {count} polynomials, found {}",
@@ -99,7 +132,7 @@ impl CovariantModule {
     }
 
     pub fn degrees(&self, max_degree: Option<u64>, control: &Control) -> Result<Vec<u64>> {
-        let degrees = match self.worker.is_modular() {
+        let degrees = match self.has_other_generators {
             true => {
                 self.generators(max_degree, control)?.iter().map(|f| self.joint.degree(f)).collect()
             }
@@ -122,7 +155,7 @@ impl CovariantModule {
         control: &Control,
     ) -> Result<Vec<Covariant>> {
         let (polys, mut products) = (self.joint.polys(), Vec::new());
-        if !self.worker.is_modular()
+        if !self.has_other_generators
             && self.first_dimensions(ring, degree.saturating_add(1) as usize, control)?.pop()
                 == Some(Integer::ZERO)
         {
@@ -146,7 +179,7 @@ impl CovariantModule {
         length: usize,
         control: &Control,
     ) -> Result<Vec<Integer>> {
-        if !self.worker.is_modular() {
+        if !self.has_other_generators {
             return self.joint.first_dimensions(length, control);
         }
         (0..length as u64)
@@ -155,7 +188,7 @@ impl CovariantModule {
     }
 
     fn need_weights(&self) -> Result<()> {
-        match self.worker.is_modular() {
+        match self.has_other_generators {
             true => Err(Error::unsupported(
                 "a closed or multigraded series of covariants in positive characteristic",
             )),
@@ -165,7 +198,8 @@ impl CovariantModule {
 
     pub fn series(&self, control: &Control) -> Result<RationalSeries> {
         self.need_weights()?;
-        let series = self.worker.weighted(control)?.series.closed(control)?;
+        let Some(worker) = &self.named else { return self.joint.hilbert_series(control) };
+        let series = worker.weighted(control)?.series.closed(control)?;
         series.ok_or_else(|| {
             Error::limit(
                 "the weights are too many for a closed form; use HilbertSeriesApproximation",

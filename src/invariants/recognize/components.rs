@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::splitting::{Attempt, Splitting, done};
 use crate::arith::{Extension, Ring};
-use crate::control::{Control, Result};
+use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::invariants::equations::{AlgebraicAction, Sampler, finite_slice, small_value};
 use crate::invariants::finite::invariants_among;
@@ -94,9 +94,10 @@ impl Cosets {
         };
         let maps = self.points.iter().map(map).unique().collect_vec();
         let generators = generators.iter().map(|f| splitting.poly(f)).collect_vec();
-        let Some((polys, mut certainty)) = invariants_among(&larger, &generators, &maps, control)?
-        else {
-            return Ok(None);
+        let (polys, mut certainty) = match invariants_among(&larger, &generators, &maps, control) {
+            Ok(Some(found)) => found,
+            Ok(None) | Err(Error::Unsupported(_)) => return Ok(None),
+            Err(other) => return Err(other),
         };
         if !splitting.is_trivial() {
             certainty = certainty.after_random_choice(control);

@@ -151,7 +151,12 @@ impl InvariantRing {
         } else if self.certainty.borrow().is_none() {
             self.generators(Method::Default, None, false, control)?;
         }
-        Ok(self.certainty.borrow().clone().expect("generators have been computed"))
+        let certainty = self.certainty.borrow().clone().expect("generators have been computed");
+        if self.known_hironaka().is_some_and(|known| known.is_assumed()) {
+            return Ok(certainty
+                .given("the primary invariants that were assigned are a system of parameters"));
+        }
+        Ok(certainty)
     }
 
     /// The ideal of the relations among the fundamental invariants, in the ring of their names.

@@ -1,5 +1,6 @@
 //! A graded invariant ring as a module over primary invariants.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
@@ -7,16 +8,26 @@ use itertools::Itertools;
 
 use super::presented::Presented;
 use super::{Decomposer, InvariantRing, Over};
-use crate::arith::Integer;
+use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
-use crate::groebner::{Submodule, ring_of_names};
-use crate::invariants::graded::{Evaluator, Product, Products, RationalSeries};
+use crate::groebner::{Resolution, Submodule, ring_of_names};
+use crate::invariants::graded::{Evaluator, Product, Products, RationalSeries, module_coordinates};
 use crate::poly::{AnyPoly, Monomial};
+
+/// The work, some seconds, that goes into checking primary invariants which a user gives.
+const CHECK_WORK: i64 = 1 << 25;
+
+/// An error lists so many more degrees of secondary invariants than were given.
+const MAX_LISTED: usize = 100;
 
 /// The methods take the ring that it belongs to.
 #[derive(Default)]
 pub struct Hironaka {
     primaries: Vec<AnyPoly>,
+    /// Whether they rest on the user's word, as their check ran out of work.
+    is_assumed: Cell<bool>,
+    /// The first secondary invariants, if the user has given only those. Nothing is derived from them.
+    truncated: Option<Vec<AnyPoly>>,
     /// The places of the irreducible secondary invariants among the fundamental ones.
     irreducible: OnceLock<Vec<u32>>,
     /// The secondary invariants, as products of the fundamental ones.
@@ -61,12 +72,24 @@ impl InvariantRing {
         Ok(())
     }
 
+    fn check_system(&self, primaries: &[AnyPoly], control: &Control) -> Result<()> {
+        if primaries.iter().any(AnyPoly::is_constant)
+            || !self.decompose(|own| own.is_system(self, primaries, control))?
+        {
+            return Err(Error::invalid(
+                "these are not primary invariants: they are not a homogeneous system of parameters",
+            ));
+        }
+        Ok(())
+    }
+
     /// Checks and takes primary invariants that a user gives. `None` goes back to the optimal ones.
     pub fn impose_primaries(
         &self,
         primaries: Option<Vec<AnyPoly>>,
         control: &Control,
     ) -> Result<()> {
+        let mut is_assumed = false;
         if let Some(primaries) = &primaries {
             let (n, count) = (self.dimension(control)?, primaries.len());
             if count != n {
@@ -76,25 +99,31 @@ impl InvariantRing {
                 )));
             }
             self.check_invariants(primaries, "primary", control)?;
-            if primaries.iter().any(AnyPoly::is_constant)
-                || !self.decompose(|own| own.is_system(self, primaries, control))?
-            {
-                return Err(Error::invalid(
-                    "these are not primary invariants: they are not a homogeneous system of parameters",
-                ));
+            is_assumed = control
+                .within(CHECK_WORK, |control| self.check_system(primaries, control))?
+                .is_none();
+            if is_assumed {
+                control.warn("the primary invariants are too large for a quick check, and are taken on trust; PrimaryInvariants(R : Proof := true) checks them");
             }
         }
-        self.hironaka.replace(primaries.map(|primaries| Rc::new(Hironaka::over(primaries))));
+        self.hironaka.replace(primaries.map(|primaries| {
+            Rc::new(Hironaka { is_assumed: is_assumed.into(), ..Hironaka::over(primaries) })
+        }));
         Ok(())
     }
 
     /// The same for secondary invariants. `None` forgets them.
     pub fn impose_secondaries(&self, polys: Option<Vec<AnyPoly>>, control: &Control) -> Result<()> {
         let known = self.hironaka(control)?;
-        let mut hironaka = Hironaka::over(known.primaries.clone());
+        let mut hironaka = known.with_other_generators();
         if let Some(polys) = polys {
-            known.check_secondaries(self, &polys, control)?;
-            (hironaka.secondaries, hironaka.products) = (polys.into(), known.products.clone());
+            if known.check_secondaries(self, &polys, control)? {
+                known.verify(self, control)?;
+                (hironaka.secondaries, hironaka.products) = (polys.into(), known.products.clone());
+                hironaka.is_assumed.set(false);
+            } else {
+                hironaka.truncated = Some(polys);
+            }
         }
         self.hironaka.replace(Some(Rc::new(hironaka)));
         Ok(())
@@ -136,7 +165,23 @@ impl Hironaka {
 
     /// What stays true when the fundamental invariants change.
     pub(super) fn with_other_generators(&self) -> Self {
-        Hironaka::over(self.primaries.clone())
+        Hironaka { is_assumed: self.is_assumed.clone(), ..Hironaka::over(self.primaries.clone()) }
+    }
+
+    pub fn is_assumed(&self) -> bool {
+        self.is_assumed.get()
+    }
+
+    /// Finishes the check of primary invariants that were taken on trust.
+    pub fn verify(&self, ring: &InvariantRing, control: &Control) -> Result<()> {
+        if self.is_assumed() {
+            ring.check_system(
+                &self.primaries,
+                &control.remarking("checking the primary invariants"),
+            )?;
+            self.is_assumed.set(false);
+        }
+        Ok(())
     }
 
     fn of<'a>(&'a self, ring: &'a InvariantRing) -> Over<'a> {
@@ -148,21 +193,29 @@ impl Hironaka {
     }
 
     pub fn known_secondaries(&self) -> Option<&[AnyPoly]> {
-        self.secondaries.get().map(Vec::as_slice)
+        self.secondaries.get().or(self.truncated.as_ref()).map(Vec::as_slice)
     }
 
+    /// Whether they are all, and not only the first.
     fn check_secondaries(
         &self,
         ring: &InvariantRing,
         polys: &[AnyPoly],
         control: &Control,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         ring.check_invariants(polys, "secondary", control)?;
-        let expected = self.secondary_degrees(ring, control)?;
+        let expected = match ring.decompose(|own| own.is_always_free(ring, control))? {
+            true => self.degrees_by_series(ring, polys.len() + MAX_LISTED, control)?,
+            false => self.secondary_degrees(ring, control)?,
+        };
         let sorted = polys.iter().cloned().sorted_by_key(|f| ring.degree(f)).collect_vec();
-        if !sorted.iter().map(|f| ring.degree(f)).eq(expected.iter().copied()) {
+        if !sorted
+            .iter()
+            .map(|f| ring.degree(f))
+            .eq(expected.iter().copied().take(polys.len().max(1)))
+        {
             return Err(Error::invalid(format!(
-                "these are not secondary invariants: their degrees must be {expected:?}"
+                "these are not secondary invariants: their degrees must be {expected:?}, or the first of those"
             )));
         }
         let relations =
@@ -173,11 +226,28 @@ impl Hironaka {
                 "these are not secondary invariants: those of degree {} are dependent modulo the primary invariants",
                 expected[k]
             ))),
-            None => Ok(()),
+            None => Ok(polys.len() == expected.len()),
         }
     }
 
+    /// The first degrees of the secondary invariants of a free module.
+    fn degrees_by_series(
+        &self,
+        ring: &InvariantRing,
+        count: usize,
+        control: &Control,
+    ) -> Result<Vec<u64>> {
+        let numerator = ring
+            .hilbert_series(control)?
+            .numerator_over(&self.primaries.iter().map(|f| ring.degree(f)).collect_vec());
+        let copies = |(own, degree): (&Integer, u64)| {
+            std::iter::repeat_n(degree, own.to_usize().unwrap_or(count))
+        };
+        Ok(numerator.iter().flatten().zip(0..).flat_map(copies).take(count).collect())
+    }
+
     fn products(&self, ring: &InvariantRing, control: &Control) -> Result<&Vec<Product>> {
+        self.verify(ring, control)?;
         let all = |own: &dyn Decomposer| own.secondary_products(self.of(ring), u64::MAX, control);
         cached(&self.products, || ring.decompose(all))
     }
@@ -189,6 +259,7 @@ impl Hironaka {
     }
 
     fn irreducible_places(&self, ring: &InvariantRing, control: &Control) -> Result<&Vec<u32>> {
+        self.verify(ring, control)?;
         cached(&self.irreducible, || {
             let top = ring.fundamental(control)?.polys().last().map_or(0, |f| ring.degree(f));
             let products = match self.products.get() {
@@ -227,6 +298,7 @@ impl Hironaka {
 
     /// By increasing degree, from 1.
     pub fn secondaries(&self, ring: &InvariantRing, control: &Control) -> Result<&Vec<AnyPoly>> {
+        self.verify(ring, control)?;
         cached(&self.secondaries, || {
             if let Some(short) =
                 ring.decompose(|own| own.short_secondaries(self.of(ring), control))?
@@ -260,13 +332,49 @@ impl Hironaka {
                 let degrees = self.secondary_degrees(ring, control)?;
                 return Ok(vec![degrees.into_iter().map(|d| d as i64).collect()]);
             }
-            let secondaries = self.secondaries(ring, control)?;
-            let relations = ring
-                .decompose(|own| own.module_relations(self.of(ring), secondaries, true, control))?;
-            let degrees = secondaries.iter().map(|f| ring.degree(f) as i64).collect();
-            let names = ring_of_names(ring.polys(), &self.primaries);
-            Submodule::new(&names, degrees, relations).resolution_degrees(control)
+            Ok(Resolution::new(&self.module(ring, control)?, control)?.degrees().to_vec())
         })
+    }
+
+    /// The relations among the secondary invariants, over the names of the primary ones.
+    pub fn module(&self, ring: &InvariantRing, control: &Control) -> Result<Submodule> {
+        let secondaries = self.secondaries(ring, control)?;
+        let relations = match self.is_free(ring, control)? {
+            true => vec![],
+            false => ring
+                .decompose(|own| own.module_relations(self.of(ring), secondaries, true, control))?,
+        };
+        let degrees = secondaries.iter().map(|f| ring.degree(f) as i64).collect();
+        Ok(Submodule::new(&ring_of_names(ring.polys(), &self.primaries), degrees, relations))
+    }
+
+    /// An invariant as a combination of the secondary ones, over the names of the primary ones.
+    pub fn coefficients(
+        &self,
+        ring: &InvariantRing,
+        f: &AnyPoly,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        if !ring.worker().algebra().space().generators().is_empty() {
+            return Err(Error::unsupported(
+                "writing an invariant of a quotient ring in the secondary invariants",
+            ));
+        }
+        let (names, secondaries) =
+            (ring_of_names(ring.polys(), &self.primaries), self.secondaries(ring, control)?);
+        let mut sums = vec![names.zero(); secondaries.len()];
+        for (_, part) in ring.polys().homogeneous_parts(f) {
+            let own = module_coordinates(
+                ring.polys(),
+                (&self.primaries, &names),
+                secondaries,
+                &part,
+                control,
+            )?;
+            let own = own.ok_or_else(|| Error::invalid("the polynomial is not invariant"))?;
+            sums.iter_mut().zip(&own).for_each(|(sum, c)| names.add_assign(sum, c));
+        }
+        Ok(sums)
     }
 
     /// The Hilbert series, from the resolution.

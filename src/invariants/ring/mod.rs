@@ -39,6 +39,8 @@ pub struct InvariantRing {
     /// The user's word that a system of parameters has these degrees.
     primary_degrees: RefCell<Option<Vec<u64>>>,
     hironaka: RefCell<Option<Rc<Hironaka>>>,
+    /// The Hilbert series that was last computed.
+    series: RefCell<Option<RationalSeries>>,
 }
 
 impl InvariantRing {
@@ -49,6 +51,7 @@ impl InvariantRing {
             polys: worker.algebra().polys().clone(),
             method: Method::parse(method, worker.methods())?,
             worker: RefCell::new(worker),
+            series: RefCell::default(),
             fundamental,
             certainty,
             primary_degrees,
@@ -187,7 +190,25 @@ impl InvariantRing {
         minimal_relations((&self.polys, &grading), (generators, names), &series, bound, control)
     }
 
+    pub fn known_series(&self) -> Option<RationalSeries> {
+        self.series.borrow().clone()
+    }
+
     pub fn hilbert_series(&self, control: &Control) -> Result<RationalSeries> {
+        let series = self.find_series(control)?;
+        self.series.replace(Some(series.clone()));
+        Ok(series)
+    }
+
+    /// Whether polynomials are a basis of the invariants of a degree.
+    pub fn is_basis(&self, degree: u64, polys: &[AnyPoly], control: &Control) -> Result<bool> {
+        self.need_grading_over_field("basis of one degree", control)?;
+        let echelon = |polys: &[AnyPoly]| crate::poly::span::echelon_basis(&self.polys, polys);
+        let basis = self.of_degree(degree, None, "Default", control)?;
+        Ok(polys.len() == basis.len() && echelon(polys) == echelon(&basis))
+    }
+
+    fn find_series(&self, control: &Control) -> Result<RationalSeries> {
         self.need_grading_over_field("Hilbert series", control)?;
         if let Some(series) = self.worker().series(self, control)? {
             return Ok(series);

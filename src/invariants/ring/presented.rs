@@ -33,6 +33,7 @@ fn with_algebra<T>(
         series: Some(&series),
         is_cohen_macaulay: Presented.is_always_free(ring, control)?,
         basis: &basis,
+        orbits: &|| Ok(vec![]),
         defining: relations.generators(),
     })
 }

@@ -83,6 +83,15 @@ impl AnyRing {
         (n % 2 == 1 && (2 * n).is_multiple_of(order)).then(|| power(&doubled, 2 * n / order))
     }
 
+    /// The order of the root of unity that generates a cyclotomic field; 1 for Q.
+    pub fn cyclotomic_order(&self) -> Option<u32> {
+        match self.kind() {
+            RingKind::Rationals => Some(1),
+            RingKind::Extension(_, ExtensionKind::Cyclotomic(n)) => Some(*n),
+            _ => None,
+        }
+    }
+
     /// The ring in which elements of the two are combined. A rational number goes to the other
     /// ring even in positive characteristic, where its coercion can fail.
     pub fn common(&self, other: &AnyRing) -> Option<AnyRing> {

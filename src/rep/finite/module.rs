@@ -1,0 +1,315 @@
+//! A module of a finite group, as the matrices of its generators.
+
+use std::sync::{Arc, OnceLock};
+
+use itertools::Itertools;
+
+use super::class_function::{cyclotomic, root_of_unity};
+use super::{Characters, ClassFunction};
+use crate::arith::Ring;
+use crate::control::{Control, Error, Result, cached};
+use crate::group::{
+    Homomorphism, MatrixGroup, Perm, PermGroup, eigenvalue_exponents, fixed_vectors,
+};
+use crate::linalg::{Matrix, SparseMatrix};
+use crate::poly::{AnyRing, Elem, monomial};
+use crate::rep::powers::{exterior_power, symmetric_power};
+
+#[derive(Clone)]
+pub struct FiniteModule {
+    pub group: PermGroup,
+    pub field: AnyRing,
+    pub dimension: usize,
+    /// One for each generator of the group.
+    pub matrices: Arc<[Matrix<Elem>]>,
+    /// The group of the matrices, and the map to its permutations.
+    image: Arc<OnceLock<(MatrixGroup, Homomorphism)>>,
+}
+
+fn reserve(dimension: f64, group: &PermGroup, control: &Control) -> Result<()> {
+    control.reserve(
+        dimension.powi(2) * 64.0 * (1 + group.generators().len()) as f64,
+        "the matrices of the module",
+    )
+}
+
+impl FiniteModule {
+    /// The matrices are known to satisfy the relations of the generators.
+    pub fn of(
+        group: &PermGroup,
+        field: &AnyRing,
+        dimension: usize,
+        matrices: Vec<Matrix<Elem>>,
+    ) -> Self {
+        let (group, field) = (group.clone(), field.clone());
+        FiniteModule { group, field, dimension, matrices: matrices.into(), image: Arc::default() }
+    }
+
+    /// It checks that they do.
+    pub fn new(
+        group: &PermGroup,
+        field: &AnyRing,
+        dimension: usize,
+        matrices: Vec<Matrix<Elem>>,
+    ) -> Result<Self> {
+        let (wanted, given) = (group.generators().len(), matrices.len());
+        if wanted != given {
+            return Err(Error::invalid(format!(
+                "expected {wanted} matrices, one for each generator of the group, found {given}"
+            )));
+        }
+        if matrices.iter().any(|g| g.rows() != dimension || !g.is_square()) {
+            return Err(Error::invalid("the matrices must be square, and of one size"));
+        }
+        let module = FiniteModule::of(group, field, dimension, matrices);
+        if dimension > 0 {
+            module.image()?;
+        }
+        Ok(module)
+    }
+
+    pub fn trivial(group: &PermGroup, field: &AnyRing, dimension: usize) -> Self {
+        FiniteModule::of(
+            group,
+            field,
+            dimension,
+            vec![Matrix::identity(field, dimension); group.generators().len()],
+        )
+    }
+
+    /// On the points of an action, which has a permutation for each generator.
+    pub fn of_permutations(
+        group: &PermGroup,
+        action: &PermGroup,
+        field: &AnyRing,
+        control: &Control,
+    ) -> Result<Self> {
+        let n = action.degree();
+        reserve(n as f64, group, control)?;
+        let matrix = |g: &Perm| {
+            Matrix::from_fn(n, n, |i, j| field.int((g.image(i as u32) as usize == j).into()))
+        };
+        Ok(FiniteModule::of(group, field, n, action.generators().iter().map(matrix).collect()))
+    }
+
+    /// A sum of irreducible modules, over a cyclotomic field that is large enough.
+    pub fn of_character(character: &ClassFunction, control: &Control) -> Result<Self> {
+        let constituents = character
+            .constituents(control)?
+            .ok_or_else(|| Error::invalid("the class function is not a character"))?;
+        let mut sum =
+            FiniteModule::trivial(&character.owner.classes.group, &AnyRing::rationals(), 0);
+        for (irreducible, count) in constituents {
+            let module = irreducible.realized(false, control)?;
+            for _ in 0..count {
+                sum = sum.sum(&module, control)?;
+            }
+        }
+        Ok(sum)
+    }
+
+    /// One irreducible module over Q for each set of conjugate characters.
+    pub fn rational_irreducibles(owner: &Arc<Characters>, control: &Control) -> Result<Vec<Self>> {
+        let (mut open, mut modules) = (owner.irreducibles(control)?, Vec::new());
+        let exponent = owner.classes.powers.iter().map(Vec::len).fold(1, num_integer::lcm);
+        while let Some(character) = open.first().cloned() {
+            let units = (1..=exponent).filter(|&k| num_integer::gcd(k, exponent) == 1);
+            let conjugates = units
+                .unique_by(|k| k % character.conductor())
+                .map(|k| character.at_power(k).values)
+                .unique()
+                .collect_vec();
+            open.retain(|other| {
+                other.field != character.field || !conjugates.contains(&other.values)
+            });
+            let module = character.realized(true, control)?;
+            // The Schur index is at least 1, and at least 2 where the indicator is -1.
+            let index = if character.at_power(2).mean() == character.field.int(-1) { 2 } else { 1 };
+            if character.degree() != Some((module.dimension / conjugates.len() / index).into()) {
+                return Err(Error::unsupported("a module over Q whose Schur index is not plain"));
+            }
+            modules.push(module);
+        }
+        modules.sort_by_key(|module| module.dimension);
+        Ok(modules)
+    }
+
+    fn image(&self) -> Result<&(MatrixGroup, Homomorphism)> {
+        cached(&self.image, || {
+            let image = MatrixGroup::new(&self.field, self.dimension, self.matrices.to_vec())?;
+            let map = if image.is_finite()? {
+                Homomorphism::checked(&self.group, image.action()?.perms())
+            } else {
+                None
+            };
+            Ok((
+                image,
+                map.ok_or_else(|| {
+                    Error::invalid("the matrices do not satisfy the relations of the generators")
+                })?,
+            ))
+        })
+    }
+
+    /// The matrix of an element of the group.
+    pub fn matrix(&self, g: &Perm) -> Result<Matrix<Elem>> {
+        if self.dimension == 0 {
+            return Ok(Matrix::identity(&self.field, 0));
+        }
+        let (image, map) = self.image()?;
+        image.matrix(&map.apply(g))
+    }
+
+    fn with(&self, dimension: usize, matrix: impl FnMut(&Matrix<Elem>) -> Matrix<Elem>) -> Self {
+        FiniteModule::of(
+            &self.group,
+            &self.field,
+            dimension,
+            self.matrices.iter().map(matrix).collect(),
+        )
+    }
+
+    /// The same module over another field, which holds its entries.
+    pub fn over(&self, field: &AnyRing) -> Result<Self> {
+        if *field == self.field {
+            return Ok(self.clone());
+        }
+        let is_lift = !self.field.characteristic().is_zero()
+            && self.field.characteristic() != field.characteristic();
+        let matrices = self
+            .matrices
+            .iter()
+            .map(|g| g.try_map(|c| field.coerce(&self.field, c)))
+            .collect::<Option<_>>();
+        let refusal = || {
+            Error::invalid(format!(
+                "the matrices of the module lie over {}, and not over {}",
+                self.field.brief(),
+                field.brief()
+            ))
+        };
+        Ok(FiniteModule::of(
+            &self.group,
+            field,
+            self.dimension,
+            matrices.filter(|_| !is_lift).ok_or_else(refusal)?,
+        ))
+    }
+
+    /// Generator by generator, over a field that holds both.
+    fn combine(
+        &self,
+        other: &Self,
+        dimension: usize,
+        join: impl Fn(&AnyRing, &Matrix<Elem>, &Matrix<Elem>) -> Matrix<Elem>,
+        control: &Control,
+    ) -> Result<Self> {
+        reserve(dimension as f64, &self.group, control)?;
+        let field = self
+            .field
+            .common(&other.field)
+            .filter(|_| self.field.characteristic() == other.field.characteristic());
+        let field = field.ok_or_else(|| {
+            Error::invalid(format!(
+                "the modules lie over {} and over {}, which no field joins",
+                self.field.brief(),
+                other.field.brief()
+            ))
+        })?;
+        let (a, b) = (self.over(&field)?, other.over(&field)?);
+        let matrices =
+            a.matrices.iter().zip(b.matrices.iter()).map(|(g, h)| join(&field, g, h)).collect();
+        Ok(FiniteModule::of(&self.group, &field, dimension, matrices))
+    }
+
+    pub fn sum(&self, other: &Self, control: &Control) -> Result<Self> {
+        self.combine(
+            other,
+            self.dimension + other.dimension,
+            |field, g, h| g.diagonal_join(field, h),
+            control,
+        )
+    }
+
+    pub fn tensor(&self, other: &Self, control: &Control) -> Result<Self> {
+        self.combine(
+            other,
+            self.dimension * other.dimension,
+            |field, g, h| g.tensor(field, h),
+            control,
+        )
+    }
+
+    pub fn dual(&self) -> Self {
+        self.with(self.dimension, |g| {
+            g.inverse(&self.field).expect("it lies in a group").transpose()
+        })
+    }
+
+    /// The symmetric power, or with `is_exterior` the exterior one, on a basis in lex order.
+    pub fn power(&self, degree: usize, is_exterior: bool, control: &Control) -> Result<Self> {
+        let variables =
+            if is_exterior { (self.dimension + 1).saturating_sub(degree) } else { self.dimension };
+        if degree == 0 || variables == 0 {
+            return Ok(FiniteModule::trivial(&self.group, &self.field, usize::from(degree == 0)));
+        }
+        let count = monomial::count_of_degree(variables, degree as u64);
+        reserve(count.max((degree as f64).sqrt()), &self.group, control)?;
+        let power = if is_exterior { exterior_power } else { symmetric_power };
+        let matrix = |g: &Matrix<Elem>| {
+            Ok(power(
+                &self.field,
+                &SparseMatrix::from_dense(&self.field, g),
+                degree,
+                false,
+                control,
+            )?
+            .to_dense(&self.field))
+        };
+        let matrices = self.matrices.iter().map(matrix).collect::<Result<_>>()?;
+        Ok(FiniteModule::of(&self.group, &self.field, count.round() as usize, matrices))
+    }
+
+    /// The submodule with a basis, in rows.
+    pub fn restricted(&self, basis: &Matrix<Elem>) -> Self {
+        self.with(basis.rows(), |g| {
+            basis.solve_left(&self.field, &basis.mul(&self.field, g)).expect("the span is stable")
+        })
+    }
+
+    pub fn fixed_dimension(&self) -> usize {
+        let all = Matrix::identity(&self.field, self.dimension);
+        self.matrices.iter().fold(all, |space, g| fixed_vectors(&self.field, &space, g)).rows()
+    }
+
+    /// A number field that is not cyclotomic is embedded in the complex numbers in some way.
+    pub fn character(&self, owner: &Arc<Characters>, control: &Control) -> Result<ClassFunction> {
+        if !self.field.characteristic().is_zero() {
+            return Err(Error::unsupported("a character in positive characteristic"));
+        }
+        let matrices: Vec<_> = owner
+            .classes
+            .classes
+            .iter()
+            .map(|class| self.matrix(&class.representative))
+            .try_collect()?;
+        let traces = matrices.iter().map(|g| g.trace(&self.field)).collect_vec();
+        let (q, owner) = (AnyRing::rationals(), owner.clone());
+        if let Some(values) = traces.iter().map(|trace| q.coerce(&self.field, trace)).collect() {
+            return Ok(ClassFunction { owner, field: q, values });
+        }
+        if self.field.cyclotomic_order().is_some() {
+            return Ok(ClassFunction { owner, field: self.field.clone(), values: traces });
+        }
+        let order = owner.classes.powers.iter().map(Vec::len).fold(1, num_integer::lcm);
+        let field = cyclotomic(order)?;
+        let trace = |exponents: &Vec<usize>| {
+            field.sum(exponents.iter().map(|&k| root_of_unity(&field, k, order)))
+        };
+        let values = eigenvalue_exponents(&self.field, &matrices, order, control)?
+            .iter()
+            .map(trace)
+            .collect();
+        Ok(ClassFunction { owner, field, values })
+    }
+}
