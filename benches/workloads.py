@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import combinations, combinations_with_replacement
 from math import comb
+from random import Random
 from typing import Protocol
 
 Cycles = list[tuple[int, ...]]
@@ -296,6 +297,85 @@ class Elimination:
         }
 
 
+@dataclass(frozen=True)
+class Resolution:
+    """The Betti numbers of the quotient by forms in x0, x1, ..."""
+
+    variables: int
+    polynomials: list[str]
+    p: int
+
+    def programs(self) -> dict[str, str]:
+        names = ",".join(f"x{i}" for i in range(self.variables))
+        system = ",\n".join(self.polynomials)
+        return {
+            "gordan": Field(self.p).gordan()
+            + f'P<{names}> := PolynomialRing(K, {self.variables}, "grevlex");\n'
+            + f"M := GradedModule(ideal<P | {system}>);\n"
+            + "C := MinimalFreeResolution(M);\n"
+            + 'printf "RESULT %o\\n", BettiNumbers(M);\n',
+            "singular": SINGULAR_START
+            + f"ring R={self.p},({names}),dp;\nideal I={system};\nint t0=rtimer;\n"
+            + 'resolution C=mres(I,0); "SECONDS", string(rtimer-t0)+"e-3";\n'
+            + "intmat B=betti(C); intvec b; int i,j;\n"
+            + "for (j=1;j<=ncols(B);j++) {b[j]=0; for (i=1;i<=nrows(B);i++) {b[j]=b[j]+B[i,j];}}\n"
+            + '"RESULT", b; quit;\n',
+        }
+
+
+@dataclass(frozen=True)
+class Script:
+    """Work without a peer: some statements, and an expression for the answer."""
+
+    setup: str
+    answer: str
+
+    def programs(self) -> dict[str, str]:
+        return {"gordan": f'{self.setup}\nprintf "RESULT %o\\n", {self.answer};\n'}
+
+
+def minors(rows: list[list[int]], p: int, sign: str = "-") -> Resolution:
+    """The 2 x 2 minors, or with a plus the permanents, of a matrix of variables."""
+    forms = [
+        f"x{a[i]}*x{b[j]}{sign}x{a[j]}*x{b[i]}"
+        for a, b in combinations(rows, 2)
+        for i, j in combinations(range(len(a)), 2)
+    ]
+    return Resolution(max(map(max, rows)) + 1, forms, p)
+
+
+def generic(rows: int, columns: int) -> list[list[int]]:
+    return [[i * columns + j for j in range(columns)] for i in range(rows)]
+
+
+def random_forms(variables: int, degrees: list[int], p: int) -> Resolution:
+    rng = Random(1)
+    forms = [
+        "+".join(
+            f"{rng.randrange(1, p or 10)}*" + "*".join(f"x{i}" for i in monomial)
+            for monomial in combinations_with_replacement(range(variables), degree)
+        )
+        for degree in degrees
+    ]
+    return Resolution(variables, forms, p)
+
+
+def commuting(n: int, p: int) -> Resolution:
+    """The entries of the commutator of two generic matrices."""
+    forms = [
+        "+".join(
+            f"x{i * n + k}*x{(n + k) * n + j}-x{(n + i) * n + k}*x{k * n + j}" for k in range(n)
+        )
+        for i in range(n)
+        for j in range(n)
+    ]
+    return Resolution(2 * n * n, forms, p)
+
+
+def molecule(formula: str) -> str:
+    return f'R := InvariantRing(MolecularPermutationGroup("{formula}"), Rationals());'
+
+
 def derksen(degrees: list[int], p: int) -> Elimination:
     """The Derksen ideal of SL2 on binary forms: the closure of the pairs (x, g x)."""
     rows = BinaryForms(degrees).matrix()
@@ -524,13 +604,25 @@ WORKLOADS: dict[str, Workload] = {
     "records/five-qubits": Record(QUBITS.gordan(), last=8),
     "complete/nonic": Record(binary_form(9)),
     "complete/decimic": Record(binary_form(10)),
-    "complete/binary-12": Record(binary_form(12)),
     "complete/covariants-7": Record(binary_form(7), "CovariantRing"),
     "complete/covariants-8": Record(binary_form(8), "CovariantRing"),
     "complete/ternary-quartic": Record(QUARTIC.gordan()),
     "complete/arrays-3x3x3": Record(ARRAYS.gordan()),
     "complete/three-3x3": Record(matrices(3, 3)),
     "complete/two-4x4": Record(matrices(2, 4)),
+    "characters/M24": Script('T := CharacterTable(PermutationGroup("M24"));', "[Degree(c) : c in T]"),
+    "characters/matrices": Script(
+        "T := [c : c in CharacterTable(SL(2, 19)) | Degree(c) le 12];",
+        "[Dimension(GModule(c)) : c in T]",
+    ),
+    "molecules/six-atoms": Script(molecule("A6"), "FundamentalDegrees(R : MaxDegree := 10)"),
+    "molecules/primaries": Script(molecule("A5"), "[Degree(f) : f in PrimaryInvariants(R)]"),
+    "resolution/minors-4x4": minors(generic(4, 4), 32003),
+    "resolution/permanents-3x4": minors(generic(3, 4), 32003, "+"),
+    "resolution/normal-curve-13": minors([list(range(13)), list(range(1, 14))], 32003),
+    "resolution/normal-curve-12-Q": minors([list(range(12)), list(range(1, 13))], 0),
+    "resolution/quadrics-7": random_forms(7, [2] * 9, 32003),
+    "resolution/commuting-3": commuting(3, 32003),
     "groebner/cyclic8": cyclic(8, P31),
     "groebner/katsura12": katsura(12, P31),
     "groebner/eco13": eco(13, P31),

@@ -43,6 +43,13 @@ pub(super) fn prime_with_roots(order: usize) -> Result<(PrimeField, u32)> {
     Ok((field, field.root_of_unity(order as u32)))
 }
 
+/// Cyclotomic numbers modulo a prime, where `root` has an order that the field's divides.
+pub(super) fn residues(field: &AnyRing, values: &[Elem], (prime, root, order): (PrimeField, u32, usize)) -> Option<Vec<u32>> {
+    let generator = prime.pow(&root, order as u64 / u64::from(field.cyclotomic_order()?));
+    let horner = |sum: u32, c: &Rational| Some(prime.add(&prime.mul(&sum, &generator), &prime.rational(c)?));
+    field.rational_rows(values).iter_rows().map(|row| row.iter().rev().try_fold(0, horner)).collect()
+}
+
 /// How often each power of `root` is an eigenvalue, from the traces of all the powers of an element.
 fn multiplicities(field: PrimeField, root: u32, traces: &[u32]) -> Vec<u32> {
     let order = traces.len();
@@ -82,7 +89,7 @@ impl Characters {
 
     /// The exact values of a character, in the least cyclotomic field. Its values modulo a prime
     /// give the multiplicities of the eigenvalues.
-    fn lifted(
+    pub(super) fn lifted(
         &self,
         (prime, root, exponent): (PrimeField, u32, usize),
         values: &[u32],
@@ -295,15 +302,7 @@ impl ClassFunction {
 
     /// The values modulo a prime, where `root` has an order that the conductor divides.
     pub(super) fn residues(&self, prime: PrimeField, root: u32, order: usize) -> Option<Vec<u32>> {
-        let generator = prime.pow(&root, (order / self.conductor()) as u64);
-        let horner = |sum: u32, c: &Rational| {
-            Some(prime.add(&prime.mul(&sum, &generator), &prime.rational(c)?))
-        };
-        self.field
-            .rational_rows(&self.values)
-            .iter_rows()
-            .map(|row| row.iter().rev().try_fold(0, horner))
-            .collect()
+        residues(&self.field, &self.values, (prime, root, order))
     }
 
     pub(super) fn conductor(&self) -> usize {

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
-use super::class_function::{cyclotomic, root_of_unity};
+use super::class_function::{cyclotomic, prime_with_roots, residues, root_of_unity};
 use super::{Characters, ClassFunction};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
@@ -282,13 +282,32 @@ impl FiniteModule {
         self.matrices.iter().fold(all, |space, g| fixed_vectors(&self.field, &space, g)).rows()
     }
 
+    /// The character of a module over a cyclotomic field, from its reduction modulo a prime. There
+    /// the orbits of vectors cost far less.
+    fn character_modulo_prime(&self, owner: &Arc<Characters>) -> Option<ClassFunction> {
+        let conductor = self.field.cyclotomic_order().filter(|_| !self.field.is_rationals())?;
+        let mut orders = owner.classes.powers.iter().map(Vec::len);
+        let order = orders.try_fold(conductor as usize, |all, own| (all / num_integer::gcd(all, own)).checked_mul(own))?;
+        let (prime, root) = prime_with_roots(order).ok()?;
+        let small = AnyRing::prime_field(prime);
+        let reduce = |g: &Matrix<Elem>| {
+            let entries = residues(&self.field, g.entries(), (prime, root, order))?;
+            Some(Matrix::new(g.rows(), g.rows(), entries.into_iter().map(|c| small.int(c.into())).collect()))
+        };
+        let reduced = FiniteModule::of(&self.group, &small, self.dimension, self.matrices.iter().map(reduce).collect::<Option<_>>()?);
+        let trace = |g: &Perm| Some(small.to_integer(&reduced.matrix(g).ok()?.trace(&small))?.to_u64()? as u32);
+        let traces = owner.classes.classes.iter().map(|class| trace(&class.representative)).collect::<Option<Vec<_>>>()?;
+        let (field, values) = owner.lifted((prime, root, order), &traces).ok()?;
+        Some(ClassFunction { owner: owner.clone(), field, values })
+    }
+
     /// A number field that is not cyclotomic is embedded in the complex numbers in some way.
     pub fn character(&self, owner: &Arc<Characters>, control: &Control) -> Result<ClassFunction> {
         if !self.field.characteristic().is_zero() {
             return Err(Error::unsupported("a character in positive characteristic"));
         }
-        let matrices: Vec<_> = owner
-            .classes
+        if let Some(character) = self.character_modulo_prime(owner) { return Ok(character); }
+ let matrices: Vec<_> = owner.classes
             .classes
             .iter()
             .map(|class| self.matrix(&class.representative))
