@@ -104,3 +104,32 @@ pub fn bernoulli(n: usize) -> Result<Rational> {
     }
     Ok(sum)
 }
+
+/// Shows `visit` the partitions of `n` into the given positive parts, in decreasing lex order, until
+/// it fails. With `slots`, only those with that many parts are shown.
+pub fn visit_restricted_partitions<E>(
+    n: usize,
+    slots: Option<usize>,
+    parts: &[usize],
+    visit: &mut impl FnMut(&[usize]) -> Result<(), E>,
+) -> Result<(), E> {
+    let parts = super::sorting::sorted(parts.iter().copied());
+    let (mut places, mut rest, mut next) = (Vec::new(), n, parts.len());
+    loop {
+        crate::control::poll();
+        if rest == 0 && slots.is_none_or(|slots| slots == places.len()) {
+            visit(&places.iter().map(|&place| parts[place]).collect::<Vec<_>>())?;
+        }
+        let open = slots.map(|slots| slots - places.len());
+        let fitting = parts[..next].partition_point(|&part| part <= rest).checked_sub(1);
+        if let Some(place) = fitting
+            .filter(|&place| open.is_none_or(|open| parts[place].saturating_mul(open) >= rest))
+        {
+            places.push(place);
+            (rest, next) = (rest - parts[place], place + 1);
+            continue;
+        }
+        let Some(place) = places.pop() else { return Ok(()) };
+        (rest, next) = (rest + parts[place], place);
+    }
+}

@@ -1,5 +1,6 @@
 //! Integers, rationals, finite fields and algebraic extensions, behind one ring trait.
 
+mod complex;
 mod convolution;
 pub mod counting;
 mod crt;
@@ -12,6 +13,7 @@ mod integer;
 mod prime_field;
 pub mod primes;
 mod rational;
+mod real;
 mod residues;
 mod resultant;
 mod ring;
@@ -21,6 +23,7 @@ pub mod sorting;
 mod splitting;
 pub mod unit_group;
 
+pub use complex::Complex;
 pub use convolution::{convolution_cost, convolve};
 pub use crt::{Crt, reconstruct_rational};
 pub use dense::{Dense, cyclotomic_polynomial};
@@ -29,6 +32,7 @@ pub use galois::{GaloisField, field_polynomial};
 pub use integer::{Integer, Integers};
 pub use prime_field::PrimeField;
 pub use rational::{Rational, Rationals};
+pub use real::{Elementary, Precision, Real};
 pub use residues::Residues;
 pub use ring::{Ring, Words};
 pub use scaled::{Numbers, Scaled};

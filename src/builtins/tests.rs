@@ -16,3 +16,14 @@ fn every_example_uses_its_builtin_and_runs() {
     let faults: Vec<String> = builtins.iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn no_builtin_is_listed_as_lacking() {
+    let lines =
+        include_str!("../interp/lacking.txt").lines().filter(|line| !line.starts_with("//"));
+    let present: Vec<_> = lines
+        .flat_map(str::split_whitespace)
+        .filter(|name| !super::LIBRARY.find(name).is_empty())
+        .collect();
+    assert_eq!(present, [""; 0]);
+}

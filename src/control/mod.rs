@@ -240,6 +240,10 @@ impl Control {
         self.0.verbosity.lock().insert(topic.to_owned(), level);
     }
 
+    pub fn clear_verbosity(&self) {
+        self.0.verbosity.lock().clear();
+    }
+
     /// Sets who hears the reports of verbose topics.
     pub fn on_verbose_report(&self, listener: impl Fn(&str) + Send + Sync + 'static) {
         *self.0.verbose_listener.lock() = Some(Box::new(listener));

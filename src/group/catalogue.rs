@@ -2,11 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{LinearGroup, Perm, PermGroup, orbit};
-use crate::arith::{Integer, Ring};
+use super::{LinearGroup, Perm, PermGroup, geometries};
+use crate::arith::Integer;
 use crate::control::{Error, Result};
-use crate::linalg::Matrix;
-use crate::poly::Elem;
 
 const TRANSITIVE: &str = include_str!("data/transitive.txt");
 const MAX_TRANSITIVE_DEGREE: usize = 12;
@@ -130,38 +128,16 @@ pub fn molecular(formula: &str) -> Result<PermGroup> {
 }
 
 /// The action of GL or SL over a finite field on the lines through the origin.
-pub fn projective(linear: &LinearGroup) -> Result<PermGroup> {
+pub fn projective(linear: &LinearGroup, is_semilinear: bool) -> Result<PermGroup> {
     let (field, n) = (&linear.ring, linear.degree);
-    let Some(size) = field.size().filter(|_| field.is_field()) else {
-        return Err(Error::invalid("a projective group needs a finite field"));
-    };
-    let units = &size - Integer::ONE;
-    if n > 32 || (size.pow(n as u64) - Integer::ONE) / &units > Perm::MAX_DEGREE.into() {
-        return Err(Error::limit(format!(
-            "the projective space has more than {} points",
-            Perm::MAX_DEGREE
-        )));
-    }
+    let degree = geometries::field_degree(field, n, true)?;
     if n == 1 {
         return Ok(PermGroup::new(1, Vec::new()));
     }
     let group = linear.generated()?.expect("a finite field has generators");
-    let act = |line: &Vec<Elem>, g: &Matrix<Elem>| {
-        let image = g.left_mul(field, line);
-        let scale = image.iter().find_map(|a| field.inverse(a)).expect("the matrix is invertible");
-        image.iter().map(|a| field.mul(a, &scale)).collect()
-    };
-    let start = (0..n).map(|i| field.int((i == 0).into())).collect();
-    let lines = orbit(start, group.generators(), act, usize::MAX).unwrap_or_default();
-    let permutation = |g| {
-        Perm::from_fn(lines.len(), |i| {
-            lines.get_index_of(&act(&lines[i], g)).expect("orbits are closed")
-        })
-    };
+    let action = geometries::projective_action(&group, is_semilinear)?;
+    let units = field.size().unwrap_or_default() - Integer::ONE;
     let scalars = if linear.is_special { units.gcd(&n.into()) } else { units };
-    Ok(PermGroup::with_order(
-        lines.len(),
-        group.generators().iter().map(permutation).collect(),
-        group.order()? / scalars,
-    ))
+    let order = group.order()? / scalars * Integer::from(if is_semilinear { degree } else { 1 });
+    Ok(PermGroup::with_order(action.degree(), action.generators().to_vec(), order))
 }

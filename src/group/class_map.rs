@@ -10,7 +10,7 @@ use super::{Class, Conjugator, Perm, PermGroup, orbit};
 use crate::control::{Control, Error, Result, poll};
 
 /// Up to this order, a table holds the class of every element.
-const MAX_TABLE: usize = 200_000;
+const MAX_TABLE: usize = 2_000_000;
 
 /// The largest order of an element.
 const MAX_ELEMENT_ORDER: usize = 1 << 16;

@@ -113,3 +113,32 @@ fn prime_power_units(p: &Integer) -> Option<Vec<Integer>> {
     let is_stuck = root.pow_mod(&(p - Integer::ONE), &p.pow(2)).is_one();
     Some(vec![if is_stuck { root + p } else { root }])
 }
+
+/// The least exponent that takes `base` to `a` in a finite field, by Pohlig and Hellman's reduction
+/// to prime orders and Shanks's steps.
+pub fn discrete_logarithm(field: &AnyRing, base: &Elem, a: &Elem) -> Result<Option<Integer>> {
+    let order = multiplicative_order(field, base)?;
+    let (mut exponent, mut modulus) = (Integer::ZERO, Integer::ONE);
+    for (p, k) in crate::arith::primes::factor(&order) {
+        let steps = (p.root(2) + Integer::ONE).to_u64().unwrap_or(u64::MAX);
+        crate::control::claim(steps as f64 * 128.0, "the table for this logarithm");
+        let root = field.pow_unsigned(base, &(&order / &p));
+        let powers = |start: Elem, step: Elem| {
+            std::iter::successors(Some(start), move |x| Some(field.mul(x, &step)))
+                .zip(0..steps)
+                .inspect(|_| crate::control::poll())
+        };
+        let table: rustc_hash::FxHashMap<_, _> = powers(field.one(), root.clone()).collect();
+        let stride = field.pow_signed(&root, &-Integer::from(steps)).expect("it is a unit");
+        for _ in 0..k {
+            let rest = field.mul(a, &field.pow_signed(base, &-&exponent).expect("it is a unit"));
+            let target = field.pow_unsigned(&rest, &(&order / (&modulus * &p)));
+            let digit = powers(target, stride.clone())
+                .find_map(|(x, i)| Some(Integer::from(i * steps + table.get(&x)?)));
+            let Some(digit) = digit else { return Ok(None) };
+            exponent += &(digit.mod_floor(&p) * &modulus);
+            modulus *= &p;
+        }
+    }
+    Ok((field.pow_unsigned(base, &exponent) == *a).then_some(exponent))
+}

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    CollectionKind, Error, Interp, Items, Parent, Result, Sequence, Value, bail, ensure, is_a,
+    CollectionKind, Error, Interp, Items, Parent, Result, Sequence, UserObject, Value, bail,
+    ensure, is_a,
 };
 use crate::arith::Integer;
 
@@ -317,7 +318,11 @@ impl Interp {
             Value::Object(object) if object.set_attribute(name, &value)? => return Ok(()),
             _ => self.check_declared(owner, name)?,
         }
-        let values = &mut self.attributes.values;
+        if let Some(object) = owner.downcast::<UserObject>() {
+            object.attributes.borrow_mut().insert(name.into(), value);
+            return Ok(());
+        }
+        let values = &mut self.attributes.borrow_mut().values;
         match values.iter_mut().find(|(other, _)| other.is_same_object(owner)) {
             Some((_, attributes)) => drop(attributes.insert(name.into(), value)),
             None => values.push((owner.clone(), FxHashMap::from_iter([(name.into(), value)]))),
@@ -325,15 +330,32 @@ impl Interp {
         Ok(())
     }
 
+    /// ``owner`name := value``, for a ring or an object.
+    pub fn set_attribute(&mut self, owner: &Value, name: &str, value: Value) -> Result<()> {
+        ensure!(owner.is_same_object(owner), "{} has no attribute `{name}`", owner.described());
+        self.set_part(&mut owner.clone(), &Key::Attribute(Value::string(name)), value)
+    }
+
+    /// The attributes that are declared for a type, in order.
+    pub fn declared_attributes(&self, type_name: &str) -> Vec<String> {
+        let all = self.attributes.borrow();
+        crate::arith::sorting::sorted(
+            all.declared
+                .iter()
+                .filter(|(kind, _)| is_a(type_name, kind))
+                .map(|(_, name)| name.clone()),
+        )
+    }
+
     pub fn declare_attribute(&mut self, type_name: &str, name: &str) {
-        self.attributes.declared.insert((type_name.into(), name.into()));
+        self.attributes.borrow_mut().declared.insert((type_name.into(), name.into()));
     }
 
     fn check_declared(&self, owner: &Value, name: &str) -> Result<()> {
         let applies =
             |(kind, other): &(String, String)| other == name && is_a(owner.type_name(), kind);
         let is_declared =
-            owner.is_same_object(owner) && self.attributes.declared.iter().any(applies);
+            owner.is_same_object(owner) && self.attributes.borrow().declared.iter().any(applies);
         ensure!(is_declared, "{} has no attribute `{name}`", owner.described());
         Ok(())
     }
@@ -349,8 +371,11 @@ impl Interp {
             return Ok(value);
         }
         self.check_declared(owner, name)?;
-        let attributes =
-            self.attributes.values.iter().find(|(other, _)| other.is_same_object(owner));
+        if let Some(object) = owner.downcast::<UserObject>() {
+            return Ok(object.attributes.borrow().get(name).cloned().unwrap_or_default());
+        }
+        let all = self.attributes.borrow();
+        let attributes = all.values.iter().find(|(other, _)| other.is_same_object(owner));
         Ok(attributes.and_then(|(_, attributes)| attributes.get(name)).cloned().unwrap_or_default())
     }
 

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Element, Result, RingMatrix, RingVector, Value, bail, ensure};
+use super::{Element, Result, RingMatrix, RingVector, Value, bail, ensure, reals};
 use crate::arith::{Integer, Rational, Ring};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, RingKind, monomial};
@@ -30,27 +30,12 @@ pub fn in_common_ring(left: &Value, right: &Value) -> Result<Option<(AnyRing, El
     Ok(Some((ring, a, b)))
 }
 
-pub fn as_real(value: &Value) -> Option<f64> {
-    match value {
-        Value::Real(x) => Some(*x),
-        Value::Int(n) => Some(n.to_f64()),
-        Value::Rational(q) => Some(q.to_f64()),
-        _ => None,
-    }
-}
-
-fn as_reals(left: &Value, right: &Value) -> Option<(f64, f64)> {
-    as_real(left)
-        .zip(as_real(right))
-        .filter(|_| matches!(left, Value::Real(_)) || matches!(right, Value::Real(_)))
-}
-
 pub fn operate(op: Op, left: &Value, right: &Value) -> Result<Option<Value>> {
     if !matches!(op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Quo | Op::Mod | Op::Pow) {
         return Ok(None);
     }
-    if let Some((a, b)) = as_reals(left, right) {
-        return reals(op, a, b);
+    if let Some(result) = reals::operate(op, left, right)? {
+        return Ok(Some(result));
     }
     match (op, left, right) {
         (Op::Pow, _, Value::Int(exponent)) => power(left, exponent),
@@ -75,23 +60,6 @@ fn integers(op: Op, a: &Integer, b: &Integer) -> Result<Value> {
         Op::Mod => a.mod_floor(b),
         _ => return Ok(Value::rational(Rational::new(a.clone(), b.clone()))),
     }))
-}
-
-fn reals(op: Op, a: f64, b: f64) -> Result<Option<Value>> {
-    let result = match op {
-        Op::Add => a + b,
-        Op::Sub => a - b,
-        Op::Mul => a * b,
-        Op::Div if b == 0.0 => bail!("division by zero"),
-        Op::Div => a / b,
-        Op::Pow => a.powf(b),
-        _ => return Ok(None),
-    };
-    ensure!(
-        result.is_finite(),
-        "the result is not a real number within the limits of double precision"
-    );
-    Ok(Some(Value::Real(result)))
 }
 
 fn elements(op: Op, ring: &AnyRing, a: &Elem, b: &Elem) -> Result<Option<Value>> {
@@ -284,7 +252,7 @@ pub fn negate(value: &Value) -> Option<Value> {
     Some(match value {
         Value::Int(n) => Value::Int(-n),
         Value::Rational(q) => Value::rational(-&**q),
-        Value::Real(x) => Value::Real(-x),
+        Value::Real(x) => Value::real(x.neg()),
         Value::Element(a) => Value::element(&a.ring, a.ring.neg(&a.value)),
         Value::Matrix(m) => Value::matrix(&m.ring, m.entries.map(|a| m.ring.neg(a))),
         Value::Vector(v) => {
@@ -295,8 +263,8 @@ pub fn negate(value: &Value) -> Option<Value> {
 }
 
 pub fn equal(left: &Value, right: &Value) -> Result<Option<bool>> {
-    if let Some((a, b)) = as_reals(left, right) {
-        return Ok(Some(a == b));
+    if let Some((a, b)) = reals::as_reals(left, right)? {
+        return Ok(Some(a.compare(&b).is_eq()));
     }
     let (Some(a), Some(b)) = (ring_of(left), ring_of(right)) else { return Ok(None) };
     let Some(ring) = a.common(&b) else { return Ok(None) };
@@ -317,8 +285,8 @@ pub fn equal(left: &Value, right: &Value) -> Result<Option<bool>> {
 }
 
 pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
-    if let Some((a, b)) = as_reals(left, right) {
-        return Ok(a.partial_cmp(&b));
+    if let Some((a, b)) = reals::as_reals(left, right)? {
+        return Ok(Some(a.compare(&b)));
     }
     if let (Value::Vector(a), Value::Vector(b)) = (left, right) {
         let listed = |v: &RingVector| Value::elements(&v.ring, v.entries.clone());

@@ -161,7 +161,7 @@ impl Interp {
         result
     }
 
-    fn invoke_closure(
+    pub(super) fn invoke_closure(
         &mut self,
         closure: &Rc<Closure>,
         base: usize,
@@ -261,9 +261,7 @@ impl Interp {
         named: &Named,
     ) -> Result<Value> {
         let given = &self.stack[base..];
-        let fits =
-            |user: &&Rc<Closure>| user.code.references == references && user.code.accepts(given);
-        if let Some(user) = intrinsic.users.iter().rev().find(fits) {
+        if let Some(user) = intrinsic.user_overload(given, references) {
             return self.invoke_closure(user, base, references, named);
         }
         let fits = |overload: &&Overload| {
@@ -312,6 +310,25 @@ impl Overload {
 }
 
 impl Intrinsic {
+    /// Of the overloads from packages that fit, the one with the most special types, or else the latest.
+    pub(super) fn user_overload(
+        &self,
+        arguments: &[Value],
+        references: References,
+    ) -> Option<&Rc<Closure>> {
+        let fitting = self
+            .users
+            .iter()
+            .filter(|user| user.code.references == references && user.code.accepts(arguments));
+        fitting.reduce(|old, new| {
+            if old.code.is_as_special_as(&new.code) && !new.code.is_as_special_as(&old.code) {
+                old
+            } else {
+                new
+            }
+        })
+    }
+
     fn overloads(&self) -> impl Iterator<Item = &'static Overload> + Clone + use<> {
         self.builtins.iter().flat_map(|builtin| builtin.overloads)
     }

@@ -167,7 +167,7 @@ impl Hash for Value {
             Value::Bool(truth) => truth.hash(state),
             Value::Int(n) => n.hash(state),
             Value::Rational(q) => q.hash(state),
-            Value::Real(x) => (x + 0.0).to_bits().hash(state),
+            Value::Real(x) => x.hash(state),
             Value::String(text) => text.hash(state),
             Value::Element(element) => element.value.hash(state),
             Value::Matrix(matrix) => matrix.entries.hash(state),

@@ -7,7 +7,7 @@ use super::{
     Associative, Blame, Element, Error, Interp, Object, Parent, Record, Result, RingMatrix,
     RingVector, Sequence, Set, Value, bail,
 };
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, Real};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, RingKind};
 
 /// A type that a parameter of a builtin can have.
@@ -169,7 +169,8 @@ from_value! {
     u64, "Integer", Value::Int(n) => machine_integer(n)?;
     usize, "Integer", Value::Int(n) => machine_integer(n)?;
     Rational, "Rational", Value::Int(n) => n.clone().into(), Value::Rational(q) => (**q).clone();
-    f64, "Real", Value::Real(x) => *x, Value::Int(n) => n.to_f64(), Value::Rational(q) => q.to_f64();
+    f64, "Real", Value::Real(x) => x.to_f64(), Value::Int(n) => n.to_f64(), Value::Rational(q) => q.to_f64();
+    Real, "Real", Value::Real(x) => Real::clone(x), value @ (Value::Int(_) | Value::Rational(_)) => Real::of_rational(&value.to()?, super::default_precision())?;
     &'a str, "String", Value::String(text) => text.as_str();
     String, "String", Value::String(text) => text.to_string();
     AnyRing, "Ring", Value::Ring(ring) => ring.clone();
@@ -330,7 +331,7 @@ into_value! {
     bool: Booleans, truth => Value::Bool(truth);
     Integer | i32 | i64 | u32 | u64 | usize: Integers, n => Value::int(n);
     Rational: Rationals, q => Value::rational(q);
-    f64: Reals, x => Value::Real(x);
+    Real, x => Value::real(x);
     String | &str: Strings, text => Value::string(text);
     AnyRing, ring => Value::Ring(ring);
     Element, element => Value::element(&element.ring, element.value);
@@ -401,7 +402,7 @@ impl Returned for Several {
     fn deliver(self, cx: &mut Interp) -> Value {
         let mut values = self.0.into_iter();
         let first = values.next().unwrap_or_default();
-        cx.further = values.collect();
+        (cx.further, cx.prints_further) = (values.collect(), true);
         first
     }
 }
@@ -417,3 +418,14 @@ macro_rules! several {
 }
 
 several!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
+
+/// Values of which only the first is printed.
+pub struct Quietly<T>(pub T);
+
+impl<T: Returned> Returned for Quietly<T> {
+    fn deliver(self, cx: &mut Interp) -> Value {
+        let first = self.0.deliver(cx);
+        cx.prints_further = false;
+        first
+    }
+}

@@ -35,9 +35,7 @@ pub fn format(template: &str, values: &[Value]) -> Result<String> {
         let piece = match chars.next() {
             Some('%') => "%".into(),
             Some('o' | 's') => match (next()?, precision) {
-                (Value::Real(real), Some(digits)) => {
-                    format!("{real:.0$}", digits.clamp(0, 400) as usize)
-                }
+                (Value::Real(real), Some(digits)) => real.fixed(digits.max(0) as usize),
                 (value, _) => value.to_string(),
             },
             Some('m') => next()?.to_code()?,

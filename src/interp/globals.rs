@@ -18,13 +18,49 @@ pub struct Globals {
     intrinsics: Namespace,
     /// Variables declared `forward`: functions read them when called, not when defined.
     pub forwarded: FxHashSet<u32>,
-    library: &'static Library,
+    pub library: &'static Library,
+    /// While it is there, statements are compiled and not run.
+    pub survey: Option<Box<super::survey::Survey>>,
 }
 
 impl Globals {
     pub fn new(library: &'static Library) -> Self {
         let (variables, intrinsics, forwarded) = Default::default();
-        Globals { values: Vec::new(), names: Vec::new(), variables, intrinsics, forwarded, library }
+        Globals {
+            values: Vec::new(),
+            names: Vec::new(),
+            variables,
+            intrinsics,
+            forwarded,
+            library,
+            survey: None,
+        }
+    }
+
+    /// A copy with all that a compiled function can read: intrinsics and forward declarations.
+    pub fn for_functions(&self) -> Self {
+        let mut values = vec![Value::Undefined; self.values.len()];
+        for &slot in self.intrinsics.values().chain(&self.forwarded) {
+            values[slot as usize] = self.values[slot as usize].clone();
+        }
+        Globals {
+            values,
+            names: self.names.clone(),
+            intrinsics: self.intrinsics.clone(),
+            forwarded: self.forwarded.clone(),
+            ..Globals::new(self.library)
+        }
+    }
+
+    /// The value in the slot of an intrinsic, if it has a slot.
+    pub fn known_intrinsic(&self, name: &str) -> Option<&Value> {
+        self.intrinsics.get(name).map(|&slot| &self.values[slot as usize])
+    }
+
+    /// The error for a name without a value.
+    pub fn unknown(&self, name: &str) -> String {
+        lacking(name)
+            .unwrap_or_else(|| format!("`{name}` has not been assigned{}", self.suggestion(name)))
     }
 
     fn add(&mut self, name: &str, value: Value) -> (Rc<str>, u32) {
@@ -91,4 +127,19 @@ pub fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Strin
         }
         _ => String::new(),
     }
+}
+
+/// Well-known names of Magma that are no builtins.
+fn lacking_names() -> impl Iterator<Item = &'static str> {
+    include_str!("lacking.txt")
+        .lines()
+        .filter(|line| !line.starts_with("//"))
+        .flat_map(str::split_whitespace)
+}
+
+/// The error for such a name.
+pub fn lacking(name: &str) -> Option<String> {
+    lacking_names().any(|known| known == name).then(|| {
+        format!("gordan does not have this part of Magma: `{}`", name.replace("<>", "<...>"))
+    })
 }

@@ -1,13 +1,11 @@
 //! Finding and running the files of `load`, `import` and `Attach`.
 
 use std::io::Read;
-use std::mem::{replace, take};
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 use itertools::Itertools;
 
-use super::globals::Namespace;
 use super::{Error, Interp, Result, bail, ensure};
 use crate::arith::sorting;
 use crate::syntax::Source;
@@ -28,6 +26,11 @@ pub fn read_source(name: &str, reader: std::io::Result<impl Read>) -> Result<Sou
     read.map_err(|error| Error::new(format!("cannot read \"{name}\": {error}")))?;
     ensure!(bytes.len() < Source::MAX_BYTES, "\"{name}\" is too large: the limit is 2 GiB");
     Ok(Source::new(name, &Source::decode(&bytes)))
+}
+
+/// One path for each file.
+pub(super) fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn embedded(path: &Path) -> Option<&'static [u8]> {
@@ -79,14 +82,13 @@ impl Interp {
         outcome
     }
 
-    fn is_loading(&self, path: &Path) -> bool {
-        let resolved = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    pub(super) fn is_loading(&self, path: &Path) -> bool {
         self.loading.iter().map(|open| resolved(open)).contains(&resolved(path))
     }
 
     /// Looks beside the loading script, in the working directory, in `GORDAN_PATH` and in the
     /// standard library, each time with and without `.inv`. A file that is being loaded comes last.
-    fn find_file(&self, name: &str) -> Result<PathBuf> {
+    pub(super) fn find_file(&self, name: &str) -> Result<PathBuf> {
         let beside = self.loading.last().and_then(|path| path.parent()).map(Path::to_owned);
         let listed = std::env::var_os("GORDAN_PATH").unwrap_or_default();
         let folders = beside
@@ -97,8 +99,11 @@ impl Interp {
         let candidates =
             folders.flat_map(|folder| [folder.join(name), folder.join(format!("{name}.inv"))]);
         let exists = |path: &PathBuf| embedded(path).is_some() || path.exists() && !path.is_dir();
-        let Some(path) = candidates.filter(exists).find_or_first(|path| !self.is_loading(path))
-        else {
+        let is_new = |path: &PathBuf| {
+            !self.is_loading(path)
+                || self.packages.is_open(path) && self.loading.last() != Some(path)
+        };
+        let Some(path) = candidates.filter(exists).find_or_first(is_new) else {
             let scripts = library_scripts();
             let hint = super::globals::suggestion(name, scripts.iter().map(|(name, _)| &**name));
             bail!(
@@ -111,17 +116,5 @@ impl Interp {
     pub(super) fn load(&mut self, name: &str) -> Result<()> {
         let path = self.find_file(name)?;
         self.run_file(&path)
-    }
-
-    /// Runs a package with variables of its own, and returns them. Its intrinsics are everyone's.
-    pub(super) fn read_package(&mut self, name: &str) -> Result<Namespace> {
-        let workspace = take(&mut self.globals.variables);
-        let outcome = self.load(name);
-        let package = replace(&mut self.globals.variables, workspace);
-        outcome.map(|()| package)
-    }
-
-    pub fn attach(&mut self, name: &str) -> Result<()> {
-        self.read_package(name).map(drop)
     }
 }

@@ -7,6 +7,7 @@ mod access;
 mod arithmetic;
 mod builtin;
 mod call;
+mod callbacks;
 mod compare;
 mod compile;
 mod convert;
@@ -17,11 +18,15 @@ mod load;
 mod maps;
 mod operators;
 mod output;
+mod packages;
 mod parent;
 mod print;
+mod reals;
 mod rings;
 mod saving;
+mod survey;
 mod types;
+mod user_types;
 mod values;
 
 use std::path::PathBuf;
@@ -33,7 +38,7 @@ pub(crate) use builtin::builtins;
 pub use builtin::{Builtin, Library, Overload, Parameter, Table};
 pub use call::{Closure, Intrinsic, Named};
 pub use convert::{
-    Argument, FromValue, IntoValue, Polynomial, PolynomialRing, Rest, Returned, Several,
+    Argument, FromValue, IntoValue, Polynomial, PolynomialRing, Quietly, Rest, Returned, Several,
 };
 pub use error::{Blame, Cause, Error, Result};
 pub(crate) use error::{bail, ensure};
@@ -44,8 +49,10 @@ pub use operators::{binary, reduce};
 pub use output::{Output, cpu_seconds};
 pub use parent::Parent;
 pub use print::indent;
+pub use reals::{default_precision, set_default_precision};
 pub use saving::{read_element, ring_code};
-pub use types::{Category, is_a};
+pub use types::{Category, TypePattern, is_a};
+pub use user_types::{UserObject, declared_elements};
 pub use values::*;
 
 use crate::control::{Control, Rng};
@@ -79,7 +86,11 @@ pub struct Interp {
     wanted: usize,
     /// `$1`, `$2`, ...
     previous: Vec<Value>,
-    attributes: access::UserAttributes,
+    /// Whether printing a call shows the `further` values.
+    prints_further: bool,
+    attributes: Rc<std::cell::RefCell<access::UserAttributes>>,
+    callbacks: callbacks::Callbacks,
+    packages: packages::Packages,
     /// The rings that are unique up to names, so that asking for one again finds its names.
     shared_rings: Vec<AnyRing>,
     /// The files being run, innermost last.
@@ -111,7 +122,10 @@ impl Interp {
             further: Vec::new(),
             wanted: 0,
             previous: Vec::new(),
-            attributes: access::UserAttributes::default(),
+            prints_further: true,
+            attributes: Rc::default(),
+            callbacks: Default::default(),
+            packages: Default::default(),
             shared_rings: Vec::new(),
             loading: Vec::new(),
         }
@@ -120,13 +134,23 @@ impl Interp {
     /// Runs the statements of `source` up to the first error.
     pub fn run(&mut self, source: Source) -> Result<()> {
         let source = Rc::new(source);
-        let script = Script::new(&source.text);
+        let script = if self.globals.survey.is_some() {
+            Script::lenient(&source.text)
+        } else {
+            Script::new(&source.text)
+        };
         let control = self.control.clone();
         for statement in script.statements() {
             let outcome = control.guard(|| compile::run_top_level(self, &source, statement?));
             outcome
                 .unwrap_or_else(|error| Err(error.into()))
                 .map_err(|error| error.within(&source))?;
+        }
+        if let Some(survey) = &mut self.globals.survey {
+            script
+                .take_errors()
+                .into_iter()
+                .for_each(|error| survey.find(&source, error.span, error.message));
         }
         Ok(())
     }

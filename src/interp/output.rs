@@ -1,5 +1,7 @@
 //! Where printed text goes: the screen, a redirection, and a log.
 
+use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fs::{File, OpenOptions};
 use std::io::{ErrorKind, Write};
 
@@ -7,6 +9,7 @@ use super::{Cause, Error, Result, Value};
 
 const MAX_RESULT_BYTES: usize = 8000;
 const MAX_RESULT_LINES: usize = 100;
+const MAX_INDENT: usize = 1000;
 
 pub struct Output {
     screen: Box<dyn Write>,
@@ -20,6 +23,19 @@ pub struct Output {
     pub abbreviates: bool,
     /// How much of the current line is written.
     column: usize,
+    /// Gives the next line for `read`, after showing a prompt.
+    pub input: Option<Box<LineSource>>,
+    /// Whether this is the output of a spare interpreter.
+    is_spare: bool,
+    /// The levels of four spaces before each line.
+    indent: usize,
+}
+
+pub type LineSource = dyn FnMut(&str) -> Option<String>;
+
+thread_local! {
+    /// What spare interpreters have printed, until it is captured or passed on.
+    static PENDING: RefCell<String> = const { RefCell::new(String::new()) };
 }
 
 /// The processor time that the program has used.
@@ -36,10 +52,63 @@ impl Output {
             columns: 0,
             abbreviates: false,
             column: 0,
+            input: None,
+            is_spare: false,
+            indent: 0,
         }
     }
 
+    pub(super) fn pending() -> Output {
+        Output { is_spare: true, ..Output::new(std::io::sink()) }
+    }
+
+    /// The result of `work`, and what spare interpreters have printed meanwhile.
+    pub(super) fn capture_pending<T>(work: impl FnOnce() -> T) -> (T, String) {
+        let earlier = PENDING.take();
+        (work(), PENDING.replace(earlier))
+    }
+
+    pub(super) fn write_pending(&mut self) -> Result<()> {
+        if self.is_spare || PENDING.with_borrow(String::is_empty) {
+            Ok(())
+        } else {
+            self.write(&PENDING.take())
+        }
+    }
+
+    pub fn change_indent(&mut self, levels: i64) -> Result<()> {
+        let level =
+            usize::try_from(self.indent as i64 + levels).ok().filter(|level| *level <= MAX_INDENT);
+        self.indent = level.ok_or_else(|| {
+            Error::new(format!("the level of indentation must stay between 0 and {MAX_INDENT}"))
+        })?;
+        Ok(())
+    }
+
+    fn indented<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.indent == 0 {
+            return text.into();
+        }
+        let margin = |(index, line): (usize, &str)| {
+            let starts_line = (index > 0 || self.column == 0) && line != "\n";
+            "    ".repeat(if starts_line { self.indent } else { 0 }) + line
+        };
+        text.split_inclusive('\n').enumerate().map(margin).collect()
+    }
+
+    /// A line from the user.
+    pub(super) fn ask(&mut self, prompt: &str) -> Result<String> {
+        let line = self.input.as_mut().and_then(|input| input(prompt));
+        line.ok_or_else(|| Error::new("there is no input left to read"))
+    }
+
     pub fn write(&mut self, text: &str) -> Result<()> {
+        if self.is_spare {
+            PENDING.with_borrow_mut(|pending| pending.push_str(text));
+            return Ok(());
+        }
+        self.write_pending()?;
+        let text = &*self.indented(text);
         let wrapped;
         let text = if self.columns == 0 {
             text

@@ -8,7 +8,7 @@ use super::{
     Cause, CollectionKind, Items, Object, Result, RingMatrix, RingVector, Sequence, Set, Side,
     Value, arithmetic, bail, ensure, rings,
 };
-use crate::arith::Integer;
+use crate::arith::{Integer, Precision};
 use crate::poly::{AnyRing, RingKind};
 use crate::syntax::Op;
 
@@ -19,7 +19,7 @@ pub enum Parent {
     Unknown,
     Integers,
     Rationals,
-    Reals,
+    Reals(Precision),
     Booleans,
     Strings,
     /// Any ring but Z and Q.
@@ -93,7 +93,7 @@ impl Parent {
             Value::Bool(_) => Parent::Booleans,
             Value::Int(_) => Parent::Integers,
             Value::Rational(_) => Parent::Rationals,
-            Value::Real(_) => Parent::Reals,
+            Value::Real(x) => Parent::Reals(x.precision()),
             Value::String(_) => Parent::Strings,
             Value::Element(element) => Parent::Ring(element.ring.clone()),
             Value::Matrix(m) => {
@@ -125,7 +125,15 @@ impl Parent {
         self.to_value().brief()
     }
 
-    /// Whether collections of these print on one line, and sets of them in order.
+    /// Whether collections of these print on one line.
+    pub fn is_inline(&self) -> bool {
+        match self {
+            Parent::Tuples(parts) => parts.iter().all(Parent::is_sorted),
+            _ => self.is_sorted(),
+        }
+    }
+
+    /// Whether sets of these print in order.
     pub fn is_sorted(&self) -> bool {
         match self {
             Parent::Ring(ring) => {
@@ -135,7 +143,7 @@ impl Parent {
                 self,
                 Parent::Integers
                     | Parent::Rationals
-                    | Parent::Reals
+                    | Parent::Reals(_)
                     | Parent::Booleans
                     | Parent::Strings
             ),
@@ -146,7 +154,8 @@ impl Parent {
         use Parent::*;
         match (self, other) {
             (Unknown, Unknown) | (Integers, Integers) | (Rationals, Rationals) => true,
-            (Reals, Reals) | (Booleans, Booleans) | (Strings, Strings) => true,
+            (Booleans, Booleans) | (Strings, Strings) => true,
+            (Reals(a), Reals(b)) => a == b,
             (Ring(a), Ring(b)) => a == b,
             (Matrices(a, r, c), Matrices(b, s, d)) => (a, r, c) == (b, s, d),
             (Vectors(a, m), Vectors(b, n)) => (a, m) == (b, n),
@@ -203,7 +212,8 @@ impl Parent {
         let _level = self.descend();
         Ok(match (self, other) {
             (Unknown, known) | (known, Unknown) => Some(known.clone()),
-            (Reals, Integers | Rationals) | (Integers | Rationals, Reals) => Some(Reals),
+            (Reals(a), Integers | Rationals) | (Integers | Rationals, Reals(a)) => Some(Reals(*a)),
+            (Reals(a), Reals(b)) => Some(Reals(*a.min(b))),
             (Matrices(a, r, c), Matrices(b, s, d)) if (r, c) == (s, d) => {
                 a.common(b).map(|ring| Matrices(ring, *r, *c))
             }
@@ -312,12 +322,19 @@ impl Parent {
         if self.holds(value) {
             return Ok(value.clone());
         }
+        if let (Parent::Integers, Value::Real(x)) = (self, value)
+            && let Some(n) = x.to_rational().to_integer()
+        {
+            return Ok(Value::Int(n));
+        }
         if let Some(ring) = self.as_ring() {
             return Ok(Value::element(&ring, value.coerced_into(&ring)?));
         }
         let image = match (self, value) {
             (Parent::Unknown, _) => Some(value.clone()),
-            (Parent::Reals, _) => arithmetic::as_real(value).map(Value::Real),
+            (Parent::Reals(precision), _) => {
+                value.underlying().as_ref().unwrap_or(value).to_real(*precision)?.map(Value::real)
+            }
             (Parent::Matrices(ring, rows, columns), _) => {
                 Some(Value::matrix(ring, RingMatrix::coerce(ring, *rows, *columns, value)?))
             }
@@ -364,7 +381,7 @@ impl Parent {
         Some(match self {
             Parent::Booleans => "Booleans()".into(),
             Parent::Strings => "Strings()".into(),
-            Parent::Reals => "RealField()".into(),
+            Parent::Reals(precision) => format!("RealField({})", precision.digits()),
             Parent::Tuples(parents) if !parents.is_empty() => {
                 let factors = parents.iter().map(Parent::to_code).collect::<Option<Vec<_>>>()?;
                 format!("car<{}>", factors.join(", "))
@@ -416,7 +433,7 @@ impl Object for Parent {
     fn type_name(&self) -> &'static str {
         use crate::arith::Ring;
         match self {
-            Parent::Reals => "FldRe",
+            Parent::Reals(_) => "FldRe",
             Parent::Booleans => "Bool",
             Parent::Strings => "MonStg",
             Parent::Matrices(_, rows, columns) if rows == columns => "AlgMat",
@@ -443,7 +460,7 @@ impl Object for Parent {
     fn show(&self) -> String {
         match self {
             Parent::Unknown => "no universe".into(),
-            Parent::Reals => "Real field of double precision".into(),
+            Parent::Reals(precision) => format!("Real field of precision {}", precision.digits()),
             Parent::Booleans => "Boolean Structure".into(),
             Parent::Strings => "String structure".into(),
             Parent::Matrices(ring, rows, columns) if rows == columns => {

@@ -16,13 +16,19 @@ pub fn indent(text: &str) -> String {
         .join("\n")
 }
 
-/// The values of one `print`, with blanks between them, but blocks on their own lines.
-pub(super) fn joined(texts: Vec<String>) -> String {
+/// The texts of the values of one `print`, with blanks between them. A block has lines of its own,
+/// and a sequence ends its line.
+pub(super) fn joined(values: &[Value], texts: Vec<String>) -> String {
     let is_block = |text: &str| text.trim_matches('\n').contains('\n');
     let mut line = String::new();
     for (index, text) in texts.iter().enumerate() {
         if let Some(before) = texts[..index].last().filter(|before| !before.ends_with('\n')) {
-            line.push(if is_block(before) || is_block(text) { '\n' } else { ' ' });
+            let follows_sequence = matches!(values[index - 1], Value::Sequence(_));
+            line.push(if follows_sequence || is_block(before) || is_block(text) {
+                '\n'
+            } else {
+                ' '
+            });
         }
         line += text;
     }
@@ -75,16 +81,6 @@ fn cycles(cycles: &[Vec<usize>]) -> String {
     cycles.iter().map(|cycle| format!("({})", cycle.iter().join(", "))).collect()
 }
 
-/// Timings have three decimals; a number that needs more gets them.
-fn real(x: f64) -> String {
-    let short = format!("{x:.3}");
-    if short.parse().is_ok_and(|rounded: f64| (rounded - x).abs() <= 1e-12 * x.abs()) {
-        short
-    } else {
-        x.to_string()
-    }
-}
-
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let _level = self.descend();
@@ -95,7 +91,7 @@ impl fmt::Display for Value {
             Value::Bool(truth) => return truth.fmt(f),
             Value::Int(n) => return n.fmt(f),
             Value::Rational(q) => return q.fmt(f),
-            Value::Real(x) => real(*x),
+            Value::Real(x) => return x.fmt(f),
             Value::String(text) => return f.write_str(text),
             Value::Ring(ring) => ring.to_string(),
             Value::Element(element) => element.ring.format(&element.value),
@@ -109,7 +105,7 @@ impl fmt::Display for Value {
                 _ => collection(
                     CollectionKind::Sequence,
                     texts(sequence.items()),
-                    sequence.universe().is_sorted(),
+                    sequence.universe().is_inline(),
                 ),
             },
             Value::Set(set) => {
@@ -117,7 +113,7 @@ impl fmt::Display for Value {
                     .ordered()
                     .into_iter()
                     .map(|(element, count)| with_multiplicity(element.to_string(), count));
-                collection(set.kind(), entries.collect(), set.universe().is_sorted())
+                collection(set.kind(), entries.collect(), set.universe().is_inline())
             }
             Value::List(entries) => collection(CollectionKind::List, texts(entries), true),
             Value::Tuple(entries) => {
@@ -191,9 +187,7 @@ impl Value {
         let code = match self {
             Value::Bool(_) | Value::Int(_) | Value::Cycles(_) => Some(self.to_string()),
             Value::Rational(q) => Some(format!("{}/{}", q.numerator(), q.denominator())),
-            Value::Real(x) => x
-                .is_finite()
-                .then(|| if x.fract() == 0.0 { format!("{x:.1}") } else { x.to_string() }),
+            Value::Real(x) => Some(x.literal()),
             Value::String(text) => Some(quoted(text)),
             Value::Ring(ring) => Some(ring_code(ring)),
             Value::Element(element) => Some(saving::element_code(&element.ring, &element.value)),

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::Hasher;
 
-use super::{CollectionKind, Object, Result, Value, rings};
+use super::{CollectionKind, Object, Result, Value, rings, user_types};
 use crate::syntax::ast::TypeName;
 
 /// Each general type, and the types directly below it. Every type that a program can name is here.
@@ -20,11 +20,22 @@ const KINDS: &[(&str, &str)] = &[
         "Any",
         "Lat LatElt ModMPol ModMPolGrd ModCpx AlgChtrElt ModGrp ModCovar GrpRed InvarProg RngInvar FldInvar Action Cycles IO Infty ExtRe",
     ),
+    // Scripts test for these types, of which we have no values.
+    (
+        "Any",
+        "ECat Sch Crv CrvCon CrvEll CrvHyp CrvPln Prj Aff Pt PtEll PtHyp SetPt MapSch JacHyp Code Graph GrphUnd Process",
+    ),
+    ("Rng", "RngOrd RngLoc RngPad RngVal RngGal RngSerLaur RngFunOrd AlgQuat AlgAss AlgLie"),
+    ("RngElt", "RngOrdElt RngLocElt RngPadElt RngSerLaurElt AlgQuatElt AlgAssElt AlgLieElt"),
+    ("Fld", "FldAC FldFun FldFunG FldOrd FldPad FldLoc"),
+    ("FldElt", "FldACElt FldFunElt FldFunGElt FldOrdElt FldPadElt"),
+    ("Grp", "GrpFP GrpPC GrpLie GrpAuto GrpSLP"),
+    ("GrpElt", "GrpFPElt GrpPCElt GrpLieElt"),
     ("Program", "UserProgram Intrinsic"),
     ("Set", "SetEnum SetIndx SetMulti"),
     ("Rng", "RngInt RngIntRes RngUPol RngMPol RngMPolRes RngUPolRes RngMPolLaur RngSer Fld"),
     ("RngSer", "RngSerPow"),
-    ("Fld", "FldRat FldFin FldAlg FldFunRat FldRe"),
+    ("Fld", "FldRat FldFin FldAlg FldFunRat FldRe FldCom"),
     ("FldAlg", "FldNum"),
     ("FldNum", "FldCyc FldQuad"),
     (
@@ -32,7 +43,7 @@ const KINDS: &[(&str, &str)] = &[
         "RngIntElt RngIntResElt RngUPolElt RngMPolElt RngMPolResElt RngUPolResElt RngMPolLaurElt RngSerElt FldElt",
     ),
     ("RngSerElt", "RngSerPowElt"),
-    ("FldElt", "FldRatElt FldFinElt FldAlgElt FldFunRatElt FldReElt"),
+    ("FldElt", "FldRatElt FldFinElt FldAlgElt FldFunRatElt FldReElt FldComElt"),
     ("FldAlgElt", "FldNumElt"),
     ("FldNumElt", "FldCycElt FldQuadElt"),
     ("Grp", "GrpPerm GrpMat GrpAb"),
@@ -49,6 +60,7 @@ pub fn is_a(name: &str, general: &str) -> bool {
     let below =
         KINDS.iter().filter(|(above, _)| *above == general).flat_map(|(_, below)| below.split(' '));
     name == general
+        || user_types::is_declared_a(name, general)
         || general == "Any"
         || general == "."
         || below.into_iter().any(|kind| is_a(name, kind))
@@ -60,7 +72,7 @@ pub struct Category(pub &'static str);
 impl Category {
     pub(super) fn named(name: &str) -> Option<Category> {
         let mut names = KINDS.iter().flat_map(|(above, below)| below.split(' ').chain([*above]));
-        names.find(|known| *known == name).map(Category)
+        names.find(|known| *known == name).or_else(|| user_types::declared(name)).map(Category)
     }
 }
 
@@ -88,9 +100,15 @@ impl Object for Category {
     fn hash(&self, state: &mut dyn Hasher) {
         state.write(self.0.as_bytes());
     }
+
+    fn index(&self, index: &Value) -> Result<Option<Value>> {
+        let entries = Some(Box::new(TypePattern::of_type(index)?));
+        Ok(Some(Value::object(TypePattern { name: self.0.into(), entries })))
+    }
 }
 
-/// The type of a parameter of an intrinsic.
+/// An extended type, such as `SeqEnum[RngIntElt]`: a value, or that of a parameter of an intrinsic.
+#[derive(Clone, PartialEq)]
 pub struct TypePattern {
     name: String,
     entries: Option<Box<TypePattern>>,
@@ -104,10 +122,56 @@ impl TypePattern {
         }
     }
 
+    pub fn of_value(value: &Value) -> TypePattern {
+        let _level = value.descend();
+        TypePattern {
+            name: value.type_name().into(),
+            entries: value.component().map(|part| Box::new(TypePattern::of_value(&part))),
+        }
+    }
+
+    /// A plain or an extended type.
+    pub fn of_type(kind: &Value) -> Result<TypePattern> {
+        match kind.downcast::<TypePattern>() {
+            Some(pattern) => Ok(pattern.clone()),
+            None => Ok(TypePattern { name: kind.to::<&Category>()?.0.into(), entries: None }),
+        }
+    }
+
+    pub fn is_kind_of(&self, other: &TypePattern) -> bool {
+        is_a(&self.name, &other.name)
+            && other
+                .entries
+                .as_ref()
+                .is_none_or(|other| self.entries.as_ref().is_some_and(|own| own.is_kind_of(other)))
+    }
+
     pub fn matches(&self, value: &Value) -> bool {
         let entries_match =
-            |pattern: &TypePattern| value.first_entry().is_none_or(|entry| pattern.matches(&entry));
+            |pattern: &TypePattern| value.component().is_none_or(|part| pattern.matches(&part));
         is_a(value.type_name(), &self.name) && self.entries.as_deref().is_none_or(entries_match)
+    }
+}
+
+impl Object for TypePattern {
+    fn type_name(&self) -> &'static str {
+        "ECat"
+    }
+
+    fn label() -> &'static str {
+        "ExtendedType"
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+
+    fn code(&self) -> Result<Option<String>> {
+        Ok(Some(self.show()))
+    }
+
+    fn equals(&self, other: &Value) -> Result<Option<bool>> {
+        Ok(TypePattern::of_type(other).ok().map(|other| *self == other))
     }
 }
 
@@ -154,6 +218,25 @@ impl Value {
         match self {
             Value::Sequence(sequence) => sequence.get(0),
             Value::Set(set) => set.get(0).cloned(),
+            _ => None,
+        }
+    }
+
+    /// A value of the type in the brackets of the extended type: an entry, or the ring of coefficients.
+    fn component(&self) -> Option<Value> {
+        let coefficients = |ring: &crate::poly::AnyRing| {
+            ring.base().filter(|_| ring.defining_polynomial().is_none()).map(Value::Ring)
+        };
+        let zero = |universe: &super::Parent| {
+            universe.as_ring().and_then(|_| universe.coerce(&Value::int(0)).ok())
+        };
+        match self {
+            Value::Ring(ring) => coefficients(ring),
+            Value::Element(element) => coefficients(&element.ring),
+            Value::Matrix(matrix) => Some(Value::Ring(matrix.ring.clone())),
+            Value::Vector(vector) => Some(Value::Ring(vector.ring.clone())),
+            Value::Sequence(sequence) => self.first_entry().or_else(|| zero(sequence.universe())),
+            Value::Set(set) => self.first_entry().or_else(|| zero(set.universe())),
             _ => None,
         }
     }

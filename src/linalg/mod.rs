@@ -1,6 +1,7 @@
 //! Linear algebra over any ring, and the tuned kernels modulo a prime.
 
 mod denominators;
+mod forms;
 mod gauss;
 mod hermite;
 mod jordan;

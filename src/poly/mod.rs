@@ -3,6 +3,7 @@
 mod division;
 mod dynamic;
 mod factor;
+mod families;
 mod field_elements;
 mod flatten;
 mod fractions;
@@ -19,6 +20,7 @@ mod quotient;
 mod ring;
 mod series;
 pub mod span;
+mod splitting_field;
 mod substitute;
 mod symmetric;
 mod symmetric_power;
@@ -27,6 +29,7 @@ pub use dynamic::{
     AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind, Specialization, rng_for_input,
 };
 pub use factor::{factor, roots, squarefree_factors};
+pub use families::Orthogonal;
 pub use flatten::Flattening;
 pub use fractions::{Fraction, Fractions};
 pub use gcd::gcd;
@@ -37,6 +40,7 @@ pub use polynomial::Poly;
 pub use quotient::Quotient;
 pub use ring::PolyRing;
 pub use series::{Series, SeriesRing};
+pub use splitting_field::splitting_field;
 pub use symmetric_power::SymmetricPower;
 
 /// A polynomial ring over the dynamic ring.

@@ -15,10 +15,11 @@ pub struct SeriesRing<R> {
     polys: Dense<R>,
     /// Where every element is cut off, in a ring of fixed precision.
     cap: Option<usize>,
+    /// The number of terms in a quotient of exact series, in a ring without fixed precision.
+    default_precision: usize,
 }
 
-/// The number of terms in a quotient of exact series, in a ring without fixed precision.
-const DEFAULT_PRECISION: usize = 20;
+const USUAL_PRECISION: usize = 20;
 
 fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
     a.into_iter().chain(b).min()
@@ -26,7 +27,16 @@ fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
 
 impl<R: Ring> SeriesRing<R> {
     pub fn new(base: R, cap: Option<usize>) -> Self {
-        SeriesRing { polys: Dense(base), cap }
+        SeriesRing { polys: Dense(base), cap, default_precision: USUAL_PRECISION }
+    }
+
+    pub fn with_default_precision(self, default_precision: usize) -> Self {
+        SeriesRing { default_precision, ..self }
+    }
+
+    /// The default precision, if it was changed.
+    pub fn own_default_precision(&self) -> Option<usize> {
+        Some(self.default_precision).filter(|precision| *precision != USUAL_PRECISION)
     }
 
     pub fn base(&self) -> &R {
@@ -64,7 +74,7 @@ impl<R: Ring> SeriesRing<R> {
     /// The logarithm of a series that starts with 1, as the integral of a' / a.
     pub fn log(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
         self.base().is_one(a.coefficients.first()?).then_some(())?;
-        let length = a.precision.unwrap_or(DEFAULT_PRECISION) - 1;
+        let length = a.precision.unwrap_or(self.default_precision) - 1;
         let slope = self.polys.series_quotient(
             &self.polys.derivative(&a.coefficients),
             &a.coefficients,
@@ -77,7 +87,7 @@ impl<R: Ring> SeriesRing<R> {
     pub fn exp(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
         (self.valuation(a) != Some(0)).then_some(())?;
         let (base, slope) = (self.base(), self.polys.derivative(&a.coefficients));
-        let (length, mut terms) = (a.precision.unwrap_or(DEFAULT_PRECISION), vec![base.one()]);
+        let (length, mut terms) = (a.precision.unwrap_or(self.default_precision), vec![base.one()]);
         while terms.len() < length {
             crate::control::poll();
             let sum = base.sum(slope.iter().zip(terms.iter().rev()).map(|(a, b)| base.mul(a, b)));
@@ -142,7 +152,7 @@ impl<R: Ring> Ring for SeriesRing<R> {
         let shift = self.valuation(b).filter(|_| !b.coefficients.is_empty())?;
         let Some(start) = self.valuation(a) else { return Some(self.zero()) };
         let relative = least(a.precision.map(|n| n - start), b.precision.map(|n| n - shift));
-        let length = start.checked_sub(shift)? + relative.unwrap_or(DEFAULT_PRECISION);
+        let length = start.checked_sub(shift)? + relative.unwrap_or(self.default_precision);
         let top = a.coefficients.get(shift..).unwrap_or(&[]);
         let quotient = self.polys.series_quotient(top, &b.coefficients[shift..], length)?;
         Some(self.series(quotient, Some(length)))

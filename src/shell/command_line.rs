@@ -1,6 +1,6 @@
 //! The options of the program, and running scripts.
 
-use std::io::{IsTerminal, stderr, stdin, stdout};
+use std::io::{IsTerminal, Write, stderr, stdin, stdout};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -47,6 +47,9 @@ pub struct CommandLine {
     /// When to colour errors and input
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
+    /// Run nothing, and list the syntax errors and unknown names of the files
+    #[arg(long, requires = "arguments", conflicts_with_all = ["code", "interactive"])]
+    check: bool,
     /// Print the reference of all builtins, in Markdown
     #[arg(long)]
     reference: bool,
@@ -142,7 +145,24 @@ impl CommandLine {
             self.arguments.iter().filter(|argument| as_assignment(argument).is_none()).collect();
         let reads_input = self.interactive || files.is_empty() && self.code.is_empty();
         let prompts = self.interactive || reads_input && stdin().is_terminal();
+        interp.output.input = Some(Box::new(read_line));
         let outcome = watchdog.supervise(prompts, || {
+            let specs = std::env::var_os("MAGMA_USER_SPEC").unwrap_or_default();
+            for spec in std::env::split_paths(&specs).filter(|spec| !spec.as_os_str().is_empty()) {
+                // The variable may be set for Magma itself, so a fault in it does not end the run.
+                match interp.attach_spec(&spec.to_string_lossy()) {
+                    Err(error) if matches!(error.cause(), Cause::Fault | Cause::Raised(_)) => {
+                        complain(format!(
+                            "warning: MAGMA_USER_SPEC was not attached whole\n{}",
+                            render::error(&error, true)
+                        ))
+                    }
+                    outcome => outcome?,
+                }
+            }
+            if self.check {
+                return check(interp, &files.iter().map(Path::new).collect::<Vec<_>>());
+            }
             files.iter().try_for_each(|file| interp.run_file(Path::new(file)))?;
             self.code.iter().try_for_each(|code| interp.run(with_last_semicolon(code)))?;
             if reads_input && !prompts {
@@ -159,6 +179,27 @@ impl CommandLine {
         }
         if prompts { prompt::run(interp, &watchdog, !self.no_banner) } else { 0 }
     }
+}
+
+/// Prints what `--check` finds, and ends with status 1 if that is anything.
+fn check(interp: &mut Interp, files: &[&Path]) -> Result<()> {
+    let findings = interp.check_files(files)?;
+    interp.output.columns = 0;
+    for finding in &findings {
+        interp
+            .output
+            .write(&format!("{}:{}: {}\n", finding.file, finding.line, finding.message))?;
+    }
+    if findings.is_empty() {
+        return interp.output.write("No syntax errors or unknown names.\n");
+    }
+    Err(Error::caused_by(Cause::Quit(1), String::new()))
+}
+
+/// A line of standard input, for `read`.
+fn read_line(prompt: &str) -> Option<String> {
+    Screen.write_all(prompt.as_bytes()).and_then(|()| Screen.flush()).ok()?;
+    stdin().lines().next()?.ok()
 }
 
 /// `-e` may leave out the last semicolon.

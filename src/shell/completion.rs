@@ -6,7 +6,7 @@ use rustyline::completion::{FilenameCompleter, Pair};
 use crate::arith::sorting;
 use crate::builtins::LIBRARY;
 use crate::interp::library_scripts;
-use crate::syntax::{Kind, Token, tokenize};
+use crate::syntax::{Kind, Token, nesting, tokenize};
 
 /// Where the word that ends `text` starts, and what could replace it.
 pub fn complete(text: &str, names: &[String]) -> (usize, Vec<Pair>) {
@@ -66,13 +66,4 @@ fn call_awaiting_option(text: &str) -> Option<&str> {
         }
     }
     None
-}
-
-/// 1 for a token that opens a bracket, -1 for one that closes it.
-pub fn nesting(token: &str) -> i32 {
-    match token {
-        "(" | "[" | "{" | "<" | "[*" | "{*" | "{@" | "\\[" => 1,
-        ")" | "]" | "}" | ">" | "*]" | "*}" | "@}" => -1,
-        _ => 0,
-    }
 }

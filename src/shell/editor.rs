@@ -6,9 +6,9 @@ use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 
-use super::completion::{complete, nesting};
+use super::completion::complete;
 use crate::builtins::LIBRARY;
-use crate::syntax::{Kind, Token, tokenize};
+use crate::syntax::{Kind, Token, nesting, tokenize};
 
 /// A longer line is left plain, since each key would colour all of it again.
 const MAX_COLOURED_BYTES: usize = 4000;

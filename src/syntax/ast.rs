@@ -16,9 +16,10 @@ pub struct Expr<'a> {
 
 #[derive(Debug)]
 pub enum ExprKind<'a> {
-    /// Decimal digits, or hexadecimal ones after `0x`.
+    /// Decimal digits, or others after `0x`, `0o` or `0b`.
     Integer(&'a str),
-    Real(f64),
+    /// As written, with any exponent after `e` and any precision after `p`.
+    Real(&'a str),
     Text(Box<str>),
     Boolean(bool),
     Name(&'a str),
@@ -50,6 +51,10 @@ pub enum ExprKind<'a> {
     Record(Box<Expr<'a>>, Vec<(Name<'a>, Expr<'a>)>),
     /// `recformat<name : type, ...>`
     RecordFormat(Vec<(Name<'a>, Option<Expr<'a>>)>),
+    /// Magma's syntax for something that we lack, with the error that it gives when it runs.
+    Unsupported(&'static str),
+    /// A constructor whose inside did not parse. That is a fault only if we have the constructor.
+    Unparsed(Name<'a>, Box<super::SyntaxError>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -229,6 +234,8 @@ pub enum StatementKind<'a> {
     Case(Box<Case<'a, Block<'a>>>),
     /// Here the last binder runs fastest.
     For(Vec<Binder<'a>>, Block<'a>),
+    /// `for random x in S`
+    ForRandom(Name<'a>, Expr<'a>, Block<'a>),
     While(Expr<'a>, Block<'a>),
     Repeat(Block<'a>, Expr<'a>),
     Break(Option<Name<'a>>),
@@ -248,6 +255,16 @@ pub enum StatementKind<'a> {
     Import(Expr<'a>, Vec<Name<'a>>),
     Quit(Option<Expr<'a>>),
     Clear,
+    /// `read` or `readi`, with its prompt.
+    Read {
+        target: Name<'a>,
+        prompt: Option<Expr<'a>>,
+        is_integer: bool,
+    },
+    /// What a lenient parse has passed over after an error, and the names that it seemed to assign.
+    Skipped(Vec<Name<'a>>),
+    /// The type, that of its elements, and those that it is a kind of.
+    DeclareType(Name<'a>, Option<Name<'a>>, Vec<Name<'a>>),
     DeclareAttributes(Name<'a>, Vec<Name<'a>>),
     /// Any flag may be set, so its declaration has no effect.
     DeclareVerbose,

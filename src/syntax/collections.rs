@@ -3,6 +3,7 @@
 use super::ast::*;
 use super::expressions::{expression, expressions, named_arguments, node, range_from, signature};
 use super::input::*;
+use super::recovery::past_closer;
 use super::statements::statement_kind;
 
 pub fn collection<'a>(
@@ -90,16 +91,46 @@ pub fn constructor(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
             })?;
             (rest, ExprKind::RecordFormat(fields))
         }
-        _ => general_constructor(name_or_discard(input)?.1, inside)?,
+        "ExtensionField" => extension_field(name(input)?.1, inside)?,
+        _ => return named_constructor(input, inside),
     };
-    if matches!(rest.peek(), "then" | "do" | "select" | ";" | ")")
-        && matches!(kind, ExprKind::Constructor(_))
-    {
-        return Err(input
-            .advance()
-            .refuse("this `<` is never closed by `>`; to compare, write `lt`"));
-    }
     Ok(node(input, skip(rest, ">")?, kind))
+}
+
+/// Magma has constructors with grammars of their own, so one that does not parse is passed over.
+fn named_constructor<'a>(input: Input<'a>, inside: Input<'a>) -> Parsed<'a, Expr<'a>> {
+    let name = name_or_discard(input)?.1;
+    let parsed = general_constructor(name, inside).and_then(|(rest, kind)| {
+        if matches!(rest.peek(), "then" | "do" | "select" | ";" | ")") {
+            return Err(input
+                .advance()
+                .refuse("this `<` is never closed by `>`; to compare, write `lt`"));
+        }
+        Ok(node(input, skip(rest, ">")?, kind))
+    });
+    parsed.or_else(|fault| {
+        let Some(rest) = past_closer(inside, ">") else { return Err(fault) };
+        let kind = if inside.kind() == super::Kind::Name && inside.advance().at(":") {
+            ExprKind::Unsupported("a constructor with a category before a colon is not supported")
+        } else {
+            ExprKind::Unparsed(name, Box::new(explain(fault)))
+        };
+        Ok(node(input, rest, kind))
+    })
+}
+
+/// `ExtensionField<F, x | f>`, whose polynomial is parsed as a function of x.
+fn extension_field<'a>(own: Name<'a>, input: Input<'a>) -> Parsed<'a, ExprKind<'a>> {
+    let (rest, field) = before(input, expression, ",")?;
+    let (rest, polynomial) = rule_after(rest, "|")?;
+    let constructor = Constructor {
+        name: own,
+        left: vec![field],
+        right: Some(vec![polynomial]),
+        has_rules: false,
+        named: Vec::new(),
+    };
+    Ok((rest, ExprKind::Constructor(Box::new(constructor))))
 }
 
 fn short_function(input: Input<'_>, is_procedure: bool) -> Parsed<'_, ExprKind<'_>> {
@@ -147,7 +178,11 @@ fn general_constructor<'a>(name: Name<'a>, input: Input<'a>) -> Parsed<'a, ExprK
 
 /// `x :-> e`
 fn rule(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
-    let (rest, name) = before(input, name, ":->")?;
+    rule_after(input, ":->")
+}
+
+fn rule_after<'a>(input: Input<'a>, arrow: &'static str) -> Parsed<'a, Expr<'a>> {
+    let (rest, name) = before(input, name, arrow)?;
     let (rest, value) = expression(rest)?;
     let parameters = vec![Parameter { name, by_reference: false, type_name: None }];
     let signature = Signature { parameters, ..Signature::default() };

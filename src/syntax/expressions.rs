@@ -5,11 +5,16 @@ use super::collections::{collection, constructor, quantified};
 use super::input::*;
 use super::lexer::{Kind, unescape};
 use super::operators::level;
+use super::recovery::past_closer;
 use super::statements::block_to_end;
 use super::{Op, Span};
 
 pub fn expression(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let (mut rest, body) = selection(input)?;
+    if let Some(refusal) = refused_operator(rest.peek()) {
+        let (after, _) = rest.advance().nested(expression)?;
+        return Ok((after, Expr { kind: ExprKind::Unsupported(refusal), span: rest.span() }));
+    }
     let mut bindings = Vec::new();
     while rest.at("where") {
         let (next, names) = commas(rest.advance(), name_or_discard)?;
@@ -22,6 +27,15 @@ pub fn expression(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
         return Ok((rest, body));
     }
     Ok(node(input, rest, ExprKind::Where(Box::new(body), bindings)))
+}
+
+/// The error for one of Magma's operators that we lack.
+fn refused_operator(text: &str) -> Option<&'static str> {
+    match text {
+        "=" => Some("relations `x = y` are not supported: assign with `:=`, and compare with `eq`"),
+        "adj" | "notadj" => Some("graphs are not supported"),
+        _ => None,
+    }
 }
 
 pub fn expressions(input: Input<'_>) -> Parsed<'_, Vec<Expr<'_>>> {
@@ -93,6 +107,9 @@ fn prefixed(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
             rest = rest.advance();
             (Prefix::Reduce(op), level::PREFIX)
         }
+        _ if input.kind() == Kind::Name && text_is_operator(input.peek()) && rest.at("(") => {
+            return operator_by_name(input);
+        }
         _ => {
             let (rest, head) = primary(input)?;
             return suffixes(input, rest, head);
@@ -100,6 +117,25 @@ fn prefixed(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     };
     let (rest, operand) = operators(rest, level)?;
     Ok(node(input, rest, ExprKind::Prefix(prefix, Box::new(operand))))
+}
+
+fn text_is_operator(name: &str) -> bool {
+    name.starts_with('\'') && Op::from_text(name.trim_matches('\'')).is_some()
+}
+
+/// `'+'(a, b)` is `a + b`.
+fn operator_by_name(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
+    let (rest, head) = primary(input)?;
+    let (rest, mut call) = suffixes(input, rest, head)?;
+    if let ExprKind::Call(callee, arguments) = &mut call.kind
+        && let ExprKind::Name(name) = callee.kind
+        && let Some(op) = Op::from_text(name).filter(|_| arguments.named.is_empty())
+        && arguments.positional.len() == 2
+    {
+        let link = Link { op, span: input.span(), operand: arguments.positional.remove(1) };
+        call.kind = ExprKind::Chain(Box::new(arguments.positional.remove(0)), vec![link]);
+    }
+    Ok((rest, call))
 }
 
 /// Calls, indices and attributes after `head`. Each makes the tree deeper, so counts as nesting.
@@ -171,7 +207,7 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
     let (text, rest) = (input.peek(), input.advance());
     let kind = match (input.kind(), text) {
         (Kind::Integer, _) => ExprKind::Integer(text),
-        (Kind::Real, _) => ExprKind::Real(text.parse().map_err(|_| input.expected("a number"))?),
+        (Kind::Real, _) => ExprKind::Real(text),
         (Kind::Text, _) => ExprKind::Text(unescape(text).into()),
         (Kind::Name, _) | (_, "_" | "case") if rest.at("<") => return constructor(input),
         (_, "rep") if rest.at("{") => return quantified(input, Quantifier::Representative),
@@ -184,7 +220,18 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr<'_>> {
             let number = rest.peek().parse().map_err(|_| rest.expected("a number after `$`"))?;
             return Ok(node(input, rest.advance(), ExprKind::Previous(number)));
         }
-        (_, "(") => return parenthesized(input),
+        (_, "(" | "\\(") => return parenthesized(input),
+        (_, "{!" | "[!") => {
+            let closer = if text == "{!" { "!}" } else { "!]" };
+            let rest = past_closer(rest, closer).ok_or_else(|| {
+                input.refuse(format!("this `{text}` is never closed by `{closer}`"))
+            })?;
+            return Ok(node(
+                input,
+                rest,
+                ExprKind::Unsupported("formal sets and sequences are not supported"),
+            ));
+        }
         (_, "[" | "\\[") => return collection(input, CollectionKind::Sequence, "]"),
         (_, "{") => return collection(input, CollectionKind::Set, "}"),
         (_, "{@") => return collection(input, CollectionKind::IndexedSet, "@}"),

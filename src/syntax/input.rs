@@ -1,5 +1,7 @@
 //! The parser's input, its smallest parsers, and the wording of its errors.
 
+use std::cell::RefCell;
+
 use nom::combinator::{cut, opt};
 use nom::error::{ErrorKind, ParseError};
 use nom::multi::separated_list1;
@@ -21,6 +23,8 @@ pub struct Input<'a> {
     /// Where the last consumed token ended.
     consumed: u32,
     depth: u32,
+    /// Where a lenient parse collects its errors.
+    noted: Option<&'a RefCell<Vec<SyntaxError>>>,
 }
 
 pub enum Fault<'a> {
@@ -32,8 +36,25 @@ pub enum Fault<'a> {
 pub type Parsed<'a, T> = IResult<Input<'a>, T, Fault<'a>>;
 
 impl<'a> Input<'a> {
-    pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
-        Input { text, tokens, consumed: 0, depth: 0 }
+    pub fn new(
+        text: &'a str,
+        tokens: &'a [Token],
+        noted: Option<&'a RefCell<Vec<SyntaxError>>>,
+    ) -> Self {
+        Input { text, tokens, consumed: 0, depth: 0, noted }
+    }
+
+    /// Keeps the error of a lenient parse, and returns that of any other.
+    pub fn note(self, fault: Err<Fault<'a>>) -> Result<(), Err<Fault<'a>>> {
+        let Some(noted) = self.noted else { return Err(fault) };
+        noted.borrow_mut().push(explain(fault));
+        Ok(())
+    }
+
+    /// Whether a line break comes before the next token, or the text ends.
+    pub fn starts_line(self) -> bool {
+        self.at_end()
+            || self.text[self.consumed as usize..self.span().start as usize].contains('\n')
     }
 
     pub fn kind(self) -> Kind {
@@ -179,9 +200,7 @@ pub fn explain(fault: Err<Fault>) -> SyntaxError {
         }
         (Kind::Invalid, _) => describe_character(found.chars().next().unwrap_or_default()),
         (_, Some(advice)) => format!("unexpected `{found}`: {advice}"),
-        _ if wanted == "`;`"
-            && input.text[input.consumed as usize..span.start as usize].contains('\n') =>
-        {
+        _ if wanted == "`;`" && input.starts_line() => {
             span = Span { start: input.consumed, end: input.consumed };
             "expected `;` at the end of this statement".into()
         }

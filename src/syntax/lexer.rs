@@ -2,9 +2,10 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
-use nom::character::complete::{char, digit1, hex_digit1, one_of, satisfy};
-use nom::combinator::{opt, recognize, value};
+use nom::character::complete::{char, digit1, hex_digit1, oct_digit1, one_of, satisfy};
+use nom::combinator::{not, opt, recognize, value};
 use nom::multi::many0_count;
+use nom::sequence::{delimited, terminated};
 use nom::{IResult, Parser};
 
 use super::{Op, Span};
@@ -44,7 +45,9 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     while !rest.is_empty() {
         let previous = tokens.last().map_or("", |token| token.span.of(text));
         let (after, kind) = match heading {
-            Some(0) if rest.starts_with('{') => description(rest),
+            Some(0) if rest.starts_with('{') => {
+                description(rest, matches!(previous, "->" | "," | "["))
+            }
             _ => token(rest, previous == "."),
         };
         let span = Span { start: offset(rest), end: offset(after) };
@@ -102,28 +105,39 @@ fn quoted_name(text: &str) -> Lexed<'_, Kind> {
 
 /// After a dot only an integer is read, so that `R.1.2` holds no real number.
 fn number(text: &str, after_dot: bool) -> Lexed<'_, Kind> {
-    let (rest, _) = alt((recognize((tag("0x"), hex_digit1)), digit1)).parse(text)?;
+    let binary = take_while1(|c| c == '0' || c == '1');
+    let in_other_base: Lexed<_> =
+        alt(((tag("0x"), hex_digit1), (tag("0o"), oct_digit1), (tag("0b"), binary))).parse(text);
+    if let Ok((rest, _)) = in_other_base {
+        return Ok((rest, Kind::Integer));
+    }
+    let (whole, _) = digit1(text)?;
+    if after_dot {
+        return Ok((whole, Kind::Integer));
+    }
+    let bare_point = terminated(tag("."), not(satisfy(|c| c == '.' || c.is_alphabetic())));
+    let fraction = alt((recognize((char('.'), digit1)), bare_point));
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
-    let fraction: Lexed<_> = (char('.'), digit1, opt(exponent)).parse(rest);
-    Ok(match fraction {
-        Ok((rest, _)) if !after_dot => (rest, Kind::Real),
-        _ => (rest, Kind::Integer),
-    })
+    let (rest, _) = (opt(fraction), opt(exponent), opt((one_of("pP"), digit1))).parse(whole)?;
+    Ok((rest, if rest.len() < whole.len() { Kind::Real } else { Kind::Integer }))
 }
 
 fn string(text: &str) -> Lexed<'_, usize> {
     let piece =
         alt((take_while1(|c| c != '"' && c != '\\'), recognize((char('\\'), satisfy(|_| true)))));
-    nom::sequence::delimited(char('"'), many0_count(piece), char('"')).parse(text)
+    delimited(char('"'), many0_count(piece), char('"')).parse(text)
 }
 
-fn description(text: &str) -> (&str, Kind) {
+/// Where a type of result may stand, braces that more of the heading follows are such a type.
+fn description(text: &str, may_be_type: bool) -> (&str, Kind) {
     let mut depth = 0;
     let close = text.find(|c| {
         depth += i32::from(c == '{') - i32::from(c == '}');
         depth == 0
     });
-    close.map_or(("", Kind::Unclosed), |at| (&text[at + 1..], Kind::Description))
+    let Some(rest) = close.map(|at| &text[at + 1..]) else { return ("", Kind::Unclosed) };
+    let is_type = may_be_type && skip_blanks(rest).starts_with(['{', ',', ']']);
+    (rest, if is_type { Kind::Mark } else { Kind::Description })
 }
 
 /// Includes other languages' operators, so that the parser can say what to write instead.
@@ -132,16 +146,20 @@ fn punctuation(text: &str) -> Lexed<'_, Kind> {
         [b':', b'-', b'>', ..] | [b'.', b'.', b'.', ..] => 3,
         [b':' | b'=' | b'<' | b'>' | b'!', b'=', ..]
         | [b'-', b'>', ..]
-        | [b'[' | b'{', b'*', ..]
+        | [b'[' | b'{', b'*' | b'!', ..]
+        | [b'!', b']' | b'}' | b'!', ..]
         | [b'*', b']' | b'}', ..]
         | [b'{', b'@', ..]
         | [b'@', b'}', ..]
-        | [b'\\', b'[', ..] => 2,
+        | [b'\\', b'[' | b'(', ..] => 2,
         [a @ (b':' | b'.' | b'^' | b'@' | b'$' | b'`' | b'&' | b'|'), b, ..] if a == b => 2,
         _ => recognize(one_of("()[]{}<>,;:|~#&$`+-*/^!@.=%")).parse(text)?.1.len(),
     };
     let (mark, rest) = text.split_at(length);
-    Ok((rest, Op::from_text(mark).map_or(Kind::Mark, Kind::Operator)))
+    Ok((
+        rest,
+        Op::from_text(if mark == "!!" { "!" } else { mark }).map_or(Kind::Mark, Kind::Operator),
+    ))
 }
 
 /// The contents of a string token.

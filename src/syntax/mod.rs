@@ -6,12 +6,16 @@ mod expressions;
 mod input;
 mod lexer;
 mod operators;
+mod recovery;
 mod source;
 mod statements;
 
 pub use lexer::{Kind, Token, tokenize};
 pub use operators::Op;
+pub use recovery::nesting;
 pub use source::{Source, Span};
+
+use std::cell::RefCell;
 
 use ast::Statement;
 use input::Input;
@@ -28,20 +32,32 @@ pub struct SyntaxError {
 pub struct Script<'a> {
     text: &'a str,
     tokens: Vec<lexer::Token>,
+    /// The errors so far, if the parse is to go on after them.
+    noted: Option<RefCell<Vec<SyntaxError>>>,
 }
 
 impl<'a> Script<'a> {
     pub fn new(text: &'a str) -> Self {
-        Script { text, tokens: lexer::tokenize(text) }
+        Script { text, tokens: lexer::tokenize(text), noted: None }
+    }
+
+    /// A script that passes over the statements with errors, at any depth.
+    pub fn lenient(text: &'a str) -> Self {
+        Script { noted: Some(RefCell::default()), ..Script::new(text) }
+    }
+
+    /// The errors that it has passed over.
+    pub fn take_errors(&self) -> Vec<SyntaxError> {
+        self.noted.as_ref().map(RefCell::take).unwrap_or_default()
     }
 
     /// Parses one statement at a time, so that the tree of a huge script is never whole in memory.
     /// An error is the last item.
     pub fn statements(&self) -> impl Iterator<Item = Result<Statement<'_>, SyntaxError>> {
-        let mut rest = Some(Input::new(self.text, &self.tokens));
+        let mut rest = Some(Input::new(self.text, &self.tokens, self.noted.as_ref()));
         std::iter::from_fn(move || {
             let input = rest.take().filter(|input| !input.at_end())?;
-            Some(match statements::statement(input) {
+            Some(match recovery::statement_or_skipped(input) {
                 Ok((after, statement)) => {
                     rest = Some(after);
                     Ok(statement)

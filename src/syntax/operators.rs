@@ -93,7 +93,7 @@ mod tests {
 
     fn parsed(text: &str) -> String {
         let tokens = tokenize(text);
-        match expression(Input::new(text, &tokens)) {
+        match expression(Input::new(text, &tokens, None)) {
             Ok((rest, tree)) if rest.at_end() => shape(&tree),
             _ => panic!("`{text}` does not parse"),
         }

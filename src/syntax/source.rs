@@ -85,15 +85,30 @@ impl Source {
         let mut region = Region::Code;
         let mut chars = raw.chars().peekable();
         while let Some(c) = chars.next() {
-            let (next_region, is_pair) = match (region, c, chars.peek()) {
+            let (next_region, is_pair) = match (region, c, chars.peek().copied()) {
                 (Region::Code | Region::Text, '\\', Some('\n')) => {
                     chars.next();
                     joins.push(text.len() as u32);
+                    // Magma indents the rest of a long integer.
+                    let is_blank = |c: &char| *c == ' ' || *c == '\t';
+                    let is_digit = |c: char| c.is_ascii_digit();
+                    if region == Region::Code
+                        && text.ends_with(is_digit)
+                        && chars.clone().find(|c| !is_blank(c)).is_some_and(is_digit)
+                    {
+                        while chars.next_if(is_blank).is_some() {}
+                    }
                     continue;
                 }
                 (Region::Code, '\u{2212}', _) => {
                     text.push('-');
                     continue;
+                }
+                // As the description of an intrinsic, `{"}` repeats the one before.
+                (Region::Code, '"', Some('}'))
+                    if text.ends_with('{') && chars.clone().nth(1) != Some('"') =>
+                {
+                    (region, false)
                 }
                 (Region::Code, '"', _) => (Region::Text, false),
                 (Region::Code, '/', Some('/')) => (Region::LineComment, true),

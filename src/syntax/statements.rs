@@ -4,11 +4,17 @@ use super::ast::{StatementKind as S, *};
 use super::collections::binders;
 use super::expressions::{expression, expressions, function, range_from, sequence_over, signature};
 use super::input::*;
-use super::lexer::Kind;
+use super::lexer::{Kind, unescape};
+use super::recovery::{condition_before, statement_or_skipped};
 
 pub fn statement(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
     let (rest, statement) = unterminated(input)?;
-    Ok((skip(rest, ";")?, statement))
+    let needs_semicolon = match statement.kind {
+        S::Intrinsic(..) => false,
+        S::Load(_) => !rest.starts_line(),
+        _ => true,
+    };
+    Ok((if needs_semicolon || rest.at(";") { skip(rest, ";")? } else { rest }, statement))
 }
 
 fn unterminated(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
@@ -16,12 +22,14 @@ fn unterminated(input: Input<'_>) -> Parsed<'_, Statement<'_>> {
     Ok((rest, Statement { kind, span: input.span().to(input.span_to(rest)) }))
 }
 
+pub fn ends_block(input: Input) -> bool {
+    matches!(input.peek(), "end" | "else" | "elif" | "when" | "until" | "catch")
+}
+
 fn block(mut input: Input<'_>) -> Parsed<'_, Block<'_>> {
     let mut statements = Vec::new();
-    while !input.at_end()
-        && !matches!(input.peek(), "end" | "else" | "elif" | "when" | "until" | "catch")
-    {
-        let (rest, statement) = statement(input)?;
+    while !input.at_end() && !ends_block(input) {
+        let (rest, statement) = statement_or_skipped(input)?;
         statements.push(statement);
         input = rest;
     }
@@ -87,7 +95,7 @@ pub fn statement_kind(input: Input<'_>) -> Parsed<'_, S<'_>> {
         "case" if !rest.at("<") => case(input),
         "for" => for_loop(input),
         "while" => {
-            let (rest, condition) = before(rest, expression, "do")?;
+            let (rest, condition) = condition_before(rest, "do")?;
             wrap(block_to_end(input, rest), |body| S::While(condition, body))
         }
         "repeat" => {
@@ -137,7 +145,39 @@ pub fn statement_kind(input: Input<'_>) -> Parsed<'_, S<'_>> {
         }
         "assert" | "assert2" | "assert3" => wrap(expression(rest), S::Assert),
         "time" => wrap(unterminated(rest), |timed| S::Time(Box::new(timed))),
+        "load"
+            if rest.kind() == Kind::Text
+                && rest.advance().starts_line()
+                && !matches!(rest.advance().peek(), "cat" | "*") =>
+        {
+            Ok((
+                rest.advance(),
+                S::Load(Expr {
+                    kind: ExprKind::Text(unescape(rest.peek()).into()),
+                    span: rest.span(),
+                }),
+            ))
+        }
         "load" => wrap(expression(rest), S::Load),
+        "read" | "readi" if rest.kind() == Kind::Name => {
+            let (rest, target) = name(rest)?;
+            wrap(after(rest, ",", expression), |prompt| S::Read {
+                target,
+                prompt,
+                is_integer: input.at("readi"),
+            })
+        }
+        "save" | "restore" | "iload" if matches!(rest.kind(), Kind::Text | Kind::Name) => {
+            let refusal = match input.peek() {
+                "iload" => "`iload` is not supported: use `load`",
+                _ => {
+                    "`save` and `restore` are not supported: keep values with PrintFileMagma, and read them with `eval Read(file)`"
+                }
+            };
+            wrap(expression(rest), |_| {
+                S::Evaluate(vec![Expr { kind: ExprKind::Unsupported(refusal), span: input.span() }])
+            })
+        }
         "import" => {
             let (rest, file) = before(rest, expression, ":")?;
             wrap(commas(rest, name), |names| S::Import(file, names))
@@ -185,7 +225,7 @@ fn verbose(input: Input<'_>) -> Parsed<'_, S<'_>> {
 fn conditional(input: Input<'_>) -> Parsed<'_, S<'_>> {
     let (mut rest, mut branches) = (input, Vec::new());
     while branches.is_empty() || rest.at("elif") {
-        let (next, condition) = before(rest.advance(), expression, "then")?;
+        let (next, condition) = condition_before(rest.advance(), "then")?;
         let (next, body) = block(next)?;
         branches.push((condition, body));
         rest = next;
@@ -209,6 +249,11 @@ fn case(input: Input<'_>) -> Parsed<'_, S<'_>> {
 
 fn for_loop(input: Input<'_>) -> Parsed<'_, S<'_>> {
     let heading = input.advance();
+    if heading.at("random") && heading.advance().kind() == Kind::Name {
+        let (rest, variable) = before(heading.advance(), name, "in")?;
+        let (rest, domain) = condition_before(rest, "do")?;
+        return wrap(block_to_end(input, rest), |body| S::ForRandom(variable, domain, body));
+    }
     let (rest, binders) = if heading.advance().at(":=") {
         let (start, name) = before(heading, name_or_discard, ":=")?;
         let (rest, first) = before(start, expression, "to")?;
@@ -251,7 +296,13 @@ fn declaration(input: Input<'_>) -> Parsed<'_, S<'_>> {
             let (rest, _) = before(input.advance(), name, ",")?;
             wrap(expression(rest), |_| S::DeclareVerbose)
         }
-        "type" => Err(input.refuse("declaring new types is not supported: use records")),
-        _ => Err(input.expected("`attributes` or `verbose`")),
+        "type" => {
+            let (rest, own) = name(input.advance())?;
+            let (rest, elements) = after(rest, "[", |i| before(i, name, "]"))?;
+            wrap(after(rest, ":", |i| commas(i, name)), |above| {
+                S::DeclareType(own, elements, above.unwrap_or_default())
+            })
+        }
+        _ => Err(input.expected("`attributes`, `type` or `verbose`")),
     }
 }

@@ -172,3 +172,26 @@ fn the_shell_survives_one_step_that_would_fill_the_memory() {
         assert!(errors.contains("memory limit") && output.contains("42"), "{step}: {errors}");
     }
 }
+
+#[test]
+fn check_lists_every_fault_and_runs_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "print 42;\nload \"other.m\";\nfunction f(x)\n  y := (x + ;\n  if x == 1 then return Nowhere(y); end if;\n  return EllipticCurve(g(x));\nend function;\nsave \"w\";\nf(1);\n";
+    std::fs::write(folder.path().join("main.m"), script).unwrap();
+    std::fs::write(folder.path().join("other.m"), "g := func<x | x>;\n").unwrap();
+    let check =
+        |file| cargo_bin_cmd!().current_dir(&folder).args(["--check", file]).output().unwrap();
+    let output = check("main.m");
+    let text = String::from_utf8(output.stdout).unwrap();
+    let lines: Vec<_> = text.lines().map(|line| line.split(':').nth(1).unwrap()).collect();
+    assert_eq!((lines, output.status.code()), (vec!["4", "5", "5", "6", "8"], Some(1)), "{text}");
+    assert!(check("other.m").status.success());
+}
+
+#[test]
+fn read_takes_lines_of_the_input_and_a_spec_comes_from_the_environment() {
+    let mut command = cargo_bin_cmd!();
+    command.env("MAGMA_USER_SPEC", "tests/scripts/support/package/spec");
+    command.args(["-e", "read s, \"name? \"; readi n; s, Parity(n);"]).write_stdin("Emmy\n 12\n");
+    command.assert().success().stdout("name? Emmy true\n");
+}

@@ -7,7 +7,7 @@ use super::rings::univariate;
 use crate::arith::{Dense, primes};
 use crate::builtins::prelude::*;
 use crate::control::Control;
-use crate::interp::{check_size, in_common_ring};
+use crate::interp::{Quietly, check_size, in_common_ring};
 use crate::poly::{self, AnyPoly, AnyPolyRing, RingKind};
 
 type Factors = Vec<(AnyPoly, u64)>;
@@ -167,13 +167,13 @@ builtins! { cx;
     /// The normalized irreducible factors with their multiplicities, and the unit that is left.
     #[example = "P<x, y> := PolynomialRing(Rationals(), 2); assert Factorization(x^3 - x*y^2) eq [<x, 1>, <x - y, 1>, <x + y, 1>];"]
     fn Factorization | Factorisation {
-        (f: Polynomial) => factorization(f, true, &cx.control)?;
+        (f: Polynomial) => Quietly(factorization(f, true, &cx.control)?);
     }
 
     /// Coprime squarefree factors with their multiplicities, and the unit that is left.
     #[example = "P<x> := PolynomialRing(GF(2)); assert SquarefreeFactorization(x^3 + x) eq [<x, 1>, <x + 1, 2>];"]
     fn SquarefreeFactorization | SquarefreeFactorisation | SquareFreeFactorization {
-        (f: Polynomial) => factorization(f, false, &cx.control)?;
+        (f: Polynomial) => Quietly(factorization(f, false, &cx.control)?);
     }
 
     /// The product of the distinct irreducible factors.
@@ -190,7 +190,7 @@ builtins! { cx;
 
     /// Whether the polynomial is neither a unit nor a product of two non-units.
     #[example = "P<x> := PolynomialRing(Rationals()); assert IsIrreducible(x^4 + 1) and not IsIrreducible(x^4 + 4);"]
-    fn IsIrreducible {
+    fn IsIrreducible | IsPrime {
         (f: Polynomial) => is_irreducible(f, &cx.control).blame(0)?;
     }
 

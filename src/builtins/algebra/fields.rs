@@ -47,6 +47,28 @@ fn finite_extension(cx: &mut Interp, field: &AnyRing, degree: usize) -> Result<A
     })
 }
 
+fn splitting_field(cx: &mut Interp, f: Polynomial) -> Result<(AnyRing, Value)> {
+    let base = if f.polys.base().is_integers() { &AnyRing::rationals() } else { f.polys.base() };
+    let dense = dense_over(f, base)?;
+    ensure!(!dense.is_empty(), "the zero polynomial has no splitting field");
+    let field = if base.is_number_field() {
+        poly::splitting_field(base, &dense, &cx.control)?
+    } else {
+        ensure!(
+            base.is_field() && base.size().is_some(),
+            "a splitting field over {} is not supported",
+            base.brief()
+        );
+        let degrees = poly::factor(f.polys, f.poly, &cx.control)?
+            .into_iter()
+            .filter_map(|(g, _)| g.total_degree());
+        let degree = degrees.fold(Integer::ONE, |all, own| all.lcm(&own.into()));
+        finite_extension(cx, base, Value::Int(degree).to()?)?
+    };
+    let roots = poly::roots(&field, &dense_over(f, &field)?, &cx.control)?;
+    Ok((field.clone(), Value::elements(&field, roots.into_iter().map(|(root, _)| root))))
+}
+
 /// An n-th root of `a` in its ring.
 fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
     let ring = &a.ring;
@@ -124,5 +146,39 @@ builtins! { cx;
     #[example = "assert Root(GF(11)!2, 3)^3 eq 2;"]
     fn Root {
         (a: Element, n: usize) => required_root(&a, n, &cx.control)?;
+    }
+
+    /// The field F with a root of an irreducible polynomial, written in x as `ExtensionField<F, x |
+    /// f>`.
+    #[example = "K<i> := ExtensionField<GF(3), x | x^2 + 1>; assert i^2 eq -1;"]
+    fn "ExtensionField<>" {
+        (F: &AnyRing, polynomial: Rest) => {
+            let ([rule], line) = (polynomial.0, F.univariate()) else { bail!("expected one polynomial") };
+            extension(F, cx.call(rule, [Value::element(&line, line.generator(0))])?.to().blame(1)?, &cx.control).blame(1)?
+        };
+    }
+
+    /// The field of all roots of a univariate polynomial over a finite field or a number field, as a
+    /// simple extension; and the distinct roots.
+    #[example = "P<x> := PolynomialRing(Rationals()); K, r := SplittingField(x^3 - 2); assert Degree(K) eq 6 and #r eq 3;"]
+    fn SplittingField {
+        (f: Polynomial) => crate::interp::Quietly(splitting_field(cx, f).blame(0)?);
+    }
+
+    /// The roots of a polynomial in its SplittingField, with their multiplicities, and that field.
+    #[example = "P<x> := PolynomialRing(GF(2)); r, K := RootsInSplittingField(x^2 + x + 1); assert #r eq 2 and #K eq 4;"]
+    fn RootsInSplittingField {
+        (f: Polynomial) => {
+            let (field, _) = splitting_field(cx, f).blame(0)?;
+            (cx.call_builtin("Roots", [Value::polynomial(f.ring, f.poly.clone()), Value::Ring(field.clone())])?, field)
+        };
+    }
+
+    /// Makes the elements of the field E coerce into F, with the generator going to x or else to some
+    /// root of its polynomial.
+    #[example = "E<r> := QuadraticField(2); F<z> := CyclotomicField(8); Embed(E, F, z + 1/z); assert F!r eq z + 1/z;"]
+    fn Embed {
+        (E: &AnyRing, F: &AnyRing) => F.embed(E, None, &cx.control)?;
+        (E: &AnyRing, F: &AnyRing, x: &Value) => F.embed(E, Some(x.coerced_into(F).blame(2)?), &cx.control)?;
     }
 }

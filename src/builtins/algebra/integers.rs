@@ -1,14 +1,7 @@
 //! Integers, rationals and reals: size, rounding, division and counting.
 
+use crate::arith::Real;
 use crate::builtins::prelude::*;
-
-/// The exact value of a double.
-fn exact(x: f64) -> Result<Rational> {
-    let Some(q) = num_rational::BigRational::from_float(x) else {
-        bail!("this real number is not finite")
-    };
-    Ok(Rational::new(q.numer().clone().into(), q.denom().clone().into()))
-}
 
 fn truncate(q: &Rational) -> Integer {
     if q.is_negative() { q.ceiling() } else { q.floor() }
@@ -44,14 +37,6 @@ fn exact_root(n: &Integer, k: u32) -> Option<Integer> {
     root(n, k).ok().filter(|root| root.pow(k.into()) == *n)
 }
 
-fn positive_real(x: f64) -> Result<f64> {
-    ensure!(
-        x > 0.0 && x.is_finite(),
-        "expected a positive number within the limits of double precision"
-    );
-    Ok(x)
-}
-
 fn random_between(cx: &mut Interp, least: &Integer, greatest: &Integer) -> Result<Integer> {
     ensure!(least <= greatest, "there is no integer from {least} to {greatest}");
     Ok(least + (greatest - least + Integer::ONE).random_below(&mut cx.rng))
@@ -63,42 +48,42 @@ builtins! { cx;
     fn AbsoluteValue | Abs {
         (n: &Integer) => n.abs();
         (q: Rational) => q.abs();
-        (x: f64) => x.abs();
+        (x: Real) => x.abs();
     }
 
     /// -1, 0 or 1.
     #[example = "assert Sign(-1/2) eq -1;"]
     fn Sign {
         (q: Rational) => q.numerator().signum();
-        (x: f64) => exact(x)?.numerator().signum();
+        (x: Real) => x.signum();
     }
 
     /// The greatest integer that is not larger.
     #[example = "assert Floor(-7/2) eq -4;"]
     fn Floor {
         (q: Rational) => q.floor();
-        (x: f64) => exact(x)?.floor();
+        (x: Real) => x.to_rational().floor();
     }
 
     /// The least integer that is not smaller.
     #[example = "assert Ceiling(7/2) eq 4;"]
     fn Ceiling {
         (q: Rational) => q.ceiling();
-        (x: f64) => exact(x)?.ceiling();
+        (x: Real) => x.to_rational().ceiling();
     }
 
     /// The nearest integer; a half goes away from zero.
     #[example = "assert Round(-5/2) eq -3 and Round(2.4) eq 2;"]
     fn Round {
         (q: Rational) => q.round();
-        (x: f64) => exact(x)?.round();
+        (x: Real) => x.to_rational().round();
     }
 
     /// The integer part, toward zero.
     #[example = "assert Truncate(-7/2) eq -3;"]
     fn Truncate {
         (q: Rational) => truncate(&q);
-        (x: f64) => truncate(&exact(x)?);
+        (x: Real) => truncate(&x.to_rational());
     }
 
     /// Whether n is even.
@@ -220,27 +205,5 @@ builtins! { cx;
     fn Random {
         (b: &Integer) => random_between(cx, &Integer::ZERO, b)?;
         (a: &Integer, b: &Integer) => random_between(cx, a, b)?;
-    }
-
-    /// The square root, in double precision.
-    #[example = "assert Floor(100*Sqrt(2)) eq 141;"]
-    fn SquareRoot | Sqrt {
-        (x: f64) => if x == 0.0 { x } else { positive_real(x).blame(0)?.sqrt() };
-    }
-
-    /// The natural logarithm, or that to the base b, in double precision.
-    #[example = "assert Round(Log(2, 1024)) eq 10;"]
-    fn Log {
-        (x: f64) => positive_real(x).blame(0)?.ln();
-        (b: f64, x: f64) => {
-            ensure!(b != 1.0, "there is no logarithm to the base 1");
-            positive_real(x).blame(1)?.log2() / positive_real(b).blame(0)?.log2()
-        };
-    }
-
-    /// The real numbers in double precision, for timings and ratios. They are not a coefficient ring.
-    #[example = "assert RealField()!(1/4) eq 0.25;"]
-    fn RealField {
-        () => Parent::Reals.to_value();
     }
 }

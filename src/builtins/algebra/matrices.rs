@@ -174,7 +174,7 @@ fn places(indices: &[&Value], len: usize) -> Result<Vec<usize>> {
     indices.iter().map(|index| position(index, len)).collect()
 }
 
-fn select(matrix: &RingMatrix, rows: &[usize], columns: &[usize]) -> Value {
+pub(super) fn select(matrix: &RingMatrix, rows: &[usize], columns: &[usize]) -> Value {
     Value::matrix(
         &matrix.ring,
         Matrix::from_fn(rows.len(), columns.len(), |i, j| {

@@ -108,7 +108,7 @@ builtins! { cx;
     fn Factorization | Factorisation {
         (n: &Integer) => {
             let pairs = factors(n).blame(0)?.into_iter().map(|(p, k)| Value::tuple(vec![Value::Int(p), Value::int(k)]));
-            (Value::sequence(pairs)?, n.signum())
+            crate::interp::Quietly((Value::sequence(pairs)?, n.signum()))
         };
     }
 

@@ -77,6 +77,18 @@ fn polynomials(base: AnyRing, n: usize, order: &[Value]) -> Result<AnyPolyRing> 
     Ok(PolyRing::new(base, monomial_order(n, order).blame(2)?))
 }
 
+pub(super) fn series_precision(precision: usize) -> Result<usize> {
+    ensure!(precision > 0, "the precision must be positive");
+    crate::interp::check_size(precision)?;
+    Ok(precision)
+}
+
+/// A new ring in one variable, named as in a Hilbert series.
+pub fn in_t(ring: AnyRing) -> AnyRing {
+    ring.set_names(vec!["t".into()]);
+    ring
+}
+
 fn fraction_field(ring: &AnyRing) -> Result<AnyRing> {
     ring.fraction_field()
         .ok_or_else(|| {
@@ -90,7 +102,7 @@ fn field_of_degree(p: &Integer, degree: u32) -> Result<AnyRing> {
     Ok(AnyRing::finite_field(&p.pow(degree.into()))?)
 }
 
-fn prime_ring(ring: &AnyRing) -> AnyRing {
+pub(super) fn prime_ring(ring: &AnyRing) -> AnyRing {
     ring.base().map_or_else(|| ring.clone(), |base| prime_ring(&base))
 }
 
@@ -102,7 +114,7 @@ pub fn field_degree(field: &AnyRing) -> Result<usize> {
     }
 }
 
-fn absolute_degree(field: &AnyRing) -> Result<usize> {
+pub(super) fn absolute_degree(field: &AnyRing) -> Result<usize> {
     Ok(field_degree(field)? * field.base().map_or(Ok(1), |base| absolute_degree(&base))?)
 }
 
@@ -185,7 +197,10 @@ builtins! { cx;
     #[example = "P<x, y> := PolynomialRing(Rationals(), 2, \"grevlex\"); assert LeadingTerm(x + y^2) eq y^2;"]
     fn PolynomialRing | PolynomialAlgebra {
         (K: &AnyRing; Global: bool = true) => if Global { cx.shared_ring(K.univariate()) } else { K.univariate() };
-        (K: AnyRing, n: usize, order: Rest) => AnyRing::multivariate(polynomials(K, n, order.0)?);
+        (K: AnyRing, n: usize, order: Rest; Global: bool = false) => {
+            ensure!(!Global, "global multivariate rings are not supported: make the ring once, and pass it on");
+            AnyRing::multivariate(polynomials(K, n, order.0)?)
+        };
         (K: AnyRing, degrees: Vec<u32>) => {
             let degrees = variable_count(degrees.len()).and_then(|_| checked_weights(degrees, 1)).blame(1)?;
             AnyRing::multivariate(PolyRing::new(K, MonomialOrder::weighted_grevlex(degrees.clone())).with_weights(degrees))
@@ -211,15 +226,12 @@ builtins! { cx;
         (R: &AnyRing) => fraction_field(R)?;
     }
 
-    /// Power series over K, all cut off at the precision if one is given.
+    /// Power series over K, all cut off at the precision if one is given. Otherwise polynomials stay
+    /// exact, and the parameter Precision is the number of terms of their quotients.
     #[example = "S<t> := PowerSeriesRing(Rationals(), 5); assert Coefficient(1/(1 - t)^2, 4) eq 5;"]
     fn PowerSeriesRing {
-        (K: &AnyRing) => cx.shared_ring(K.power_series(None));
-        (K: &AnyRing, precision: usize) => {
-            ensure!(precision > 0, "the precision must be positive");
-            crate::interp::check_size(precision).blame(1)?;
-            cx.shared_ring(K.power_series(Some(precision)))
-        };
+        (K: &AnyRing; Precision: usize = 20) => cx.shared_ring(K.power_series_by_default(series_precision(Precision).blame(1)?));
+        (K: &AnyRing, precision: usize) => cx.shared_ring(K.power_series(Some(series_precision(precision).blame(1)?)));
     }
 
     /// The homomorphism that sends the generators of R to the images. A map for the coefficients may
@@ -327,6 +339,44 @@ builtins! { cx;
             ensure!(matches!(f.ring.kind(), RingKind::Polynomial(..)), "changing the coefficients of a quotient ring is not supported");
             Value::Ring(change_base(cx, f.ring, f.polys, K)).coerce(&Value::polynomial(f.ring, f.poly.clone()))?
         };
+    }
+
+    /// The generators of a ring, in order.
+    #[example = "P<x, y> := PolynomialRing(Integers(), 2); assert GeneratorsSequence(P) eq [x, y];"]
+    fn GeneratorsSequence {
+        (R: &AnyRing) => Value::elements(R, R.generators());
+    }
+
+    /// The names under which the generators of a ring print.
+    #[example = "P<x, y> := PolynomialRing(Integers(), 2); assert Names(P) eq [\"x\", \"y\"];"]
+    fn Names {
+        (R: &AnyRing) => R.names();
+    }
+
+    /// The one of a ring or of a matrix algebra.
+    #[example = "assert Id(MatrixAlgebra(GF(2), 2)) eq 1;"]
+    fn Identity | Id {
+        (R: &AnyRing) => Value::element(R, R.one());
+        (R: &Parent) => R.coerce(&Value::int(1))?;
+    }
+
+    /// Whether the ring is Q or a field of prime order.
+    #[example = "assert IsPrimeField(GF(3)) and not IsPrimeField(GF(9));"]
+    fn IsPrimeField {
+        (R: &AnyRing) => R.is_field() && R.base().is_none();
+    }
+
+    /// Whether the value is a number field. As in the type hierarchy, Q is not counted.
+    #[example = "assert IsNumberField(QuadraticField(2)) and not IsNumberField(GF(2));"]
+    fn IsNumberField {
+        (R: &Value) => crate::interp::is_a(R.type_name(), "FldNum");
+    }
+
+    /// Whether arithmetic in the ring is exact, as it is but for series, real and complex numbers.
+    #[example = "assert IsExact(Rationals()) and not IsExact(RealField());"]
+    fn IsExact {
+        (R: &AnyRing) => !std::iter::successors(Some(R.clone()), AnyRing::base).any(|ring| matches!(ring.kind(), RingKind::Series(_)));
+        (R: Parent) => super::reals::precision_of(&R).map(|_| false).blame(0)?;
     }
 }
 

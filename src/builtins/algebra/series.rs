@@ -1,6 +1,7 @@
 //! Power series, and the calculus that they share with polynomials.
 
 use super::polynomials::{Series, variable_index};
+use super::rings::series_precision;
 use crate::builtins::prelude::*;
 use crate::poly::{self, RingKind, SeriesRing};
 
@@ -22,6 +23,13 @@ impl Series {
         };
         Ok(Value::element(&self.0.ring, value.into()))
     }
+}
+
+fn series_ring(ring: &AnyRing) -> Result<&SeriesRing<AnyRing>> {
+    let RingKind::Series(series) = ring.kind() else {
+        bail!("expected a ring of power series, found {}", ring.brief())
+    };
+    Ok(series)
 }
 
 fn integral(f: Polynomial, x: usize) -> Result<Value> {
@@ -101,5 +109,31 @@ builtins! { cx;
             all.reverse();
             Value::polynomial(f.ring, f.polys.univariate(&all, 0))
         };
+    }
+
+    /// The precision at which a ring of power series cuts off, or Infinity.
+    #[example = "assert Precision(PowerSeriesRing(Rationals(), 6)) eq 6;"]
+    fn Precision {
+        (S: &AnyRing) => match series_ring(S).blame(0)?.cap() {
+            Some(cap) => Value::int(cap),
+            None => cx.call_builtin("Infinity", [])?,
+        };
+    }
+
+    /// The number of known terms of a series, from its first non-zero one.
+    #[example = "S<t> := PowerSeriesRing(Rationals()); assert RelativePrecision(t^2 + O(t^5)) eq 3;"]
+    fn RelativePrecision {
+        (f: Series) => match (f.parts().1.precision, f.parts().0.valuation(f.parts().1)) {
+            (Some(precision), Some(valuation)) => Value::int(precision - valuation),
+            _ => cx.call_builtin("Infinity", [])?,
+        };
+    }
+
+    /// The ring of series that cuts off at n; or the series with the error term of order n, padded with
+    /// zeros if need be.
+    #[example = "S<t> := PowerSeriesRing(Rationals()); assert AbsolutePrecision(ChangePrecision(1/(1 - t), 3)) eq 3;"]
+    fn ChangePrecision {
+        (S: &AnyRing, n: usize) => cx.shared_ring(series_ring(S).blame(0)?.base().power_series(Some(series_precision(n).blame(1)?)));
+        (f: Series, n: usize) => Value::element(&f.0.ring, f.parts().0.series(f.parts().1.coefficients.clone(), Some(series_precision(n).blame(1)?)).into());
     }
 }

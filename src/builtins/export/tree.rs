@@ -59,7 +59,7 @@ impl Node {
         }
         Ok(match value {
             Value::Bool(b) => Node::Bool(*b),
-            Value::Real(x) if x.is_finite() => Node::Real(*x),
+            Value::Real(x) if x.to_f64().is_normal() || x.signum() == 0 => Node::Real(x.to_f64()),
             Value::String(text) => Node::Text(text.to_string()),
             Value::Ring(ring) => Node::Ring(ring.clone()),
             Value::Matrix(matrix) => Node::Matrix(matrix.clone()),

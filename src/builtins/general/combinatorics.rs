@@ -126,6 +126,19 @@ fn partitions(n: usize, slots: Option<usize>) -> Result<Vec<Vec<usize>>> {
     Ok(all)
 }
 
+fn restricted_partitions(n: usize, slots: Option<usize>, parts: &Set) -> Result<Vec<Vec<usize>>> {
+    let mut parts = Value::from(parts.clone()).to::<Vec<usize>>()?;
+    parts.dedup();
+    ensure!(!parts.contains(&0), "the parts must be positive");
+    check_size(n)?;
+    let mut all = Vec::new();
+    counting::visit_restricted_partitions(n, slots, &parts, &mut |parts| {
+        all.push(parts.to_vec());
+        check_size(all.len())
+    })?;
+    Ok(all)
+}
+
 builtins! { cx;
     /// The Cartesian product of the factors.
     #[example = "assert #car<{1, 2}, GF(3)> eq 6;"]
@@ -186,5 +199,12 @@ builtins! { cx;
     fn Partitions {
         (n: usize) => partitions(n, None)?;
         (n: usize, k: usize) => partitions(n, Some(k))?;
+    }
+
+    /// The partitions of n whose parts lie in the set M; with k, those with k parts.
+    #[example = "assert RestrictedPartitions(5, {1, 2}) eq [[2, 2, 1], [2, 1, 1, 1], [1, 1, 1, 1, 1]];"]
+    fn RestrictedPartitions {
+        (n: usize, M: &Set) => restricted_partitions(n, None, M)?;
+        (n: usize, k: usize, M: &Set) => restricted_partitions(n, Some(k), M)?;
     }
 }

@@ -75,7 +75,7 @@ impl Object for ExtendedReals {
     fn cover(&self, other: &Value) -> Option<Value> {
         let is_real = matches!(
             Parent::of_structure(other),
-            Ok(Parent::Integers | Parent::Rationals | Parent::Reals)
+            Ok(Parent::Integers | Parent::Rationals | Parent::Reals(_))
         );
         is_real.then(|| Value::object(ExtendedReals))
     }

@@ -1,4 +1,4 @@
-//! Counting numbers, units modulo an integer, bits and real functions.
+//! Counting numbers, units modulo an integer, and bits.
 
 use crate::arith::primes::{factor, is_prime, kronecker};
 use crate::arith::{counting, unit_group};
@@ -23,11 +23,6 @@ fn fibonacci(n: i128) -> Result<Integer> {
 fn power_of_two(cx: &Interp, bits: u64) -> Result<Integer> {
     cx.control.reserve(bits as f64 / 2.0, "this number")?;
     Ok(Integer::from(2).pow(bits))
-}
-
-fn real(x: f64) -> Result<f64> {
-    ensure!(x.is_finite(), "the result is not a real number within the limits of double precision");
-    Ok(x)
 }
 
 builtins! { cx;
@@ -176,44 +171,5 @@ builtins! { cx;
     #[example = "assert BitwiseXor(6, 3) eq 5;"]
     fn BitwiseXor {
         (a: &Integer, b: &Integer) => Integer::from(&*a.to_big() ^ &*b.to_big());
-    }
-
-    /// Pi, in double precision.
-    #[example = "assert Floor(100*Pi(RealField())) eq 314;"]
-    fn Pi {
-        (R: &Parent) => {
-            ensure!(matches!(R, Parent::Reals), "expected the real field");
-            std::f64::consts::PI
-        };
-    }
-
-    /// The exponential, in double precision.
-    #[example = "assert Floor(100*Exp(1)) eq 271;"]
-    fn Exp {
-        (x: f64) => real(x.exp())?;
-    }
-
-    /// The sine, in double precision.
-    #[example = "assert Floor(100*Sin(1)) eq 84;"]
-    fn Sin {
-        (x: f64) => real(x.sin())?;
-    }
-
-    /// The cosine, in double precision.
-    #[example = "assert Floor(100*Cos(1)) eq 54;"]
-    fn Cos {
-        (x: f64) => real(x.cos())?;
-    }
-
-    /// The tangent, in double precision.
-    #[example = "assert Floor(100*Tan(1)) eq 155;"]
-    fn Tan {
-        (x: f64) => real(x.tan())?;
-    }
-
-    /// The inverse tangent, in double precision.
-    #[example = "assert Floor(400*Arctan(1)) eq 314;"]
-    fn Arctan {
-        (x: f64) => real(x.atan())?;
     }
 }

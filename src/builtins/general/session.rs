@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use crate::arith::Real;
 use crate::builtins::prelude::*;
 use crate::interp::{Output, cpu_seconds};
 use crate::syntax::Source;
@@ -57,6 +58,12 @@ pub(super) fn read(path: &str) -> Result<String> {
 
 fn milliseconds(seconds: f64) -> f64 {
     (seconds * 1000.0).round() / 1000.0
+}
+
+fn since(reading: f64, now: f64) -> Result<Real> {
+    let elapsed = milliseconds(milliseconds(now) - reading);
+    ensure!(elapsed.is_finite(), "this is not a reading of a clock");
+    Ok(Real::timing(elapsed))
 }
 
 fn real_seconds() -> f64 {
@@ -145,15 +152,15 @@ builtins! { cx;
     /// The processor time used by all threads, in seconds: in all, or since the reading t.
     #[example = "t := Cputime(); assert Cputime(t) ge 0;"]
     fn Cputime {
-        () => milliseconds(cpu_seconds());
-        (t: f64) => milliseconds(milliseconds(cpu_seconds()) - t);
+        () => Real::timing(milliseconds(cpu_seconds()));
+        (t: f64) => since(t, cpu_seconds())?;
     }
 
     /// The time on the clock, in seconds: since 1970, or since the reading t.
     #[example = "t := Realtime(); assert Realtime(t) lt 3600;"]
     fn Realtime {
-        () => milliseconds(real_seconds());
-        (t: f64) => milliseconds(milliseconds(real_seconds()) - t);
+        () => Real::timing(milliseconds(real_seconds()));
+        (t: f64) => since(t, real_seconds())?;
     }
 
     /// The memory in use, in bytes.
@@ -252,5 +259,38 @@ builtins! { cx;
     #[example = "SetQuitOnError(true);"]
     fn SetQuitOnError | SetAutoColumns | SetEchoInput | SetIgnorePrompt | SetLineEditor {
         (on: bool) => ();
+    }
+
+    /// Attaches the packages that a spec lists in braces. A name before inner braces is a folder, and
+    /// one after + is another spec. The specs in MAGMA_USER_SPEC are attached at the start.
+    #[example = "f := Tempname(\"gordan\"); Write(f, \"{ }\"); AttachSpec(f); RemoveFile(f);"]
+    fn AttachSpec {
+        (file: &str) => cx.attach_spec(file)?;
+    }
+
+    /// The three numbers of the version of gordan.
+    #[example = "major, minor, patch := GetVersion(); assert minor ge 0;"]
+    fn GetVersion {
+        () => Several(env!("CARGO_PKG_VERSION").split(['.', '-']).take(3).map(|part| Value::int(part.parse::<u32>().unwrap_or(0))).collect());
+    }
+
+    /// Indents all further output by one level of four spaces, or by n.
+    #[example = "IndentPush(); IndentPop();"]
+    fn IndentPush {
+        () => cx.output.change_indent(1)?;
+        (n: u32) => cx.output.change_indent(n.into())?;
+    }
+
+    /// Takes back one level of IndentPush, or n.
+    #[example = "IndentPush(2); IndentPop(2);"]
+    fn IndentPop {
+        () => cx.output.change_indent(-1)?;
+        (n: u32) => cx.output.change_indent(-i64::from(n))?;
+    }
+
+    /// Sets all verbose flags back to 0.
+    #[example = "SetVerbose(\"Mine\", 1); ClearVerbose(); assert not IsVerbose(\"Mine\");"]
+    fn ClearVerbose {
+        () => cx.control.clear_verbosity();
     }
 }

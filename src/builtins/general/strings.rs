@@ -129,4 +129,16 @@ builtins! { cx;
     fn StringToLower {
         (s: &str) => s.to_lowercase();
     }
+
+    /// Whether a regular expression matches part of a string; if so the first match, and the parts in
+    /// parentheses.
+    #[example = "ok, all, parts := Regexp(\"([a-z]+)([0-9]+)\", \"(ab12)\"); assert ok and all eq \"ab12\" and parts eq [\"ab\", \"12\"];"]
+    fn Regexp {
+        (pattern: &str, text: &str) => {
+            let pattern = regex_lite::Regex::new(pattern).map_err(|error| Error::new(format!("this is not a regular expression: {error}"))).blame(0)?;
+            let found = pattern.captures(text);
+            let parts = found.as_ref().map(|found| found.iter().skip(1).flatten().map(|part| part.as_str().to_owned()).collect::<Vec<_>>());
+            (found.is_some(), found.as_ref().map(|found| found[0].to_owned()), parts)
+        };
+    }
 }

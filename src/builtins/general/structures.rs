@@ -1,7 +1,9 @@
 //! Types, parents, coercion, maps, records and attributes.
 
 use crate::builtins::prelude::*;
-use crate::interp::{Category, CaughtError, Record, RecordFormat, is_a};
+use crate::interp::{
+    Category, CaughtError, Record, RecordFormat, TypePattern, UserObject, declared_elements, is_a,
+};
 
 fn collections(kind: CollectionKind, universe: Parent) -> Value {
     Parent::Collections(kind, Rc::new(universe)).to_value()
@@ -60,6 +62,7 @@ builtins! { cx;
     #[example = "assert ElementType(Integers()) eq RngIntElt;"]
     fn ElementType {
         (R: &AnyRing) => Category(Value::element(R, R.zero()).type_name());
+        (S: &UserObject) => declared_elements(S.type_name()).ok_or_else(|| Error::new("its type declares no elements")).blame(0)?;
         (S: &Value) => match S.iterate().blame(0)?.next() {
             Some(entry) => Category(entry.type_name()),
             None => bail!("an empty collection has no entry to take the type of"),
@@ -70,6 +73,7 @@ builtins! { cx;
     #[example = "assert ISA(RngIntElt, RngElt) and not ISA(RngInt, Fld);"]
     fn ISA {
         (T: &Category, U: &Category) => is_a(T.0, U.0);
+        (T: &Value, U: &Value) => TypePattern::of_type(T).blame(0)?.is_kind_of(&TypePattern::of_type(U).blame(1)?);
     }
 
     /// The structure that x belongs to.
@@ -208,6 +212,61 @@ builtins! { cx;
         (S: &Value, entries: Rest) => match S.type_name() {
             "SetCart" => S.coerce(&Value::tuple(entries.0.to_vec()))?,
             _ => S.coerce(&Value::sequence(entries.0.to_vec())?)?,
+        };
+    }
+
+    /// The type of x, with that of its entries or of its ring of coefficients in brackets.
+    #[example = "assert ExtendedType([1]) eq SeqEnum[RngIntElt];"]
+    fn ExtendedType | ExtendedCategory {
+        (x: &Value) => TypePattern::of_value(x);
+    }
+
+    /// A new object of a type from `declare type`. It holds the declared attributes, and intrinsics
+    /// named Print, Parent, IsCoercible, Hash or after an operator give its behaviour.
+    #[example = "declare type Box; declare attributes Box: size; b := New(Box); b`size := 3; assert Type(b) eq Box;"]
+    fn New {
+        (T: &Category) => cx.new_object(T).blame(0)?;
+    }
+
+    /// Another object with the same attributes.
+    #[example = "declare type Box; declare attributes Box: size; b := New(Box); c := Clone(b); c`size := 3; assert not assigned b`size;"]
+    fn Clone {
+        (x: &UserObject) => x.duplicate();
+    }
+
+    /// Assigns an attribute of a ring or an object.
+    #[example = "R := InvariantRing(Sym(2), GF(3)); P<x, y> := PolynomialRing(R); AssertAttribute(R, \"PrimaryInvariants\", [x + y, x*y]); assert PrimaryInvariants(R)[2] eq x*y;"]
+    fn AssertAttribute {
+        (x: &Value, name: &str, value: Value) => cx.set_attribute(x, name, value)?;
+    }
+
+    /// The names of the attributes that programs have declared for a type.
+    #[example = "declare type Box; declare attributes Box: size; assert GetAttributes(Box) eq [\"size\"];"]
+    fn GetAttributes {
+        (T: &Category) => cx.declared_attributes(T.0);
+    }
+
+    /// A number that is the same for equal values of one parent.
+    #[example = "assert Hash([1, 2]) eq Hash([1] cat [2]);"]
+    fn Hash {
+        (x: &Value) => std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, x) as u32;
+    }
+
+    /// Whether two values are the very same ring or object, or else equal.
+    #[example = "G := Sym(3); assert IsIdentical(G, G);"]
+    fn IsIdentical {
+        (x: &Value, y: &Value) => match (x, y) {
+            (Value::Object(a), Value::Object(b)) => Rc::ptr_eq(a, b),
+            _ => x.type_name() == y.type_name() && x.try_equals(y)? == Some(true),
+        };
+    }
+
+    /// A map that is known to be bijective: as `hom<>`, or between collections as `map<>`.
+    #[example = "Q := Rationals(); f := iso<Q -> Q | x :-> 2*x, y :-> y/2>; assert 6 @@ f eq 3;"]
+    fn "iso<>" {
+        (A: Value, B: Value, images: Rest) => {
+            let name = if matches!(A, Value::Set(_) | Value::Sequence(_)) { "map<>" } else { "hom<>" };
+            cx.call_builtin(name, [A, B, Value::list(images.0.to_vec())])?
         };
     }
 }

@@ -61,7 +61,7 @@ fn stabilizer(group: &GroupValue, fixed: &Value) -> Result<GroupValue> {
     group.lift_subgroup(faithful.stabilizer_in_action(orbit.len(), &action))
 }
 
-fn permutations(group: &GroupValue) -> Result<&PermGroup> {
+pub(super) fn permutations(group: &GroupValue) -> Result<&PermGroup> {
     let group = group.permutations().map(|group| &**group);
     group.ok_or_else(|| Error::new("expected a permutation group, found a matrix group")).blame(0)
 }

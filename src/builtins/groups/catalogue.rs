@@ -84,13 +84,13 @@ builtins! { cx;
     /// GL(n, K) acting on the points of projective space, for a finite field K or its size.
     #[example = "assert #PGL(2, 5) eq 120 and Degree(PGL(2, 5)) eq 6;"]
     fn ProjectiveGeneralLinearGroup | PGL {
-        (n: usize, K: &Value) => GroupValue::from(catalogue::projective(&linear(cx, n, K, false)?)?);
+        (n: usize, K: &Value) => GroupValue::from(catalogue::projective(&linear(cx, n, K, false)?, false)?);
     }
 
     /// SL(n, K) acting on the points of projective space, for a finite field K or its size.
     #[example = "assert #PSL(3, 2) eq 168;"]
     fn ProjectiveSpecialLinearGroup | PSL {
-        (n: usize, K: &Value) => GroupValue::from(catalogue::projective(&linear(cx, n, K, true)?)?);
+        (n: usize, K: &Value) => GroupValue::from(catalogue::projective(&linear(cx, n, K, true)?, false)?);
     }
 
     /// The complex reflection group with the number k, from 4 to 37, or the monomial group

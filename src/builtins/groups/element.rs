@@ -61,7 +61,9 @@ impl Object for GroupElement {
 
     fn show(&self) -> String {
         match &self.member {
-            Member::Permutation(g) if g.is_identity() => "Id($)".into(),
+            Member::Permutation(g) if g.is_identity() => {
+                format!("Id({})", self.group.name().get().map_or("$", String::as_str))
+            }
             Member::Permutation(g) => g.to_string(),
             Member::Matrix(g) => g.show(),
         }

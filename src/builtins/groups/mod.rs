@@ -5,6 +5,7 @@
 
 mod actions;
 mod catalogue;
+mod classical;
 mod construct;
 mod element;
 mod elements;
@@ -14,6 +15,7 @@ mod member;
 mod membership;
 mod operators;
 mod print;
+mod properties;
 mod structure;
 mod subgroups;
 mod value;
@@ -25,6 +27,8 @@ use crate::interp::Table;
 pub const TABLES: &[Table] = &[
     construct::BUILTINS,
     catalogue::BUILTINS,
+    classical::BUILTINS,
+    properties::BUILTINS,
     subgroups::BUILTINS,
     maps::BUILTINS,
     structure::BUILTINS,

@@ -28,6 +28,10 @@ impl Object for GroupValue {
         "Group"
     }
 
+    fn take_name(&self, variable: &str) {
+        self.name().get_or_init(|| variable.into());
+    }
+
     fn show(&self) -> String {
         self.description()
     }

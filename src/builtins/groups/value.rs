@@ -12,7 +12,15 @@ use crate::rep::finite::Characters;
 
 /// Clones share the group and all that is known of it.
 #[derive(Clone)]
-pub struct GroupValue(Rc<Kind>, Rc<OnceCell<Arc<Characters>>>);
+pub struct GroupValue(Rc<Kind>, Rc<Later>);
+
+/// What a group gains after it is made.
+#[derive(Default)]
+struct Later {
+    characters: OnceCell<Arc<Characters>>,
+    /// That of the first variable that held it.
+    name: OnceCell<String>,
+}
 
 pub(super) enum Kind {
     /// The flag marks a group that was asked for as a symmetric group.
@@ -56,6 +64,10 @@ impl GroupValue {
 
     pub(super) fn general_linear(ring: &AnyRing, degree: usize) -> Self {
         LinearGroup { ring: ring.clone(), degree, is_special: false }.into()
+    }
+
+    pub(super) fn name(&self) -> &OnceCell<String> {
+        &self.1.name
     }
 
     pub(super) fn kind(&self) -> &Kind {
@@ -203,10 +215,10 @@ impl GroupValue {
 
     /// The classes of [`Self::faithful`], which keep the character table.
     pub fn characters(&self) -> Result<&Arc<Characters>> {
-        if self.1.get().is_none() {
-            _ = self.1.set(Characters::new(&self.faithful()?)?);
+        if self.1.characters.get().is_none() {
+            _ = self.1.characters.set(Characters::new(&self.faithful()?)?);
         }
-        Ok(self.1.get().expect("it was just set"))
+        Ok(self.1.characters.get().expect("it was just set"))
     }
 
     /// Whether the two have the same generators, to which modules and classes refer.

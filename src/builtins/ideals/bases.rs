@@ -77,6 +77,7 @@ builtins! { cx;
     fn Ideal {
         (f: Polynomial) => generated_by(&Value::polynomials(f.ring, [f.poly.clone()])).blame(0)?;
         (S: &Value) => generated_by(S).blame(0)?;
+        (P: Value, generators: Value) => cx.call_builtin("ideal<>", [P, Value::list(vec![generators])])?;
     }
 
     /// The reduced Groebner basis, by decreasing leading monomial: monic over a field, and strong
@@ -123,5 +124,11 @@ builtins! { cx;
         (S: &Sequence, I: &IdealValue) => Value::polynomials(&I.ring, normal_forms(S.items(), I, cx)?);
         (f: Value, I: &IdealValue) => Value::polynomial(&I.ring, normal_forms(&[f], I, cx)?.remove(0));
         (f: Polynomial, S: &Sequence) => remainder(f, &S.clone().into())?;
+    }
+
+    /// Element i of the Basis of an ideal.
+    #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert BasisElement(ideal<P | x, y>, 2) eq y;"]
+    fn BasisElement {
+        (I: &IdealValue, i: &Value) => I.basis_value().index(i).blame(1)?;
     }
 }

@@ -2,6 +2,7 @@
 
 use super::value::{AffineAlgebra, IdealValue};
 use crate::arith::sorting;
+use crate::builtins::algebra::rings::in_t;
 use crate::builtins::prelude::*;
 use crate::groebner::{HilbertNumerator, MonomialIdeal};
 use crate::poly::{AnyPoly, RingKind, monomial};
@@ -21,7 +22,7 @@ fn graded_leads(ideal: &IdealValue, cx: &Interp) -> Result<MonomialIdeal> {
 
 fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
     let weights = ideal.ideal.ring().weights();
-    let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
+    let field = in_t(AnyRing::integers().univariate()).fraction_field().expect("Z[t] is a domain");
     let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
     let polynomial = |f: &HilbertNumerator| -> AnyPoly {
         fractions

@@ -4,6 +4,7 @@ use super::covariants::CovariantModule;
 use super::finite::character;
 use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
+use crate::builtins::algebra::rings::in_t;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::modules::{Character, counting_ring};
 use crate::builtins::prelude::*;
@@ -12,7 +13,7 @@ use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {
-    let field = AnyRing::integers().univariate().fraction_field().expect("Z[t] is a domain");
+    let field = in_t(AnyRing::integers().univariate()).fraction_field().expect("Z[t] is a domain");
     let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
     let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
         let coefficients: Vec<Elem> = f.iter().cloned().map(Elem::Integer).collect();
@@ -31,7 +32,7 @@ fn as_power_series(coefficients: Vec<Integer>) -> Value {
     let (length, coefficients) =
         (coefficients.len(), coefficients.into_iter().map(Elem::Integer).collect());
     let terms = SeriesRing::new(AnyRing::integers(), None).series(coefficients, Some(length));
-    Value::element(&AnyRing::integers().power_series(None), terms.into())
+    Value::element(&in_t(AnyRing::integers().power_series(None)), terms.into())
 }
 
 /// A fraction over Z in t1, t2, ..., or its numerator if it is cut off at a degree.
@@ -47,7 +48,7 @@ fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Va
 
 /// The numerator and the denominator of a series over the product of some 1 - t^d, and the d.
 fn printed_form(series: &RationalSeries, degrees: Vec<u64>) -> (Value, Value, Vec<u64>) {
-    let ring = AnyRing::integers().univariate();
+    let ring = in_t(AnyRing::integers().univariate());
     let polys = ring.polys().expect("it has polynomials");
     let numerator =
         series.numerator_over(&degrees).unwrap_or_default().into_iter().map(Elem::Integer);

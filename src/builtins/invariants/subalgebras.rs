@@ -130,12 +130,14 @@ builtins! { cx;
     }
 
     /// The places in L of polynomials that, with S, generate over the algebra of P the module that
-    /// all of L and S generate, none of them in vain. All are homogeneous.
-    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert HomogeneousModuleTestBasis([x + y, x*y], [P!1], [x + y, x, y]) eq [2];"]
+    /// all of L and S generate, none of them in vain. All are homogeneous. As in Magma, a later one is
+    /// preferred within a degree.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert HomogeneousModuleTestBasis([x + y, x*y], [P!1], [x + y, x, y]) eq [3];"]
     fn HomogeneousModuleTestBasis {
         (P: &Sequence, S: &Sequence, L: &Sequence) => {
             let mut module = Module::new(P, S)?;
             let mut candidates: Vec<_> = (1..).zip(module.ring.members(L.items()).blame(2)?).collect();
+            candidates.reverse();
             candidates.sort_by_key(|(_, f)| module.ring.polys().degree(f));
             let mut places: Vec<usize> = Vec::new();
             for (place, f) in candidates {

@@ -325,13 +325,13 @@ builtins! { cx;
     /// The elements at which a character has its degree.
     #[example = "assert Kernel(CharacterTable(Sym(3))[2]) eq Alt(3);"]
     fn Kernel {
-        (chi: &Character) => chi.kernel()?;
+        (chi: &Character) => { chi.function.check_character(&cx.control).blame(0)?; chi.kernel()? };
     }
 
     /// Whether the kernel of a character is trivial.
     #[example = "assert IsFaithful(CharacterTable(Sym(3))[3]);"]
     fn IsFaithful {
-        (chi: &Character) => !chi.function.values[1..].contains(&chi.function.values[0]);
+        (chi: &Character) => { chi.function.check_character(&cx.control).blame(0)?; !chi.function.values[1..].contains(&chi.function.values[0]) };
     }
 
     /// The indicator of Frobenius and Schur. For an irreducible character it is 1 if the module is

@@ -117,6 +117,18 @@ impl<'a> Compiler<'_, 'a> {
             .map(|target| self.destination(target))
             .collect::<Result<Vec<_>>>()?;
         Ok(match <[Destination; 1]>::try_from(destinations) {
+            Ok(
+                [
+                    Destination::Target(Target {
+                        variable: Variable { place: place @ Place::Global(_), .. },
+                        path,
+                        ..
+                    }),
+                ],
+            ) if path.is_empty() => Box::new(move |cx| {
+                run_then!(&value, cx, n => place.slot(cx).set_small(n), value => place.assign(value, cx));
+                Ok(Flow::NEXT)
+            }),
             Ok([Destination::Target(Target { variable: Variable { place, .. }, path, .. })])
                 if path.is_empty() =>
             {
@@ -171,6 +183,9 @@ impl<'a> Compiler<'_, 'a> {
             }
             target.change(cx, |cx, value| {
                 match op {
+                    _ if let Some(result) = cx.user_operator(op, value, &operand) => {
+                        result.map(|new| *value = new)
+                    }
                     Op::Image | Op::Preimage => {
                         apply_in_general(cx, op, value.clone(), operand.clone())
                             .map(|new| *value = new)
@@ -225,7 +240,7 @@ impl Destination {
             }
         };
         if let Some(place) = owner {
-            *place.slot(cx) = value;
+            place.assign(value, cx);
         }
         Ok(())
     }
@@ -295,7 +310,7 @@ impl Target {
         }
         let keys = self.keys(cx)?;
         let Some((last, before)) = keys.split_last() else {
-            *self.variable.place.slot(cx) = value;
+            self.variable.place.assign(value, cx);
             return Ok(());
         };
         let mut value = Some(value);

@@ -8,6 +8,8 @@ use super::words::push_small;
 use super::{Code, Compiler, run_all, run_then};
 use crate::interp::call::References;
 use crate::interp::error::caught;
+use crate::interp::globals::lacking;
+use crate::interp::survey::Inclusion;
 use crate::interp::{Closure, Error, Interp, Map, Named, Result, Value, bail};
 use crate::syntax::Span;
 use crate::syntax::ast::{Arguments, Constructor, Expr, ExprKind, Name, Prefix};
@@ -47,6 +49,15 @@ impl<'a> Compiler<'_, 'a> {
                     .try_fold(sequence.get(cx), |owner, index| owner.index(index))
                     .map_err(|error| error.at(span))
             }));
+        }
+        if let (Some(survey), ExprKind::Name(name), [file]) =
+            (&mut self.globals.survey, &callee.kind, &positional[..])
+        {
+            match *name {
+                "Attach" => survey.include(Inclusion::Package, &self.source, file),
+                "AttachSpec" => survey.include(Inclusion::Spec, &self.source, file),
+                _ => {}
+            }
         }
         let argument_spans = spans(&positional, &named);
         let mut references = Vec::new();
@@ -94,6 +105,20 @@ impl<'a> Compiler<'_, 'a> {
             .collect()
     }
 
+    /// The builtin of a constructor, or else code that says that there is none.
+    pub fn find_constructor(&mut self, name: Name) -> Result<Value, Code> {
+        let own = format!("{}<>", name.text);
+        let slot = self.globals.intrinsic_slot(&own);
+        let callee = self.globals.values[slot as usize].clone();
+        if callee.is_defined() {
+            return Ok(callee);
+        }
+        let message = lacking(&own).unwrap_or_else(|| {
+            format!("there is no constructor `{}<...>`{}", name.text, self.globals.suggestion(&own))
+        });
+        Err(self.refusal(message, name.span))
+    }
+
     /// `name<a, b | c, d>` calls the builtin `name<>` on `a`, `b` and the list of `c` and `d`.
     pub fn constructor(
         &mut self,
@@ -108,13 +133,10 @@ impl<'a> Compiler<'_, 'a> {
             _ => (left, right.unwrap_or_default()),
         };
         let argument_spans = [spans(&left, &[]), spans(&right, &named)].concat();
-        let slot = self.globals.intrinsic_slot(&format!("{}<>", name.text));
-        let callee = self.globals.values[slot as usize].clone();
-        if !callee.is_defined() {
-            let hint = self.globals.suggestion(&format!("{}<>", name.text));
-            return Err(Error::new(format!("there is no constructor `{}<...>`{hint}", name.text))
-                .at(name.span));
-        }
+        let callee = match self.find_constructor(name) {
+            Ok(callee) => callee,
+            Err(refusal) => return Ok(refusal),
+        };
         let (mut arguments, right, named) =
             (self.list(left)?, self.list(right)?, self.named(named)?);
         if has_rules {

@@ -2,9 +2,11 @@
 
 use std::mem::take;
 
+use super::scope::Place;
 use super::statements::effect;
 use super::{Action, Code, Compiler, Flow, run_all};
 use crate::interp::print::joined;
+use crate::interp::survey::Inclusion;
 use crate::interp::{
     CaughtError, Cause, Error, Interp, Output, Result, Value, bail, cpu_seconds, ensure, format,
 };
@@ -106,7 +108,43 @@ impl<'a> Compiler<'_, 'a> {
                     false => Err(Error::new("assertion failed").at(condition.1)),
                 })
             }
+            S::Read { target, prompt, is_integer } => {
+                let prompt = prompt.map(|prompt| self.expression(prompt)).transpose()?;
+                let place = self.writable(target)?.place;
+                effect(move |cx| {
+                    let prompt =
+                        prompt.as_ref().map_or(Ok(String::new()), |prompt| prompt.run(cx)?.to())?;
+                    let line = cx.output.ask(&prompt)?;
+                    *place.slot(cx) = match is_integer {
+                        true => Value::Int(line.trim().parse().or_else(|_| {
+                            bail!("`readi` expected an integer, and read \"{line}\"")
+                        })?),
+                        false => Value::string(line),
+                    };
+                    Ok(())
+                })
+            }
+            S::Skipped(names) => {
+                names.into_iter().for_each(|name| _ = self.writable(name));
+                effect(|_| Ok(()))
+            }
+            S::DeclareType(name, elements, above) => {
+                if let Some(survey) = &mut self.globals.survey {
+                    survey.assume(name.text);
+                }
+                let (own, elements) =
+                    (name.text.to_owned(), elements.map(|name| name.text.to_owned()));
+                let above: Vec<String> = above.iter().map(|name| name.text.to_owned()).collect();
+                let span = name.span;
+                effect(move |cx| {
+                    cx.declare_type(&own, elements.clone(), above.clone())
+                        .map_err(|error| error.at(span))
+                })
+            }
             S::Load(file) => {
+                if let Some(survey) = &mut self.globals.survey {
+                    survey.include(Inclusion::Script, &self.source, &file);
+                }
                 let file = self.expression(file)?;
                 effect(move |cx| {
                     let file = file.run(cx)?;
@@ -114,22 +152,23 @@ impl<'a> Compiler<'_, 'a> {
                 })
             }
             S::Import(file, names) => {
+                if let Some(survey) = &mut self.globals.survey {
+                    survey.include(Inclusion::Import, &self.source, &file);
+                }
                 let file = self.expression(file)?;
                 let names =
                     names.into_iter().map(|name| Ok((name.text.to_owned(), self.writable(name)?)));
                 let names = names.collect::<Result<Vec<_>>>()?;
                 effect(move |cx| {
                     let file = file.run(cx)?;
-                    let package = cx.read_package(file.to()?)?;
+                    let package = cx.import(file.to()?)?;
                     for (name, variable) in &names {
-                        let value = package
-                            .get(name.as_str())
-                            .map(|&slot| cx.globals.values[slot as usize].clone());
+                        let is_global = matches!(variable.place, Place::Global(_));
+                        let value = cx.imported(&package, name, is_global);
                         let missing = || {
                             Error::new(format!("{file} does not define `{name}`")).at(variable.span)
                         };
-                        *variable.place.slot(cx) =
-                            value.filter(Value::is_defined).ok_or_else(missing)?;
+                        *variable.place.slot(cx) = value.ok_or_else(missing)?;
                     }
                     Ok(())
                 })
@@ -185,12 +224,13 @@ impl<'a> Compiler<'_, 'a> {
                     ensure!(!is_explicit, "this call returns no value");
                     return Ok(());
                 }
-                values.extend(take(&mut cx.further).into_iter().filter(Value::is_defined));
+                let further = take(&mut cx.further).into_iter();
+                values.extend(further.filter(|value| cx.prints_further && value.is_defined()));
             }
             let texts = values
                 .iter()
                 .map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
-            let mut text = joined(texts.collect::<Result<_>>()?);
+            let mut text = joined(&values, texts.collect::<Result<_>>()?);
             let is_listing = matches!(values[..], [Value::String(_)]);
             if is_remembered && !is_explicit && !is_listing && cx.loading.is_empty() {
                 text = cx.output.abbreviated(text);
@@ -217,6 +257,6 @@ fn raised(values: Vec<Value>) -> Error {
         let object = value.downcast::<CaughtError>().map_or(value, |caught| &caught.object);
         return Error::caused_by(Cause::Raised(object.clone()), object.to_string());
     }
-    let message = joined(values.iter().map(Value::to_string).collect());
+    let message = joined(&values, values.iter().map(Value::to_string).collect());
     Error::caused_by(Cause::Raised(Value::string(message.clone())), message)
 }

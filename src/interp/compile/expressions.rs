@@ -6,10 +6,12 @@ use super::run_then;
 use super::scope::Place;
 use super::words::Word;
 use super::{Code, Compiler, Condition, run_all};
-use crate::arith::Integer;
+use crate::arith::{Integer, Real};
 use crate::interp::error::caught;
 use crate::interp::operators::{self, BalancedSum, small_binary};
-use crate::interp::{Error, Interp, Record, RecordFormat, Result, Value, bail, maps};
+use crate::interp::{
+    Error, Interp, Record, RecordFormat, Result, Value, bail, default_precision, maps,
+};
 use crate::syntax::ast::{Binding, Case, Expr, ExprKind, Link, Name, Prefix};
 use crate::syntax::{Op, Span};
 
@@ -45,6 +47,14 @@ impl<'a> Compiler<'_, 'a> {
 
     pub(super) fn branch(&mut self, expr: Expr<'a>, several: bool) -> Result<Code> {
         if several { self.values(expr) } else { self.expression(expr) }
+    }
+
+    /// Code that fails if it is ever run.
+    pub(super) fn refusal(&mut self, message: String, span: Span) -> Code {
+        if let Some(survey) = &mut self.globals.survey {
+            survey.find(&self.source, span, message.clone());
+        }
+        Code::new(move |_| Err(Error::new(message.clone()).at(span)))
     }
 
     pub(super) fn condition(&mut self, expr: Expr<'a>) -> Result<Condition> {
@@ -95,7 +105,16 @@ impl<'a> Compiler<'_, 'a> {
         let span = expr.span;
         Ok(match expr.kind {
             ExprKind::Integer(digits) => Code::Constant(Value::Int(integer_literal(digits))),
-            ExprKind::Real(real) => Code::Constant(Value::Real(real)),
+            ExprKind::Real(literal) => {
+                let real = Real::parse(literal, default_precision())
+                    .map_err(|error| Error::from(error).at(span))?;
+                Code::Constant(Value::real(real))
+            }
+            ExprKind::Unsupported(message) => self.refusal(message.into(), span),
+            ExprKind::Unparsed(name, error) => match self.find_constructor(name) {
+                Ok(_) => return Err((*error).into()),
+                Err(refusal) => refusal,
+            },
             ExprKind::Text(text) => Code::Constant(Value::string(text)),
             ExprKind::Boolean(truth) => Code::Constant(Value::Bool(truth)),
             ExprKind::Name(text) => Code::Variable(self.readable(Name { text, span })),
@@ -247,6 +266,9 @@ impl<'a> Compiler<'_, 'a> {
             Prefix::Assigned => match operand.kind {
                 ExprKind::Name(text) => {
                     let place = self.readable(Name { text, span }).place;
+                    if let Some(survey) = &mut self.globals.survey {
+                        survey.assume(text);
+                    }
                     Code::new(move |cx| Ok(Value::Bool(place.get(cx).is_defined())))
                 }
                 ExprKind::Attribute(owner, name) => {
@@ -385,6 +407,9 @@ fn apply_apart(cx: &mut Interp, op: Op, left: Value, right: Value, span: Span) -
 
 #[inline(never)]
 pub fn apply_in_general(cx: &mut Interp, op: Op, mut left: Value, right: Value) -> Result<Value> {
+    if let Some(result) = cx.user_operator(op, &left, &right) {
+        return result;
+    }
     caught(|| match op {
         Op::Image => cx.call(&right, [left]),
         Op::Preimage => maps::preimage(cx, &right, &left),
@@ -439,7 +464,12 @@ impl<Body> CaseCode<Body> {
 }
 
 fn integer_literal(digits: &str) -> Integer {
-    let (digits, radix) = digits.strip_prefix("0x").map_or((digits, 10), |digits| (digits, 16));
+    let (digits, radix) = match digits.split_at_checked(2) {
+        Some(("0x", rest)) => (rest, 16),
+        Some(("0o", rest)) => (rest, 8),
+        Some(("0b", rest)) => (rest, 2),
+        _ => (digits, 10),
+    };
     i64::from_str_radix(digits, radix).map_or_else(
         |_| {
             num_bigint::BigInt::parse_bytes(digits.as_bytes(), radix)

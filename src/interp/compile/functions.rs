@@ -56,6 +56,16 @@ impl FunctionCode {
         format!("{}({parameters})", self.name.as_deref().unwrap_or(self.keyword()))
     }
 
+    /// Whether each parameter has a type that is a kind of the other's.
+    pub fn is_as_special_as(&self, other: &FunctionCode) -> bool {
+        self.parameters.iter().zip(&other.parameters).all(|((_, own), (_, other))| {
+            match (own, other) {
+                (Some(own), Some(other)) => own.is_kind_of(other),
+                _ => other.is_none(),
+            }
+        })
+    }
+
     /// Whether the arguments have the types that an intrinsic declares.
     pub fn accepts(&self, arguments: &[Value]) -> bool {
         let mut pairs = self.parameters.iter().zip(arguments);

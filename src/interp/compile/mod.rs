@@ -162,10 +162,17 @@ pub fn run_top_level(cx: &mut Interp, source: &Rc<Source>, statement: Statement)
     let mut compiler = Compiler::new(&mut cx.globals, source);
     let block = compiler.block(vec![statement])?;
     let (base, size) = (cx.stack.len(), compiler.frame().size as usize);
+    if cx.globals.survey.is_some() {
+        return cx.follow_survey();
+    }
+    if !cx.packages.is_reading() {
+        cx.share_intrinsics();
+    }
     cx.stack.resize(base + size, Value::Undefined);
     let outer = std::mem::replace(&mut cx.base, base);
     let result = block.run(cx);
     cx.base = outer;
     cx.stack.truncate(base);
-    result.map(drop)
+    let written = cx.output.write_pending();
+    result.and(written)
 }

@@ -98,6 +98,12 @@ impl<'g, 'a> Compiler<'g, 'a> {
         bound.map(|(_, slot)| slot).or_else(|| frame.locals.get(name)).copied()
     }
 
+    fn is_local(&self, name: &str) -> bool {
+        (0..self.frames.len()).any(|depth| {
+            self.own_slot(depth, name).is_some() || self.frames[depth].own_name == Some(name)
+        })
+    }
+
     fn resolve(&mut self, depth: usize, name: &'a str) -> Place {
         if let Some(slot) = self.own_slot(depth, name) {
             return Place::Local(slot);
@@ -120,6 +126,9 @@ impl<'g, 'a> Compiler<'g, 'a> {
 
     pub fn readable(&mut self, name: Name<'a>) -> Variable {
         let place = self.resolve(self.frames.len() - 1, name.text);
+        if self.globals.survey.is_some() && !self.is_local(name.text) {
+            self.globals.survey_read(&self.source, name);
+        }
         self.variable_at(place, name)
     }
 
@@ -133,7 +142,11 @@ impl<'g, 'a> Compiler<'g, 'a> {
             }
             self.declare_local(name.text);
         }
-        Ok(self.readable(name))
+        let variable = self.readable(name);
+        if let (Some(survey), Place::Global(slot)) = (&mut self.globals.survey, variable.place) {
+            survey.assigned.insert(slot);
+        }
+        Ok(variable)
     }
 
     /// A variable whose old value is changed.
@@ -180,6 +193,14 @@ impl Place {
             (Place::This, Some(closure)) => Value::Function(closure.clone()),
             _ => self.peek(cx).clone(),
         }
+    }
+
+    #[inline(always)]
+    pub fn assign(self, value: Value, cx: &mut Interp) {
+        if let (Place::Global(slot), Value::Object(object)) = (self, &value) {
+            object.take_name(&cx.globals.names[slot as usize]);
+        }
+        self.slot(cx).overwrite(value);
     }
 
     #[inline(always)]
@@ -230,7 +251,7 @@ impl Variable {
                 )
             }
             Place::Local(_) => format!("the local variable `{name}` has not been assigned"),
-            _ => format!("`{name}` has not been assigned{}", cx.globals.suggestion(name)),
+            _ => cx.globals.unknown(name),
         };
         Error::new(message).at(self.span)
     }

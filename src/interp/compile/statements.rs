@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::loops::run_loops;
+use super::scope::Place;
 use super::{Action, Block, Code, Compiler, Flow, run_all, run_then};
 use crate::control::Stop;
 use crate::interp::{CaughtError, Cause, Error, Interp, Intrinsic, Result, Value};
@@ -16,7 +17,17 @@ pub(super) fn effect(run: impl Fn(&mut Interp) -> Result<()> + 'static) -> Actio
 
 impl<'a> Compiler<'_, 'a> {
     pub fn block(&mut self, statements: ast::Block<'a>) -> Result<Block> {
-        let compile = |Statement { kind, span }| Ok((self.statement(kind, span)?, span));
+        let depth = self.frames.len();
+        let compile =
+            |Statement { kind, span }| match (self.statement(kind, span), &mut self.globals.survey)
+            {
+                (Err(error), Some(survey)) => {
+                    self.frames.truncate(depth);
+                    survey.find_error(&self.source, error.at(span));
+                    Ok((effect(|_| Ok(())), span))
+                }
+                (action, _) => Ok((action?, span)),
+            };
         statements.into_iter().map(compile).collect::<Result<_>>().map(Block)
     }
 
@@ -30,9 +41,11 @@ impl<'a> Compiler<'_, 'a> {
                 effect(move |cx| function.run(cx).map(|function| *place.slot(cx) = function))
             }
             S::Intrinsic(function, description) => {
-                let slot = self
-                    .globals
-                    .intrinsic_slot(function.name.expect("an intrinsic has a name").text);
+                let name = function.name.expect("an intrinsic has a name").text;
+                if let Some(survey) = &mut self.globals.survey {
+                    survey.assume(name);
+                }
+                let slot = self.globals.intrinsic_slot(name);
                 let function = self.function(
                     *function,
                     if description.is_empty() { "No description." } else { description },
@@ -64,6 +77,28 @@ impl<'a> Compiler<'_, 'a> {
                 let (loops, body) =
                     self.scoped(|this| Ok((this.loops(binders)?, this.block(body)?)))?;
                 Box::new(move |cx| run_loops(&loops, cx, &mut |cx| body.run(cx)))
+            }
+            S::ForRandom(variable, domain, body) => {
+                let (at, domain) = (domain.span, self.expression(domain)?);
+                let (place, depth, body) = self.scoped(|this| {
+                    Ok((
+                        Place::Local(this.bind(variable.text)),
+                        this.enter_loop(variable.text),
+                        this.block(body)?,
+                    ))
+                })?;
+                Box::new(move |cx| {
+                    let domain = domain.run(cx)?;
+                    loop {
+                        cx.control.check()?;
+                        *place.slot(cx) = cx
+                            .call_builtin("Random", [domain.clone()])
+                            .map_err(|error| error.at(at))?;
+                        if let Some(flow) = body.run(cx)?.ends_loop(depth) {
+                            return Ok(flow);
+                        }
+                    }
+                })
             }
             S::While(condition, body) => {
                 let condition = self.condition(condition)?;
@@ -180,7 +215,7 @@ impl<'a> Compiler<'_, 'a> {
         Ok(Box::new(move |cx| {
             let mut values = run_all(&values, cx)?;
             cx.returned = if values.is_empty() { Value::Undefined } else { values.remove(0) };
-            cx.further = values;
+            (cx.further, cx.prints_further) = (values, true);
             Ok(Flow::RETURN)
         }))
     }
@@ -199,6 +234,7 @@ fn add_overload(cx: &mut Interp, slot: usize, function: Value) {
     };
     users.retain(|user| user.code.heading() != function.code.heading());
     users.push(function.clone());
+    cx.note_intrinsic(slot);
     cx.globals.values[slot] = Value::Intrinsic(Rc::new(Intrinsic {
         name: cx.globals.names[slot].clone(),
         builtins,

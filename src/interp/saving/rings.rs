@@ -117,7 +117,12 @@ fn construction(ring: &AnyRing) -> (String, Vec<String>) {
         RingKind::Fractions(_, source) => format!("FieldOfFractions({})", ring_code(source)),
         RingKind::Series(series) => match series.cap() {
             Some(cap) => format!("PowerSeriesRing({}, {cap})", base()),
-            None => format!("PowerSeriesRing({})", base()),
+            None => match series.own_default_precision() {
+                Some(precision) => {
+                    format!("PowerSeriesRing({} : Precision := {precision})", base())
+                }
+                None => format!("PowerSeriesRing({})", base()),
+            },
         },
     };
     (call, Vec::new())

@@ -19,7 +19,7 @@ pub use sequence::{Sequence, check_size};
 pub use set::Set;
 
 use super::{Closure, FromValue, Intrinsic, Result};
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, Real};
 use crate::poly::AnyRing;
 pub use crate::syntax::ast::CollectionKind;
 
@@ -32,8 +32,7 @@ pub enum Value {
     Bool(bool),
     Int(Integer),
     Rational(Rc<Rational>),
-    /// A double, as for timings.
-    Real(f64),
+    Real(Rc<Real>),
     String(Rc<String>),
     Ring(AnyRing),
     /// An element of any ring but Z and Q.
@@ -61,6 +60,10 @@ impl Value {
 
     pub fn rational(q: Rational) -> Value {
         Value::Rational(Rc::new(q))
+    }
+
+    pub fn real(x: Real) -> Value {
+        Value::Real(Rc::new(x))
     }
 
     pub fn string(text: impl Into<String>) -> Value {

@@ -114,6 +114,9 @@ pub trait Object: Any {
     /// Takes the names in `X<a, b> :=`, for printing.
     fn set_names(&self, names: &[String]) {}
 
+    /// Takes the name of a variable of the workspace that it is assigned to, for printing.
+    fn take_name(&self, variable: &str) {}
+
     /// `self[index]`
     fn index(&self, index: &Value) -> Result<Option<Value>> {
         Ok(None)

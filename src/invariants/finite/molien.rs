@@ -34,6 +34,8 @@ pub fn molien_series_of_characters(
     control: &Control,
 ) -> Result<RationalSeries> {
     let (classes, mut spectra) = (&character.owner.classes, BTreeMap::new());
+    character.check_character(control)?;
+    kind.check_character(control)?;
     let (own, twists) = (character.eigenvalues(control)?, kind.eigenvalues(control)?);
     for (k, class) in classes.classes.iter().enumerate() {
         control.reserve(

@@ -252,6 +252,7 @@ impl InvariantRing {
         let series = self.hilbert_series(control)?;
         let known = self
             .known_hironaka()
+            .filter(|known| !known.is_assumed())
             .map(|known| known.primaries().iter().map(|f| self.degree(f)).collect());
         match known.or(self.primary_degrees()) {
             Some(degrees) => Ok(crate::arith::sorting::sorted::<u64>(degrees)),

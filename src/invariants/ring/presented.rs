@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::{Decomposer, InvariantRing, Over};
-use crate::arith::Integer;
+use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, RingMap, Vector, ring_of_names};
 use crate::invariants::graded::{GradedAlgebra, Product, Products};
-use crate::poly::{AnyPoly, Block, MonomialOrder};
+use crate::poly::{AnyPoly, Block, MonomialOrder, Specialization};
 
 pub struct Presented;
 
@@ -62,6 +62,17 @@ impl Decomposer for Presented {
         polys: &[AnyPoly],
         control: &Control,
     ) -> Result<bool> {
+        // Dependent gradients refute a system long before the generators are known.
+        let mut rng = control.rng("gradients");
+        let is_dependent = |_| {
+            let map = Specialization::modulo_prime(ring.polys.base(), polys, &mut rng);
+            let point = map.random_point(ring.polys.variables(), &mut rng);
+            map.reduction().is_some()
+                && map.rank_at(&ring.polys.gradients(polys), &point) < polys.len()
+        };
+        if ring.polys.characteristic().is_zero() && (0..2).all(is_dependent) {
+            return Ok(false);
+        }
         with_algebra(ring, control, |algebra| {
             algebra.is_system(&in_names(ring, polys, control)?, control)
         })

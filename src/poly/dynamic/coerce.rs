@@ -2,6 +2,7 @@
 
 use super::{AnyRing, Elem, ExtensionKind, RingKind};
 use crate::arith::{Integer, Rational, Ring};
+use crate::control::{Control, Error, Result};
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing};
 
@@ -55,7 +56,7 @@ impl AnyRing {
         }
     }
 
-    /// The image of the generator of `source`, if that is a standard subfield of this field.
+    /// The image of the generator of `source`, if that is a standard or an embedded subfield.
     fn subfield_generator(&self, source: &AnyRing) -> Option<Elem> {
         use ExtensionKind::Cyclotomic;
         match (self.kind(), source.kind()) {
@@ -66,8 +67,47 @@ impl AnyRing {
             (RingKind::Extension(_, Cyclotomic(_)), RingKind::Extension(_, Cyclotomic(m))) => {
                 self.cyclotomic_root(*m)
             }
+            (
+                RingKind::Galois(_) | RingKind::Extension(..),
+                RingKind::Galois(_) | RingKind::Extension(..),
+            ) => self
+                .0
+                .subfields
+                .lock()
+                .iter()
+                .find(|(field, _)| field == source)
+                .map(|(_, image)| image.clone()),
             _ => None,
         }
+    }
+
+    /// Makes coercion from an extension field take its generator to `image`, or else to some root.
+    pub fn embed(&self, source: &AnyRing, image: Option<Elem>, control: &Control) -> Result<()> {
+        if self.receives(source) {
+            let is_same =
+                image.is_none_or(|image| self.coerce(source, &source.generator(0)) == Some(image));
+            return if is_same {
+                Ok(())
+            } else {
+                Err(Error::invalid("the field is already embedded in another way"))
+            };
+        }
+        let (Some(base), Some(modulus), Some(_)) =
+            (source.base(), source.defining_polynomial(), self.defining_polynomial())
+        else {
+            return Err(Error::invalid("expected two algebraic extension fields"));
+        };
+        if source.receives(self) {
+            return Err(Error::invalid("the second field is already embedded in the first"));
+        }
+        self.embed(&base, None, control)?;
+        let modulus: Vec<_> = modulus.iter().filter_map(|c| self.coerce(&base, c)).collect();
+        let mut roots =
+            crate::poly::roots(self, &modulus, control)?.into_iter().map(|(root, _)| root);
+        let root = roots.find(|root| image.as_ref().is_none_or(|image| image == root));
+        let root = root.ok_or_else(|| Error::invalid("there is no such embedding"))?;
+        self.0.subfields.lock().push((source.clone(), root));
+        Ok(())
     }
 
     /// exp(2 pi i / order) in a cyclotomic field whose generator is read in the same way.
@@ -150,7 +190,9 @@ impl AnyRing {
             };
             return source.coordinates(a).iter().rev().try_fold(self.zero(), horner);
         }
-        if let Some(generator) = source.subfield_generator(self) {
+        if let Some(generator) = source.subfield_generator(self)
+            && source.base() == self.base()
+        {
             let degree = self.defining_polynomial()?.len() - 1;
             let target = Matrix::from_rows(source.coordinates(a).len(), [source.coordinates(a)]);
             let powers = (0..degree).map(|i| source.coordinates(&source.pow(&generator, i as u64)));

@@ -15,7 +15,8 @@ const MAX_CYCLOTOMIC_ORDER: u32 = 1 << 20;
 
 impl AnyRing {
     fn new(kind: RingKind) -> Self {
-        let ring = AnyRing(Arc::new(Data { kind, names: Mutex::default() }));
+        let ring =
+            AnyRing(Arc::new(Data { kind, names: Mutex::default(), subfields: Mutex::default() }));
         if std::iter::successors(ring.base(), AnyRing::base).nth(MAX_RING_TOWER).is_some() {
             abort(Error::limit(format!(
                 "this tower of rings is too high: the limit is {MAX_RING_TOWER}"
@@ -125,6 +126,13 @@ impl AnyRing {
     /// The power series ring over this ring, of fixed precision if one is given.
     pub fn power_series(&self, precision: Option<usize>) -> Self {
         AnyRing::new(RingKind::Series(SeriesRing::new(self.clone(), precision)))
+    }
+
+    /// The ring without fixed precision in which a quotient of exact series has so many terms.
+    pub fn power_series_by_default(&self, precision: usize) -> Self {
+        AnyRing::new(RingKind::Series(
+            SeriesRing::new(self.clone(), None).with_default_precision(precision),
+        ))
     }
 
     /// The field of fractions, of a ring that has gcds. It shares the ring's names.

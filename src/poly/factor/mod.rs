@@ -21,6 +21,16 @@ pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Fact
     let mut rng = control.rng("factorization");
     let mut factors = control.guard(|| irreducible_factors(ring, f, &mut rng))??;
     sorting::sort_by(&mut factors, |(f, _), (g, _)| {
+        // As in Magma, a missing term of a univariate polynomial counts as the coefficient 0.
+        if ring.variables() == 1 && !ring.is_laurent() {
+            let difference = ring.sub(f, g);
+            let at_first_difference =
+                |m| compare_coefficients(&ring.coefficient(f, m), &ring.coefficient(g, m));
+            let order = difference
+                .leading_monomial()
+                .map_or(std::cmp::Ordering::Equal, at_first_difference);
+            return f.total_degree().cmp(&g.total_degree()).then(order);
+        }
         let terms = f.terms().zip(g.terms()).map(|((m, a), (n, b))| {
             ring.order().cmp(m, n).then_with(|| compare_coefficients(a, b))
         });

@@ -44,10 +44,19 @@ pub(super) fn prime_with_roots(order: usize) -> Result<(PrimeField, u32)> {
 }
 
 /// Cyclotomic numbers modulo a prime, where `root` has an order that the field's divides.
-pub(super) fn residues(field: &AnyRing, values: &[Elem], (prime, root, order): (PrimeField, u32, usize)) -> Option<Vec<u32>> {
+pub(super) fn residues(
+    field: &AnyRing,
+    values: &[Elem],
+    (prime, root, order): (PrimeField, u32, usize),
+) -> Option<Vec<u32>> {
     let generator = prime.pow(&root, order as u64 / u64::from(field.cyclotomic_order()?));
-    let horner = |sum: u32, c: &Rational| Some(prime.add(&prime.mul(&sum, &generator), &prime.rational(c)?));
-    field.rational_rows(values).iter_rows().map(|row| row.iter().rev().try_fold(0, horner)).collect()
+    let horner =
+        |sum: u32, c: &Rational| Some(prime.add(&prime.mul(&sum, &generator), &prime.rational(c)?));
+    field
+        .rational_rows(values)
+        .iter_rows()
+        .map(|row| row.iter().rev().try_fold(0, horner))
+        .collect()
 }
 
 /// How often each power of `root` is an eigenvalue, from the traces of all the powers of an element.
@@ -298,6 +307,12 @@ impl ClassFunction {
             found.extend((count > 0).then_some((irreducible, count)));
         }
         Ok(Some(found))
+    }
+
+    pub fn check_character(&self, control: &Control) -> Result<()> {
+        self.constituents(control)?
+            .map(drop)
+            .ok_or_else(|| Error::invalid("the class function is not a character"))
     }
 
     /// The values modulo a prime, where `root` has an order that the conductor divides.

@@ -6,13 +6,11 @@ use itertools::Itertools;
 
 use super::class_function::{cyclotomic, prime_with_roots, residues, root_of_unity};
 use super::{Characters, ClassFunction};
-use crate::arith::Ring;
+use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, cached};
-use crate::group::{
-    Homomorphism, MatrixGroup, Perm, PermGroup, eigenvalue_exponents, fixed_vectors,
-};
+use crate::group::{Homomorphism, MatrixGroup, Perm, PermGroup, fixed_vectors};
 use crate::linalg::{Matrix, SparseMatrix};
-use crate::poly::{AnyRing, Elem, monomial};
+use crate::poly::{AnyRing, Elem, ExtensionKind, RingKind, monomial};
 use crate::rep::powers::{exterior_power, symmetric_power};
 
 #[derive(Clone)]
@@ -287,27 +285,49 @@ impl FiniteModule {
     fn character_modulo_prime(&self, owner: &Arc<Characters>) -> Option<ClassFunction> {
         let conductor = self.field.cyclotomic_order().filter(|_| !self.field.is_rationals())?;
         let mut orders = owner.classes.powers.iter().map(Vec::len);
-        let order = orders.try_fold(conductor as usize, |all, own| (all / num_integer::gcd(all, own)).checked_mul(own))?;
+        let order = orders.try_fold(conductor as usize, |all, own| {
+            (all / num_integer::gcd(all, own)).checked_mul(own)
+        })?;
         let (prime, root) = prime_with_roots(order).ok()?;
         let small = AnyRing::prime_field(prime);
         let reduce = |g: &Matrix<Elem>| {
             let entries = residues(&self.field, g.entries(), (prime, root, order))?;
-            Some(Matrix::new(g.rows(), g.rows(), entries.into_iter().map(|c| small.int(c.into())).collect()))
+            Some(Matrix::new(
+                g.rows(),
+                g.rows(),
+                entries.into_iter().map(|c| small.int(c.into())).collect(),
+            ))
         };
-        let reduced = FiniteModule::of(&self.group, &small, self.dimension, self.matrices.iter().map(reduce).collect::<Option<_>>()?);
-        let trace = |g: &Perm| Some(small.to_integer(&reduced.matrix(g).ok()?.trace(&small))?.to_u64()? as u32);
-        let traces = owner.classes.classes.iter().map(|class| trace(&class.representative)).collect::<Option<Vec<_>>>()?;
+        let reduced = FiniteModule::of(
+            &self.group,
+            &small,
+            self.dimension,
+            self.matrices.iter().map(reduce).collect::<Option<_>>()?,
+        );
+        let trace = |g: &Perm| {
+            Some(small.to_integer(&reduced.matrix(g).ok()?.trace(&small))?.to_u64()? as u32)
+        };
+        let traces = owner
+            .classes
+            .classes
+            .iter()
+            .map(|class| trace(&class.representative))
+            .collect::<Option<Vec<_>>>()?;
         let (field, values) = owner.lifted((prime, root, order), &traces).ok()?;
         Some(ClassFunction { owner: owner.clone(), field, values })
     }
 
-    /// A number field that is not cyclotomic is embedded in the complex numbers in some way.
+    /// The generator of a quadratic field is read as positive, or as a positive multiple of i.
     pub fn character(&self, owner: &Arc<Characters>, control: &Control) -> Result<ClassFunction> {
+        control.check()?;
         if !self.field.characteristic().is_zero() {
             return Err(Error::unsupported("a character in positive characteristic"));
         }
-        if let Some(character) = self.character_modulo_prime(owner) { return Ok(character); }
- let matrices: Vec<_> = owner.classes
+        if let Some(character) = self.character_modulo_prime(owner) {
+            return Ok(character);
+        }
+        let matrices: Vec<_> = owner
+            .classes
             .classes
             .iter()
             .map(|class| self.matrix(&class.representative))
@@ -320,15 +340,27 @@ impl FiniteModule {
         if self.field.cyclotomic_order().is_some() {
             return Ok(ClassFunction { owner, field: self.field.clone(), values: traces });
         }
-        let order = owner.classes.powers.iter().map(Vec::len).fold(1, num_integer::lcm);
-        let field = cyclotomic(order)?;
-        let trace = |exponents: &Vec<usize>| {
-            field.sum(exponents.iter().map(|&k| root_of_unity(&field, k, order)))
+        let RingKind::Extension(_, ExtensionKind::Quadratic(d)) = self.field.kind() else {
+            return Err(Error::unsupported(
+                "an irrational character over a field that is neither cyclotomic nor quadratic",
+            ));
         };
-        let values = eigenvalue_exponents(&self.field, &matrices, order, control)?
-            .iter()
-            .map(trace)
-            .collect();
-        Ok(ClassFunction { owner, field, values })
+        // Gauss's sum is the root of the discriminant that is positive, or a positive multiple of i.
+        let factor = if d.mod_u32(4) == 1 { 1 } else { 2 };
+        let discriminant = d * Integer::from(factor * factor);
+        let order = discriminant.abs().to_usize().unwrap_or(usize::MAX);
+        let field = cyclotomic(order)?;
+        let term = |k: usize| {
+            field.mul(
+                &field.int(primes::kronecker(&discriminant, &k.into()).into()),
+                &root_of_unity(&field, k, order),
+            )
+        };
+        let root = field.exact_quotient(&field.sum((1..order).map(term)), &field.int(factor));
+        let value = |trace: &Elem| {
+            let coordinates = self.field.coordinates(trace).into_iter().map(|c| field.constant(c));
+            field.dot(&coordinates.collect_vec(), &[field.one(), root.clone()])
+        };
+        Ok(ClassFunction { owner, values: traces.iter().map(value).collect(), field })
     }
 }
