@@ -12,6 +12,8 @@ from math import comb
 from random import Random
 from typing import Protocol
 
+from differential_systems import SYSTEMS
+
 Cycles = list[tuple[int, ...]]
 Rows = list[list[str]]
 
@@ -623,6 +625,7 @@ WORKLOADS: dict[str, Workload] = {
     "resolution/normal-curve-12-Q": minors([list(range(12)), list(range(1, 13))], 0),
     "resolution/quadrics-7": random_forms(7, [2] * 9, 32003),
     "resolution/commuting-3": commuting(3, 32003),
+    **{f"differential/{name}": system for name, system in SYSTEMS.items()},
     "groebner/cyclic8": cyclic(8, P31),
     "groebner/katsura12": katsura(12, P31),
     "groebner/eco13": eco(13, P31),

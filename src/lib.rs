@@ -8,6 +8,7 @@
 mod arith;
 mod builtins;
 mod control;
+mod differential;
 mod groebner;
 mod group;
 mod interp;

@@ -1,6 +1,7 @@
 //! The builtins, one file a topic. They convert arguments, call the engine and convert back.
 
 mod algebra;
+mod differential;
 mod export;
 mod general;
 mod groups;
@@ -13,6 +14,7 @@ use crate::interp::Library;
 
 /// The first overload that fits is called, so the topics with more special types come first.
 pub static LIBRARY: Library = Library::new(&[
+    differential::TABLES,
     invariants::TABLES,
     modules::TABLES,
     groups::TABLES,

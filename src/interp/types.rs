@@ -20,6 +20,9 @@ const KINDS: &[(&str, &str)] = &[
         "Any",
         "Lat LatElt ModMPol ModMPolGrd ModCpx AlgChtrElt ModGrp ModCovar GrpRed InvarProg RngInvar FldInvar Action Cycles IO Infty ExtRe",
     ),
+    ("Any", "RngDiffPolChain"),
+    ("Rng", "RngDiffPol"),
+    ("RngElt", "RngDiffPolElt"),
     // Scripts test for these types, of which we have no values.
     (
         "Any",

@@ -52,6 +52,7 @@ impl Character {
         last: usize,
         control: &Control,
     ) -> Result<Vec<Self>> {
+        control.reserve(last as f64 * 256.0, "the characters of the symmetric powers")?;
         let mut powers = vec![Character::default(); last + 1];
         powers[0] = Character::of([zero.clone()]);
         for weight in weights {

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "control",
     "arith",
     "linalg",
     "poly",
     "groebner",
+    "differential",
     "lattice",
     "group",
     "rep",

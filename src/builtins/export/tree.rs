@@ -39,6 +39,9 @@ impl Node {
         if let Some(element) = value.as_element() {
             return Ok(Node::Element(element));
         }
+        if let Some(f) = value.downcast::<crate::builtins::differential::DifferentialPolynomial>() {
+            return Ok(Node::Element(f.plain()));
+        }
         if let Some(ideal) = value.downcast::<IdealValue>() {
             let basis = ideal.basis().into_iter().map(|f| ideal.ring.polynomial(f));
             return Ok(Node::Ideal(ideal.ring.clone(), basis.collect()));

@@ -12,7 +12,7 @@ use crate::groebner::Ideal;
 use crate::interp::Map;
 use crate::invariants::equations::GroupKind;
 use crate::invariants::field::{
-    Basis, Symmetry, complexity, generic_levels, irredundant, is_prime,
+    Basis, Symmetry, complexity, generic_levels, irredundant, is_in_subfield, is_prime, simplified,
 };
 use crate::poly::{Fraction, RingKind};
 
@@ -342,5 +342,30 @@ builtins! { cx;
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert ExceptionalLocus(InvariantField(TorusAction(P, Matrix([[-1, 1]])) : Section := [x - 1])) eq x;"]
     fn ExceptionalLocus {
         (F: &InvariantField) => F.polynomial(F.invariants.exceptional_locus(&cx.control)?);
+    }
+
+    /// Short generators of the field that some fractions generate, of which none can be left out. They
+    /// are sought among the coefficients of low degree of the QuadeIdeal, and the polynomials in the
+    /// field. That both fields are equal is tested at two or more random points, or with Proof at the
+    /// generic point.
+    #[example = "K<x,y> := FunctionField(Rationals(), 2); assert SimplifiedGenerators([x^2 + y^2, x^3 + y^3, x^4 + y^4]) eq [x*y, x + y];"]
+    fn SimplifiedGenerators {
+        (L: Vec<Value>; Proof: bool = false) => match L.is_empty() {
+            true => Value::sequence([])?,
+            false => {
+                let (space, ideal, fractions) = subfield(&L, &cx.control).blame(0)?;
+                Value::elements(&functions_on(&space)?, simplified(&ideal, &fractions, &cx.control.proving(Proof))?.into_iter().map(Elem::from))
+            }
+        };
+    }
+
+    /// Whether f lies in the field that the fractions L generate. It is tested at two or more random
+    /// points, or with Proof at the generic point.
+    #[example = "K<x,y> := FunctionField(Rationals(), 2); assert IsInSubfield(1/x + 1/y, [x + y, x*y]) and not IsInSubfield(x, [x + y, x*y]);"]
+    fn IsInSubfield {
+        (f: Value, L: Vec<Value>; Proof: bool = false) => {
+            let (_, ideal, fractions) = subfield(&Value::sequence([f].into_iter().chain(L))?.to::<Vec<Value>>()?, &cx.control)?;
+            is_in_subfield(&ideal, &fractions[0], &fractions[1..], &cx.control.proving(Proof))?
+        };
     }
 }

@@ -7,14 +7,17 @@ use itertools::Itertools;
 
 use super::actions::{Action, ActionKind};
 use super::field_value::{InvariantField, functions_on};
+use crate::builtins::differential::DifferentialRing;
 use crate::builtins::prelude::*;
 use crate::control::{Control, ambient, cached};
+use crate::differential::{DiffFraction, Variable};
 use crate::interp::Map;
 use crate::invariants::equations::AlgebraicAction;
 use crate::invariants::field::{
-    JetSpace, Motion, RationalInvariants, Symmetry, moving_frame, total_derivative,
+    InvariantAlgebra, JetSpace, Motion, RationalInvariants, Symmetry, moving_frame,
+    total_derivative,
 };
-use crate::poly::{AnyPolyRing, Fraction, MonomialOrder, RingKind};
+use crate::poly::{AnyPoly, AnyPolyRing, Fraction, MonomialOrder, RingKind};
 
 /// An action on jets. Its formulas are long, so they are written out only for those who need them.
 pub struct Prolonged {
@@ -135,6 +138,90 @@ fn derivations(invariants: &InvariantField, control: &Control) -> Result<(Vec<Ma
     Ok((matrix.iter_rows().map(derivation).collect(), Value::matrix(&field, matrix)))
 }
 
+/// The function on the jets that an element of the algebra stands for.
+fn on_jets(
+    cx: &mut Interp,
+    invariants: &InvariantField,
+    algebra: &InvariantAlgebra,
+    q: &DiffFraction,
+) -> Result<Value> {
+    let Symmetry::Algebraic(motion) = &invariants.invariants.symmetry else {
+        unreachable!("it has a frame")
+    };
+    let (field, point) =
+        invariants.realize(&moving_frame(motion, &invariants.invariants.section, &cx.control)?);
+    let derivations =
+        derivations(invariants, &cx.control)?.0.into_iter().map(Value::object).collect_vec();
+    let (ring, variables, value) = algebra.ring.field.to_plain(q);
+    let mut values = Vec::new();
+    for v in variables {
+        let place =
+            algebra.recurrence.coordinates.iter().position(|z| *z == algebra.generators[v.index()]);
+        let Some(place) = place else {
+            bail!("this invariant has a higher order, so it needs a longer prolongation")
+        };
+        let mut steps = derivations
+            .iter()
+            .zip(v.by())
+            .rev()
+            .flat_map(|(d, count)| std::iter::repeat_n(d, count.into()));
+        values.push(
+            steps
+                .try_fold(Value::element(&field, point[place].clone()), |f, d| cx.call(d, [f]))?
+                .coerced_into(&field)?,
+        );
+    }
+    let at = |f: &AnyPoly| {
+        f.evaluate(&field, &values, |c| {
+            field.coerce(&algebra.ring.field.constants, c).expect("it holds the constants")
+        })
+        .expect("it is a polynomial")
+    };
+    let value = if ring.is_field() {
+        field.divide(&at(&value.fraction().numerator), &at(&value.fraction().denominator))
+    } else {
+        Some(at(value.poly()))
+    };
+    Ok(Value::element(&field, value.ok_or_else(|| Error::new("the denominator is a syzygy"))?))
+}
+
+fn invariant_algebra(
+    invariants: Rc<InvariantField>,
+    control: &Control,
+) -> Result<(DifferentialRing, Sequence, Map)> {
+    let Symmetry::Algebraic(motion) = &invariants.invariants.symmetry else {
+        bail!("expected the invariant field of a Prolongation")
+    };
+    let algebra = Rc::new(InvariantAlgebra::new(motion, &invariants.invariants.section, control)?);
+    let (p, base) = (algebra.ring.derivations, invariants.space.names());
+    let name = |z: &Variable| {
+        let by = base
+            .iter()
+            .zip(z.by())
+            .flat_map(|(name, count)| std::iter::repeat_n(name.as_str(), count.into()));
+        base[z.index() + if z.is_derivative() { p } else { 0 }].clone() + &by.collect::<String>()
+    };
+    let names =
+        algebra.generators.iter().map(name).take_while(|name| !name.contains('$')).collect_vec();
+    let ring = DifferentialRing::new(
+        algebra.ring.clone(),
+        (1..=p).map(|i| i.to_string()).collect(),
+        &names,
+    );
+    let (forward, backward) = (
+        (invariants.clone(), algebra.clone(), ring.clone()),
+        (invariants.clone(), algebra.clone(), ring.clone()),
+    );
+    let rewrite = move |_: &mut Interp, f: &Value| {
+        Ok(Value::object(forward.2.element(forward.1.rewrite(&forward.0.member(f)?)?)))
+    };
+    // A preimage may lie in the extension that the frame needs.
+    let map = Map::new(Parent::Any("RngElt").to_value(), Value::object(ring.clone()), rewrite);
+    let map = map
+        .with_preimages(move |cx, f| on_jets(cx, &backward.0, &backward.1, &backward.2.member(f)?));
+    Ok((ring.clone(), ring.sequence(algebra.syzygies.iter().cloned()), map))
+}
+
 builtins! { cx;
     /// The action on jets of order k, where the first p variables are independent, and the jet ring.
     /// Its variables are the old ones, and then the derivatives by order: within an order by
@@ -157,5 +244,14 @@ builtins! { cx;
     #[example = "P<x,u> := PolynomialRing(Rationals(), 2); jets, J := Prolongation(TorusAction(P, Matrix([[1, 1]])), 1, 2); d := InvariantDerivations(InvariantField(jets : Section := [J.1 - 1])); assert d[1](J.3) eq J.1*J.4;"]
     fn InvariantDerivations {
         (F: &InvariantField) => derivations(F, &cx.control).blame(0)?;
+    }
+
+    /// The differential invariants of the moving frame of the section: a differential ring in
+    /// generating invariants, whose derivations are the InvariantDerivations with their commutators;
+    /// the syzygies; and a map that rewrites a rational invariant of the jets in that ring. A generator
+    /// such as uxx is the invariant that equals u_xx on the section, and `@@` gives its formula.
+    #[example = "P<x,u> := PolynomialRing(Rationals(), 2); jets, J := Prolongation(TorusAction(P, Matrix([[1, 1]])), 1, 2); D, Z, f := DifferentialInvariantAlgebra(InvariantField(jets : Section := [J.1 - 1])); assert Z eq [] and f(J.3) eq Derivative(D.1, 1) + D.1;"]
+    fn DifferentialInvariantAlgebra {
+        (F: Rc<InvariantField>) => invariant_algebra(F, &cx.control).blame(0)?;
     }
 }

@@ -54,6 +54,15 @@ pub fn kernel(action: &AlgebraicAction, control: &Control) -> Result<Ideal> {
     ))
 }
 
+/// A point of the group that acts as the identity, if one is found over the field itself.
+pub fn identity_point(action: &AlgebraicAction, control: &Control) -> Result<Option<Vec<Elem>>> {
+    rational_point(
+        &kernel(action, control)?,
+        |attempt| small_value(action.polys().base(), attempt),
+        control,
+    )
+}
+
 /// The small values that coordinates are given, in turn.
 pub fn small_value(field: &AnyRing, attempt: usize) -> Elem {
     field.int([1, 0, -1, 2][attempt % 4])

@@ -108,6 +108,15 @@ impl<'a> Fibres<'a> {
 
 /// The ideal of the points at which the functions have their generic values, over the function field.
 pub fn generic_levels(variety: &Ideal, functions: &[Fraction], control: &Control) -> Result<Basis> {
+    let (sizes, equations) = level_equations(variety, functions);
+    Ok(Basis::by_blocks(variety.ring(), sizes, &equations, control)?.0)
+}
+
+/// Its equations, in the inverses of the denominators, a moving point and a fixed one.
+pub(super) fn level_equations(
+    variety: &Ideal,
+    functions: &[Fraction],
+) -> ([usize; 3], Vec<AnyPoly>) {
     let (polys, poles) = (variety.ring(), poles(functions));
     let sizes @ [first, n, _] = [poles.len(), polys.variables(), polys.variables()];
     let ring = block_ring(polys.base(), sizes);
@@ -122,7 +131,7 @@ pub fn generic_levels(variety: &Ideal, functions: &[Fraction], control: &Control
     let mut equations = functions.iter().map(level).collect_vec();
     equations.extend(variety.generators().iter().flat_map(|f| [moving(f), fixed(f)]));
     equations.extend(poles.iter().enumerate().map(|(w, d)| inverting(&ring, w, &moving(d))));
-    Ok(Basis::by_blocks(polys, sizes, &equations, control)?.0)
+    (sizes, equations)
 }
 
 impl Fibre<'_> {

@@ -1,4 +1,4 @@
-//! The orbit-section ideal from its bases at random points.
+//! An ideal over a function field from its bases at random points.
 //!
 //! At almost every point of the space, the reduced basis is the generic one with its coefficients
 //! evaluated. Values along a line give the degrees of each coefficient. Its numerator and denominator
@@ -12,9 +12,11 @@ use super::basis::{Basis, block_ring, graph_equations, ring_over};
 use super::motion::Motion;
 use crate::arith::{PrimeField, Ring};
 use crate::control::{Control, Result, Rng};
-use crate::groebner::{Image, Route, groebner_basis, lifted_kernel};
+use crate::groebner::{Ideal, Image, lifted_kernel};
 use crate::linalg::modp::RowSpace;
-use crate::poly::{AnyPoly, AnyRing, Elem, Fraction, Fractions, Monomial, Reduction, monomial};
+use crate::poly::{
+    AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, Fractions, Monomial, Reduction, monomial,
+};
 
 /// The most monomials in a numerator and its denominator. Each takes a basis, for each prime.
 const MAX_UNKNOWNS: f64 = 1500.0;
@@ -28,11 +30,13 @@ const MARGIN: usize = 4;
 /// A smaller prime field has too few general points.
 const LEAST_PRIME: u32 = 1 << 12;
 
+pub(super) fn has_primes(field: &AnyRing) -> bool {
+    field.is_absolute_number_field()
+        || field.as_prime_field().is_some_and(|own| own.p() >= LEAST_PRIME)
+}
+
 pub fn may_interpolate(motion: &Motion) -> bool {
-    let field = motion.polys().base();
-    let has_primes = field.is_absolute_number_field()
-        || field.as_prime_field().is_some_and(|own| own.p() >= LEAST_PRIME);
-    has_primes && motion.jets.is_none() && !motion.is_on_variety()
+    has_primes(motion.polys().base()) && motion.jets.is_none() && !motion.is_on_variety()
 }
 
 /// The monomials of each polynomial of a basis.
@@ -40,15 +44,15 @@ type Shape = Vec<Vec<Monomial>>;
 
 /// The equations of the graph modulo a prime.
 #[derive(PartialEq, Eq, Hash, Clone)]
-struct Graph {
-    field: PrimeField,
+pub(super) struct Graph {
+    pub field: PrimeField,
     /// How many variables are eliminated, and how many the space has.
     sizes: (usize, usize),
     polys: Vec<AnyPoly>,
 }
 
 impl Graph {
-    fn new(
+    pub fn new(
         field: PrimeField,
         (first, n): (usize, usize),
         polys: &[AnyPoly],
@@ -62,12 +66,12 @@ impl Graph {
         Some(Graph { field, sizes: (first, n), polys })
     }
 
-    fn random_point(&self, rng: &mut Rng) -> Vec<u32> {
+    pub fn random_point(&self, rng: &mut Rng) -> Vec<u32> {
         (0..self.sizes.1).map(|_| self.field.random(rng)).collect()
     }
 
-    /// The shape and the coefficients of the basis at a point.
-    fn basis_at(&self, point: &[u32], control: &Control) -> Result<(Shape, Vec<u32>)> {
+    /// The ideal at a point, still with the variables that are to be eliminated.
+    pub fn ideal_at(&self, point: &[u32]) -> Ideal {
         let (first, n) = self.sizes;
         let ring = block_ring(&AnyRing::prime_field(self.field), [first, n, 0]);
         let at = |f: &AnyPoly| {
@@ -76,12 +80,12 @@ impl Graph {
             };
             ring.collect(f.terms().map(|(m, c)| (&m[..first + n], Elem::Word(value(m, c)))))
         };
-        let all = groebner_basis(
-            &ring,
-            &self.polys.iter().map(at).collect_vec(),
-            Route::Automatic,
-            control,
-        )?;
+        Ideal::new(&ring, self.polys.iter().map(at).collect())
+    }
+
+    /// The shape and the coefficients of the basis at a point.
+    fn basis_at(&self, point: &[u32], control: &Control) -> Result<(Shape, Vec<u32>)> {
+        let (first, all) = (self.sizes.0, self.ideal_at(point).copy_of_basis(control)?);
         let free = all.iter().filter(|f| !f.involves_any(0..first)).collect_vec();
         let shape =
             free.iter().map(|f| f.monomials().map(|m| m[first..].into()).collect()).collect();
@@ -128,19 +132,18 @@ impl Graph {
         Ok(space)
     }
 
-    /// For each coefficient, the degrees of its numerator and its denominator, unless one is too high.
+    /// For each coefficient, the degrees of its numerator and its denominator, unless one is above `highest`.
     fn degrees(
         &self,
         shape: &Shape,
+        highest: usize,
         rng: &mut Rng,
         control: &Control,
-    ) -> Result<Option<Vec<[usize; 2]>>> {
+    ) -> Result<Vec<Option<[usize; 2]>>> {
         let (field, start, direction) =
             (self.field, self.random_point(rng), self.random_point(rng));
         let (mut samples, mut found) = (Vec::new(), vec![None; shape.iter().map(Vec::len).sum()]);
-        for degree in (0..=MAX_DEGREE)
-            .take_while(|&d| monomial::count_of_degree(self.sizes.1, d as u64) <= MAX_UNKNOWNS)
-        {
+        for degree in 0..=highest {
             for _ in samples.len()..2 * degree + 2 + MARGIN {
                 let t = field.random(rng);
                 let point = start
@@ -165,40 +168,64 @@ impl Graph {
                 break;
             }
         }
-        Ok(found.into_iter().collect())
+        Ok(found)
     }
 
-    /// For each coefficient, the monomials that its numerator and its denominator may have.
+    /// For each coefficient, the monomials that its numerator and its denominator may have, unless
+    /// they are too many. Moving one coordinate of a point shows which coefficients involve it.
     fn supports(
         &self,
         shape: &Shape,
+        highest: usize,
         rng: &mut Rng,
         control: &Control,
-    ) -> Result<Option<Vec<[Vec<Monomial>; 2]>>> {
-        let Some(degrees) = self.degrees(shape, rng, control)? else { return Ok(None) };
+    ) -> Result<Vec<Option<Support>>> {
+        let degrees = self.degrees(shape, highest, rng, control)?;
         let (field, n, point, scale) =
             (self.field, self.sizes.1, self.random_point(rng), self.field.random(rng));
-        let scaled = point.iter().map(|x| field.mul(x, &scale)).collect();
-        let pair = self.values_at(shape, vec![point, scaled], control)?;
-        let mut supports = Vec::new();
+        let scaled = |is_moved: &dyn Fn(usize) -> bool| {
+            (0..n)
+                .map(|i| if is_moved(i) { field.mul(&point[i], &scale) } else { point[i] })
+                .collect_vec()
+        };
+        let points = [point.clone(), scaled(&|_| true)]
+            .into_iter()
+            .chain((0..n).map(|i| scaled(&|j| i == j)));
+        let samples = self.values_at(shape, points.collect(), control)?;
+        let (is_general, mut supports) = (samples.len() == n + 2, Vec::new());
         for (place, parts) in degrees.into_iter().enumerate() {
-            let side =
-                |k: usize| field.mul(&pair[k].values[place], &field.pow(&scale, parts[k] as u64));
-            let is_homogeneous = pair.len() == 2 && side(0) == side(1);
+            let Some(parts) = parts else {
+                supports.push(None);
+                continue;
+            };
+            let side = |k: usize| {
+                field.mul(&samples[k].values[place], &field.pow(&scale, parts[k] as u64))
+            };
+            let involved = (0..n)
+                .filter(|i| !is_general || samples[i + 2].values[place] != samples[0].values[place])
+                .collect_vec();
             // One more variable stands for the lower degrees.
-            let count = n + usize::from(!is_homogeneous);
+            let count = involved.len()
+                + usize::from(!is_general || involved.is_empty() || side(0) != side(1));
             if parts.iter().map(|&d| monomial::count_of_degree(count, d as u64)).sum::<f64>()
                 > MAX_UNKNOWNS
             {
-                return Ok(None);
+                supports.push(None);
+                continue;
             }
+            let spread = |m: &Monomial| {
+                (0..n).map(|i| involved.binary_search(&i).map_or(0, |k| m[k])).collect()
+            };
             let [top, bottom] =
                 parts.map(|degree| monomial::of_degree(&vec![1; count], degree as u64, control));
-            supports.push([top?, bottom?].map(|all| all.iter().map(|m| m[..n].into()).collect()));
+            supports.push(Some([top?, bottom?].map(|all| all.iter().map(spread).collect())));
         }
-        Ok(Some(supports))
+        Ok(supports)
     }
 }
+
+/// The monomials of a numerator and of a denominator.
+pub(super) type Support = [Vec<Monomial>; 2];
 
 struct Sample {
     point: Vec<u32>,
@@ -206,57 +233,122 @@ struct Sample {
     values: Vec<u32>,
 }
 
-/// The ideal, unless its coefficients are too large or the generic orbit misses the section.
-pub fn by_interpolation(
-    motion: &Motion,
-    section: &[AnyPoly],
-    control: &Control,
-) -> Result<Option<Basis>> {
-    let (polys, (first, equations)) = (motion.polys(), graph_equations(motion, section, control)?);
-    let (field, sizes, mut rng) =
-        (polys.base(), (first, polys.variables()), control.rng("interpolation"));
-    let Some(reduction) = Reduction::random(field, &equations, &mut rng) else { return Ok(None) };
-    let Some(probe) = Graph::new(reduction.field(), sizes, &equations, &|c| reduction.of(c)) else {
-        return Ok(None);
-    };
-    let shape = probe.basis_at(&probe.random_point(&mut rng), control)?.0;
-    if shape.iter().any(|own| monomial::is_one(&own[0])) {
-        return Ok(None);
+/// The reduced basis of what is left of some equations after an elimination, coefficient by coefficient.
+pub(super) struct Interpolation<'a> {
+    polys: &'a AnyPolyRing,
+    equations: &'a [AnyPoly],
+    probe: Graph,
+    shape: Shape,
+    known: FxHashMap<Graph, Vec<Sample>>,
+    rng: Rng,
+}
+
+impl<'a> Interpolation<'a> {
+    /// The equations have `first` variables to eliminate, those of the basis, and those of `polys`.
+    /// `None` if they have no solution.
+    pub fn new(
+        polys: &'a AnyPolyRing,
+        first: usize,
+        equations: &'a [AnyPoly],
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let mut rng = control.rng("interpolation");
+        let Some(reduction) = Reduction::random(polys.base(), equations, &mut rng) else {
+            return Ok(None);
+        };
+        let Some(probe) =
+            Graph::new(reduction.field(), (first, polys.variables()), equations, &|c| {
+                reduction.of(c)
+            })
+        else {
+            return Ok(None);
+        };
+        let shape = probe.basis_at(&probe.random_point(&mut rng), control)?.0;
+        let has_solutions = !shape.iter().any(|own| monomial::is_one(&own[0]));
+        Ok(has_solutions.then(|| Interpolation {
+            polys,
+            equations,
+            probe,
+            shape,
+            known: FxHashMap::default(),
+            rng,
+        }))
     }
-    let Some(supports) = probe.supports(&shape, &mut rng, control)? else { return Ok(None) };
-    let (mut known, mut coefficients) = (FxHashMap::<Graph, Vec<Sample>>::default(), Vec::new());
-    for (place, support @ [top, bottom]) in supports.iter().enumerate() {
-        control.report(
-            "Invariants",
-            format!("interpolating coefficient {} of {}", place + 1, supports.len()),
-        )?;
+
+    /// Of each coefficient whose degrees are at most `highest`, and that is small enough.
+    pub fn supports(&mut self, highest: usize, control: &Control) -> Result<Vec<Option<Support>>> {
+        self.probe.supports(&self.shape, highest, &mut self.rng, control)
+    }
+
+    pub fn coefficient(
+        &mut self,
+        place: usize,
+        support: &Support,
+        control: &Control,
+    ) -> Result<Option<Fraction>> {
+        let (polys, [top, bottom]) = (self.polys, support);
         let (count, mut failures) = (top.len() + bottom.len(), 0);
-        let solutions = lifted_kernel(field, &equations, control, |prime, image| {
-            let Some(graph) = Graph::new(prime, sizes, &equations, image) else { return Ok(None) };
-            let samples = known.entry(graph.clone()).or_default();
+        let solutions = lifted_kernel(polys.base(), self.equations, control, |prime, image| {
+            let Some(graph) = Graph::new(prime, self.probe.sizes, self.equations, image) else {
+                return Ok(None);
+            };
+            let samples = self.known.entry(graph.clone()).or_default();
             while samples.len() < count + MARGIN && failures < MARGIN {
-                let points =
-                    (samples.len()..count + MARGIN).map(|_| graph.random_point(&mut rng)).collect();
-                let new = graph.values_at(&shape, points, control)?;
+                let points = (samples.len()..count + MARGIN)
+                    .map(|_| graph.random_point(&mut self.rng))
+                    .collect();
+                let new = graph.values_at(&self.shape, points, control)?;
                 failures += usize::from(new.is_empty());
                 samples.extend(new);
             }
             graph.system(samples, place, support, control).map(Some)
         })?;
         let Some([solution]) = solutions.as_deref() else { return Ok(None) };
-        let terms = solution.others.iter().cloned().chain([(solution.free, field.one())]);
+        let terms = solution.others.iter().cloned().chain([(solution.free, polys.base().one())]);
         let (above, below): (Vec<_>, Vec<_>) = terms.partition(|term| term.0 < top.len());
         let numerator = polys.collect(above.into_iter().map(|(k, c)| (&top[k], c)));
         let denominator =
             polys.collect(below.into_iter().map(|(k, c)| (&bottom[k - top.len()], c)));
-        if denominator.is_zero() || failures >= MARGIN {
+        Ok((!denominator.is_zero() && failures < MARGIN)
+            .then(|| Fractions::new(polys).coprime_fraction(numerator, denominator)))
+    }
+}
+
+/// The orbit-section ideal, unless its coefficients are too large or the generic orbit misses the section.
+pub fn by_interpolation(
+    motion: &Motion,
+    section: &[AnyPoly],
+    control: &Control,
+) -> Result<Option<Basis>> {
+    let (polys, (first, equations)) = (motion.polys(), graph_equations(motion, section, control)?);
+    let Some(mut interpolation) = Interpolation::new(polys, first, &equations, control)? else {
+        return Ok(None);
+    };
+    let is_cheap = |&degree: &usize| {
+        monomial::count_of_degree(polys.variables(), degree as u64) <= MAX_UNKNOWNS
+    };
+    let highest = (0..=MAX_DEGREE).take_while(is_cheap).last().unwrap_or(0);
+    let Some(supports) =
+        interpolation.supports(highest, control)?.into_iter().collect::<Option<Vec<_>>>()
+    else {
+        return Ok(None);
+    };
+    let mut coefficients = Vec::new();
+    for (place, support) in supports.iter().enumerate() {
+        control.report(
+            "Invariants",
+            format!("interpolating coefficient {} of {}", place + 1, supports.len()),
+        )?;
+        let Some(fraction) = interpolation.coefficient(place, support, control)? else {
             return Ok(None);
-        }
-        let fraction: Fraction = Fractions::new(polys).coprime_fraction(numerator, denominator);
+        };
         coefficients.push(Elem::from(fraction));
     }
-    let (ring, mut coefficients) = (ring_over(polys, sizes.1), coefficients.into_iter());
-    let polys =
-        shape.iter().map(|own| ring.collect(own.iter().zip(coefficients.by_ref()))).collect();
+    let (ring, mut coefficients) = (ring_over(polys, polys.variables()), coefficients.into_iter());
+    let polys = interpolation
+        .shape
+        .iter()
+        .map(|own| ring.collect(own.iter().zip(coefficients.by_ref())))
+        .collect();
     Ok(Some(Basis { ring, polys, relations: motion.space.clone() }))
 }

@@ -9,8 +9,10 @@ use super::derksen::{automatic_section, orbit_section};
 use super::finite::Automorphisms;
 use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
+use super::recurrence::Recurrence;
 use super::scaling::Scaling;
 use super::section::find_section;
+use super::simplify::{length, simplified};
 use super::subfield::{complexity, generic_fibre, irredundant, names_of, simpler_forms};
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
@@ -24,6 +26,10 @@ use crate::poly::{AnyPoly, AnyPolyRing, Elem, Fraction, Fractions, monomial};
 /// Polynomial invariants are tried as simpler generators up to this degree and this many monomials.
 const MAX_DEGREE: u64 = 4;
 const MAX_MONOMIALS: f64 = 500.0;
+
+/// Generators are simplified if the longest has such a length, for at most so much work.
+const SIMPLIFIED_LENGTHS: std::ops::Range<usize> = 40..2000;
+const SIMPLIFYING_WORK: i64 = 1 << 20;
 
 pub enum Symmetry {
     Algebraic(Motion),
@@ -44,6 +50,8 @@ pub struct RationalInvariants {
     pub section: Vec<AnyPoly>,
     /// Whether the section is that of a scaling, which holds where no variable vanishes.
     pub(super) is_toric: bool,
+    /// Whether the section is that of a moving frame, whose ideal is found only when it is needed.
+    is_frame: bool,
     /// Whether it was made with a proof, which all its parts then have.
     pub(super) is_proved: bool,
     basis: OnceLock<Basis>,
@@ -81,6 +89,7 @@ impl RationalInvariants {
             symmetry,
             section: vec![],
             is_toric: false,
+            is_frame: false,
             is_proved: control.is_proving(),
             basis,
             generators,
@@ -92,6 +101,11 @@ impl RationalInvariants {
                     .space
                     .contains_all(&section.unwrap_or_default(), control)?
                     .then_some(field));
+            }
+            (Symmetry::Algebraic(motion), Some(section))
+                if is_frame(motion, &section, control)? =>
+            {
+                (field.section, field.is_frame) = (section, true)
             }
             (Symmetry::Algebraic(motion), Some(section)) => {
                 let Some(basis) = orbit_section(motion, &section, control)? else {
@@ -139,6 +153,7 @@ impl RationalInvariants {
             symmetry,
             section,
             is_toric: false,
+            is_frame: false,
             is_proved,
             basis,
             generators,
@@ -181,6 +196,11 @@ impl RationalInvariants {
     /// The orbit-section ideal.
     pub fn basis(&self, control: &Control) -> Result<&Basis> {
         cached(&self.basis, || {
+            if let (Symmetry::Algebraic(motion), true) = (&self.symmetry, self.is_frame) {
+                let basis = orbit_section(motion, &self.section, &control.proving(self.is_proved))?;
+                return basis
+                    .ok_or_else(|| Error::internal("the orbits miss a transversal section"));
+            }
             let ring = ring_over(self.space().ring(), self.space().ring().variables());
             let expand = |f: &AnyPoly| {
                 let terms = f
@@ -222,7 +242,27 @@ impl RationalInvariants {
 
     pub fn generators(&self, control: &Control) -> Result<&Vec<Fraction>> {
         let control = &control.proving(self.is_proved);
-        cached(&self.generators, || self.guarded(self.find_generators(control)?, control))
+        cached(&self.generators, || {
+            self.guarded(self.shortest(self.find_generators(control)?, control)?, control)
+        })
+    }
+
+    /// Simplified generators, if those are found quickly and are much shorter.
+    fn shortest(&self, generators: Vec<Fraction>, control: &Control) -> Result<Vec<Fraction>> {
+        let total = |all: &[Fraction]| all.iter().map(length).sum::<usize>();
+        let longest = generators.iter().map(length).max().unwrap_or(0);
+        if !SIMPLIFIED_LENGTHS.contains(&longest)
+            || control.is_proving()
+            || !self.space().generators().is_empty()
+            || self.generated.is_some()
+        {
+            return Ok(generators);
+        }
+        let simpler = control
+            .within(SIMPLIFYING_WORK, |control| simplified(self.space(), &generators, control))?;
+        Ok(simpler
+            .filter(|simpler| 4 * total(simpler) <= 3 * total(&generators))
+            .unwrap_or(generators))
     }
 
     /// The fractions, unless two random samples both show that the action moves one.
@@ -465,6 +505,17 @@ impl RationalInvariants {
                 .map(|s| self.expand(s, control))
                 .collect(),
         }
+    }
+}
+
+/// Whether the vector fields show that the section of a prolongation is transversal and complete.
+fn is_frame(motion: &Motion, section: &[AnyPoly], control: &Control) -> Result<bool> {
+    if motion.jets.is_none() {
+        return Ok(false);
+    }
+    match Recurrence::new(motion, section, control) {
+        Err(Error::Invalid(_) | Error::Unsupported(_)) => Ok(false),
+        recurrence => Ok(recurrence?.is_transversal),
     }
 }
 
