@@ -1,5 +1,6 @@
-//! The standard library is embedded, so a change to it calls for a new build.
+//! The standard library and the tours are embedded, so a change to them calls for a new build.
 
 fn main() {
     println!("cargo::rerun-if-changed=stdlib");
+    println!("cargo::rerun-if-changed=examples");
 }

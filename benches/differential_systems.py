@@ -84,7 +84,6 @@ SYSTEMS = {
     "lorenz": model("u v w", ["a*(v-u)", "u*(b-w)-v", "u*v-c*w"], "w", "a b c"),
     "roessler": model("u v w", ["-v-w", "u+a*v", "b+w*(u-c)"], "u+w", "a b c"),
     "seir": model("s e i", ["-b*s*i", "b*s*i-a*e", "a*e-g*i"], "e+i", "a b g"),
-    "sirs": model("s i r", ["-b*s*i+d*r", "b*s*i-g*i", "g*i-d*r"], "s*i", "b g d"),
     "volterra": model("u v", ["a*u-b*u*v", "c*u*v-d*v"], "u*v+u", "a b c d"),
     "food-chain": model("u v w", ["u-u*v", "u*v-v-v*w", "2*v*w-w"], "u+w"),
     "virus": model("u v w", ["a-d*u-b*u*w", "b*u*w-c*v", "k*v-m*w"], "u+v", "a b c d k m"),

@@ -9,6 +9,7 @@ mod arith;
 mod builtins;
 mod control;
 mod differential;
+mod drawing;
 mod groebner;
 mod group;
 mod interp;

@@ -112,7 +112,8 @@ fn main() {
 
     let library = gordan::run("Library();").unwrap();
     assert!(!library.trim().is_empty(), "the library lists no script");
-    trials.extend(library.lines().map(library_script));
+    // The tours are the examples, which have their tests already.
+    trials.extend(library.lines().filter(|line| !line.starts_with("tours/")).map(library_script));
 
     let pages = [files("", ".md"), files("docs/", ".md")].concat();
     let snippets: Vec<Trial> = pages.iter().flat_map(|page| snippets(page)).collect();

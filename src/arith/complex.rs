@@ -15,6 +15,13 @@ pub struct Complex {
     pub im: Real,
 }
 
+/// How many bits can cancel in an algebraic number with these coordinates, by its norm.
+fn cancelling_bits(coordinates: &[Rational]) -> usize {
+    let height = coordinates.iter().map(|c| c.numerator().bits()).max().unwrap_or(0)
+        + Rational::common_denominator(coordinates).bits();
+    coordinates.len() * (height as usize + coordinates.len().max(1).ilog2() as usize + 1)
+}
+
 impl Complex {
     pub fn new(re: &Real, im: &Real) -> Self {
         let precision = re.precision().min(im.precision());
@@ -33,10 +40,23 @@ impl Complex {
         precision: Precision,
     ) -> Result<Self> {
         let real = |wide, q: Rational| Real::of_rational(&q, wide);
-        Complex::at_root(coordinates, precision, |wide| {
+        // Twice a part, times the denominator, is an algebraic integer up to a factor i. Its norm keeps
+        // it above 2^-bits unless it is zero, and a zero must be exact to stay on its branch.
+        let bits = 2 * cancelling_bits(coordinates) + 2;
+        let least =
+            real(precision, Rational::new(Integer::ONE, Integer::from(2).pow(bits as u64)))?;
+        let value = Complex::at_root(coordinates, precision.with_guard(2 * bits), |wide| {
             let angle = Real::pi(wide).mul(&real(wide, Rational::new(2.into(), order.into()))?)?;
             Complex::new(&real(wide, Rational::ZERO)?, &angle).apply(Elementary::Exp)
-        })
+        })?;
+        let part = |x: &Real| {
+            if x.abs().compare(&least).is_lt() {
+                real(precision, Rational::ZERO)
+            } else {
+                Ok(x.with_precision(precision))
+            }
+        };
+        Ok(Complex { re: part(&value.re)?, im: part(&value.im)? })
     }
 
     /// The number a + b sqrt(d), for the coordinates a and b.
@@ -50,17 +70,13 @@ impl Complex {
         })
     }
 
-    /// A polynomial at a root. The norm of the value bounds how much its terms can cancel.
+    /// A polynomial at a root.
     fn at_root(
         coordinates: &[Rational],
         precision: Precision,
         root: impl Fn(Precision) -> Result<Self>,
     ) -> Result<Self> {
-        let height = coordinates.iter().map(|c| c.numerator().bits()).max().unwrap_or(0)
-            + Rational::common_denominator(coordinates).bits();
-        let wide = precision.with_guard(
-            coordinates.len() * (height as usize + coordinates.len().max(1).ilog2() as usize + 1),
-        );
+        let wide = precision.with_guard(cancelling_bits(coordinates));
         let (root, mut sum) =
             (root(wide)?, Complex::of_real(&Real::of_rational(&Rational::ZERO, wide)?));
         for c in coordinates.iter().rev() {
@@ -150,6 +166,9 @@ impl Complex {
         let precision = self.precision().min(exponent.precision());
         if self.is_zero() && exponent.re.signum() > 0 {
             return Ok(self.with_precision(precision));
+        }
+        if exponent.is_zero() {
+            return self.with_precision(precision).integer_power(&Integer::ZERO);
         }
         let wide = precision.with_guard(0);
         let logarithm = self.with_precision(wide).apply(Elementary::Log)?;

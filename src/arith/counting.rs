@@ -115,21 +115,33 @@ pub fn visit_restricted_partitions<E>(
 ) -> Result<(), E> {
     let parts = super::sorting::sorted(parts.iter().copied());
     let (mut places, mut rest, mut next) = (Vec::new(), n, parts.len());
+    // The states from which nothing came, and for each place how much had been found before it.
+    let (mut barren, mut found, mut found_before) =
+        (rustc_hash::FxHashSet::default(), 0u64, Vec::new());
     loop {
         crate::control::poll();
         if rest == 0 && slots.is_none_or(|slots| slots == places.len()) {
             visit(&places.iter().map(|&place| parts[place]).collect::<Vec<_>>())?;
+            found += 1;
         }
         let open = slots.map(|slots| slots - places.len());
         let fitting = parts[..next].partition_point(|&part| part <= rest).checked_sub(1);
         if let Some(place) = fitting
             .filter(|&place| open.is_none_or(|open| parts[place].saturating_mul(open) >= rest))
         {
+            if barren.contains(&(rest, place, open)) {
+                next = place;
+                continue;
+            }
             places.push(place);
+            found_before.push(found);
             (rest, next) = (rest - parts[place], place + 1);
             continue;
         }
         let Some(place) = places.pop() else { return Ok(()) };
         (rest, next) = (rest + parts[place], place);
+        if found_before.pop() == Some(found) {
+            barren.insert((rest, place, slots.map(|slots| slots - places.len())));
+        }
     }
 }

@@ -312,7 +312,14 @@ impl Real {
             Arcsin | Arccos if self.abs().value > Float::ONE => {
                 return Err(Error::invalid("expected a number between -1 and 1"));
             }
-            Exp | Sinh | Cosh | Tanh => self.check_exponent()?,
+            // So far out it differs from its limit by less than any precision.
+            Tanh if self.check_exponent().is_err() => {
+                return Real::of_rational(
+                    &Integer::from(i64::from(self.signum())).into(),
+                    self.precision,
+                );
+            }
+            Exp | Sinh | Cosh => self.check_exponent()?,
             _ => {}
         }
         self.map(move |x| evaluate!(function, x))

@@ -10,6 +10,8 @@ mod invariants;
 mod lattices;
 mod modules;
 
+pub use export::typeset;
+
 use crate::interp::Library;
 
 /// The first overload that fits is called, so the topics with more special types come first.

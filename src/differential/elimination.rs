@@ -113,10 +113,26 @@ impl Case {
         all
     }
 
+    /// An initial that is an algebraic number is divided out. It cannot vanish, and it would double
+    /// the size of the coefficients at each step of Euclid's algorithm.
+    fn with_plain_initial(&self, f: &DiffPoly, control: &Control) -> Result<DiffPoly> {
+        let (initial, mut numbers) = (f.initial(), self.chain.elements.iter());
+        let Some(modulus) =
+            numbers.find(|g| g.variables().len() == 1 && g.variables() == initial.variables())
+        else {
+            return Ok(f.clone());
+        };
+        let quotient = DiffFraction { numerator: f.clone(), denominator: initial };
+        Ok(Chain::empty(&self.chain.ring)
+            .with(modulus.clone())
+            .normal_form(&quotient, control)?
+            .numerator)
+    }
+
     /// The cases in which a reduced polynomial vanishes: by factor, initial and separant.
     fn split(mut self, equation: &DiffPoly, control: &Control) -> Result<Vec<Case>> {
         let mut cases = Vec::new();
-        for f in self.open_factors(equation, control)? {
+        for f in self.open_factors(&self.with_plain_initial(equation, control)?, control)? {
             let mut general = self.clone();
             for [vanishing, rest] in self.degenerations(&f) {
                 let factors = general.open_factors(&vanishing, control)?;

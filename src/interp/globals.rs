@@ -108,6 +108,10 @@ impl Globals {
         defined.map(|(name, _)| &**name).chain(self.library.names().map(|name| -> &str { name }))
     }
 
+    pub fn known_variable(&self, name: &str) -> Option<Value> {
+        Some(self.values[*self.variables.get(name)? as usize].clone()).filter(Value::is_defined)
+    }
+
     pub fn suggestion(&self, name: &str) -> String {
         suggestion(name, self.known_names())
     }

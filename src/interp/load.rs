@@ -12,6 +12,11 @@ use crate::syntax::Source;
 
 static STANDARD_LIBRARY: Dir = include_dir!("$CARGO_MANIFEST_DIR/stdlib");
 
+static TOURS: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples");
+
+/// The folder of the library in which the tours appear.
+const TOUR_FOLDER: &str = "tours";
+
 /// The folder in which embedded files appear to lie.
 const EMBEDDED: &str = "<stdlib>";
 
@@ -42,16 +47,26 @@ fn embedded(path: &Path) -> Option<&'static [u8]> {
             plain.push(part)
         }
     }
-    STANDARD_LIBRARY.get_file(plain).map(|file| file.contents())
+    let tour = plain.strip_prefix(TOUR_FOLDER).ok().and_then(|name| TOURS.get_file(name));
+    tour.or(STANDARD_LIBRARY.get_file(plain)).map(|file| file.contents())
+}
+
+/// The whole text of an embedded tour, by the name that `load` takes.
+pub fn tour_text(name: &str) -> Option<&'static str> {
+    TOURS
+        .get_file(Path::new(name).strip_prefix(TOUR_FOLDER).ok()?.with_extension("inv"))?
+        .contents_utf8()
 }
 
 /// The name that `load` takes and the first line of each embedded script, but for those of data.
 pub fn library_scripts() -> Vec<(String, &'static str)> {
-    let (mut folders, mut scripts) = (vec![&STANDARD_LIBRARY], Vec::new());
+    let (mut folders, mut scripts) = (vec![&STANDARD_LIBRARY, &TOURS], Vec::new());
     while let Some(folder) = folders.pop() {
-        folders.extend(folder.dirs().filter(|inner| inner.path() != Path::new("data")));
+        let is_tour = std::ptr::eq(folder, &TOURS);
+        folders.extend(folder.dirs().filter(|inner| !is_tour && inner.path() != Path::new("data")));
         scripts.extend(folder.files().filter_map(|file| {
             let name = file.path().to_str()?.strip_suffix(".inv")?.replace('\\', "/");
+            let name = if is_tour { format!("{TOUR_FOLDER}/{name}") } else { name };
             let heading = file.contents_utf8()?.lines().next().unwrap_or_default();
             Some((name, heading.strip_prefix("//").unwrap_or_default().trim()))
         }));

@@ -43,10 +43,10 @@ pub use convert::{
 pub use error::{Blame, Cause, Error, Result};
 pub(crate) use error::{bail, ensure};
 pub use format::format;
-pub use load::{library_scripts, read_source};
+pub use load::{library_scripts, read_source, tour_text};
 pub use maps::Map;
 pub use operators::{binary, reduce};
-pub use output::{Output, cpu_seconds};
+pub use output::{Display, Notebook, Output, cpu_seconds};
 pub use parent::Parent;
 pub use print::indent;
 pub use reals::{default_precision, set_default_precision};
@@ -190,6 +190,11 @@ impl Interp {
             Value::Intrinsic(intrinsic) => Ok(intrinsic.help()),
             _ => bail!("there is no builtin `{name}`{}", self.globals.suggestion(name)),
         }
+    }
+
+    /// The value of a variable of the workspace, if it has one.
+    pub fn known_variable(&self, name: &str) -> Option<Value> {
+        self.globals.known_variable(name)
     }
 
     /// The names of the builtins and of the variables that have a value.

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::fs::{File, OpenOptions};
 use std::io::{ErrorKind, Write};
 
-use super::{Cause, Error, Result, Value};
+use super::{Cause, Error, Interp, Result, Value};
 
 const MAX_RESULT_BYTES: usize = 8000;
 const MAX_RESULT_LINES: usize = 100;
@@ -25,6 +25,7 @@ pub struct Output {
     column: usize,
     /// Gives the next line for `read`, after showing a prompt.
     pub input: Option<Box<LineSource>>,
+    pub notebook: Option<Notebook>,
     /// Whether this is the output of a spare interpreter.
     is_spare: bool,
     /// The levels of four spaces before each line.
@@ -32,6 +33,56 @@ pub struct Output {
 }
 
 pub type LineSource = dyn FnMut(&str) -> Option<String>;
+
+/// A form of printed values that is richer than their text, with its media type.
+pub type RichForm = (&'static str, String);
+
+/// A screen that shows more than text.
+pub struct Notebook {
+    /// Takes the values, their text, and whether they are a result.
+    pub typeset: fn(&[Value], &str, bool, &mut Interp) -> Option<RichForm>,
+    pub show: Box<dyn FnMut(Display)>,
+}
+
+pub struct Display {
+    pub text: String,
+    pub forms: Option<RichForm>,
+    /// Whether it is the value of an expression that the user entered, outside any loop.
+    pub is_result: bool,
+}
+
+impl Interp {
+    /// Shows a result, or values with a rich form, if there is a notebook. Says whether it did.
+    pub fn show_in_notebook(
+        &mut self,
+        values: &[Value],
+        text: &str,
+        is_result: bool,
+    ) -> Result<bool> {
+        let notebook = self.output.notebook.as_ref().filter(|_| self.output.redirection.is_none());
+        let Some(typeset) = notebook.map(|notebook| notebook.typeset) else { return Ok(false) };
+        let forms = typeset(values, text, is_result, self);
+        self.control.check()?;
+        if forms.is_none() && !is_result {
+            return Ok(false);
+        }
+        self.output.write_pending()?;
+        if let Some(log) = &mut self.output.log {
+            writeln!(log, "{text}")
+                .map_err(|error| Error::new(format!("cannot write the output: {error}")))?;
+        }
+        self.output.start_afresh();
+        let text = if matches!(values, [Value::String(_)]) {
+            text.into()
+        } else {
+            self.output.abbreviated(text.into())
+        };
+        if let Some(notebook) = &mut self.output.notebook {
+            (notebook.show)(Display { text, forms, is_result });
+        }
+        Ok(true)
+    }
+}
 
 thread_local! {
     /// What spare interpreters have printed, until it is captured or passed on.
@@ -53,9 +104,19 @@ impl Output {
             abbreviates: false,
             column: 0,
             input: None,
+            notebook: None,
             is_spare: false,
             indent: 0,
         }
+    }
+
+    pub fn set_screen(&mut self, screen: impl Write + 'static) {
+        self.screen = Box::new(screen);
+    }
+
+    /// Notes that the next text starts a line, since it goes to another part of a notebook.
+    pub fn start_afresh(&mut self) {
+        self.column = 0;
     }
 
     pub(super) fn pending() -> Output {
@@ -134,7 +195,7 @@ impl Output {
     }
 
     /// The start and the end of a result that would flood the screen, and any other whole.
-    pub(super) fn abbreviated(&self, text: String) -> String {
+    pub fn abbreviated(&self, text: String) -> String {
         let is_huge = text.len() > MAX_RESULT_BYTES || text.lines().count() > MAX_RESULT_LINES;
         if !(self.abbreviates && self.redirection.is_none() && is_huge) {
             return text;

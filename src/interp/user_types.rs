@@ -59,6 +59,11 @@ impl Interp {
             !above.iter().any(|above| is_a(above, name)),
             "the type `{name}` cannot be a kind of itself"
         );
+        if let Some(own) =
+            elements.as_deref().filter(|&own| own != name && Category::named(own).is_none())
+        {
+            self.declare_type(own, None, Vec::new())?;
+        }
         let name = declared(name).unwrap_or_else(|| name.to_owned().leak());
         DECLARED.with_borrow_mut(|types| types.insert(name, Declaration { elements, above }));
         self.globals.values[slot] = Value::object(Category(name));

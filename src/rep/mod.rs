@@ -13,6 +13,7 @@ mod irreducible;
 mod matrices;
 mod module;
 mod operators;
+mod picture;
 mod powers;
 mod representation;
 mod subquotient;

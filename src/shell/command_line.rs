@@ -1,18 +1,18 @@
 //! The options of the program, and running scripts.
 
 use std::io::{IsTerminal, Write, stderr, stdin, stdout};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{ColorChoice, Parser};
 
 use super::progress::Screen;
-use super::watchdog::{Watchdog, exit_status};
-use super::{complain, help, prompt, render, resources, with_interpreter};
+use super::session::{Session, with_last_semicolon};
+use super::watchdog::{Face, Watchdog, exit_status};
+use super::{complain, help, kernel, prompt, render, resources, with_interpreter};
 use crate::control::Control;
 use crate::interp::{Cause, Error, Interp, Result, Value, read_source};
-use crate::syntax::Source;
 
 /// Computational invariant theory in a Magma-like language.
 ///
@@ -50,6 +50,15 @@ pub struct CommandLine {
     /// Run nothing, and list the syntax errors and unknown names of the files
     #[arg(long, requires = "arguments", conflicts_with_all = ["code", "interactive"])]
     check: bool,
+    /// Tell Jupyter of gordan; its kernels then get the seed and the limits given here
+    #[arg(long, conflicts_with_all = ["arguments", "code", "interactive", "check", "reference", "kernel"])]
+    install_kernel: bool,
+    /// Install the kernel under DIR, such as a virtual environment [default: for this user]
+    #[arg(long, value_name = "DIR", requires = "install_kernel")]
+    prefix: Option<PathBuf>,
+    /// Serve a notebook, at the addresses in Jupyter's connection file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["interactive", "check", "reference"])]
+    kernel: Option<PathBuf>,
     /// Print the reference of all builtins, in Markdown
     #[arg(long)]
     reference: bool,
@@ -97,7 +106,7 @@ impl CommandLine {
     pub fn run(self) -> ExitCode {
         colored::control::set_override(match self.color {
             ColorChoice::Auto => {
-                stderr().is_terminal()
+                (self.kernel.is_some() || stderr().is_terminal())
                     && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             }
             choice => choice == ColorChoice::Always,
@@ -127,49 +136,69 @@ impl CommandLine {
         )
     }
 
-    fn session(&self, interp: &mut Interp) -> u8 {
-        if self.reference {
-            return interp
-                .output
-                .write(&help::reference())
-                .map_or_else(|error| report(&error), |()| 0);
-        }
-        let watchdog = Watchdog::start(&interp.control, self.timeout);
-        if let Some((width, _)) = terminal_size::terminal_size_of(stdout()) {
-            interp.output.columns = usize::from(width.0).max(20);
-        }
+    fn files(&self) -> Vec<&Path> {
+        self.arguments
+            .iter()
+            .filter(|argument| as_assignment(argument).is_none())
+            .map(Path::new)
+            .collect()
+    }
+
+    /// Sets the variables, and runs or checks the files and the code.
+    fn run_arguments(&self, interp: &mut Interp) -> Result<()> {
         for (name, text) in self.arguments.iter().filter_map(|argument| as_assignment(argument)) {
             interp.set_variable(name, Value::string(text));
         }
-        let files: Vec<&String> =
-            self.arguments.iter().filter(|argument| as_assignment(argument).is_none()).collect();
-        let reads_input = self.interactive || files.is_empty() && self.code.is_empty();
+        Session::attach_user_specs(interp)?;
+        if self.check {
+            return check(interp, &self.files());
+        }
+        self.files().into_iter().try_for_each(|file| interp.run_file(file))?;
+        self.code
+            .iter()
+            .try_for_each(|code| interp.run(with_last_semicolon("<command line>", code)))
+    }
+
+    fn install_kernel(&self, interp: &mut Interp) -> Result<()> {
+        let options = [
+            (self.seed != 1).then(|| format!("-S{}", self.seed)),
+            self.threads.map(|count| format!("--threads={count}")),
+            self.memory.map(|bytes| format!("--memory={bytes}")),
+            self.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())),
+            (self.color != ColorChoice::Auto).then(|| format!("--color={}", self.color)),
+        ];
+        let folder =
+            kernel::install(self.prefix.as_deref(), options.into_iter().flatten().collect())?;
+        interp.output.write(&format!("Installed the kernel in {}\n", folder.display()))
+    }
+
+    fn session(&self, interp: &mut Interp) -> u8 {
+        let outcome = match &self.kernel {
+            Some(file) => {
+                kernel::serve(interp, file, self.timeout, |interp| self.run_arguments(interp))
+            }
+            None if self.install_kernel => self.install_kernel(interp),
+            None if self.reference => interp.output.write(&help::reference()),
+            None => return self.terminal_session(interp),
+        };
+        outcome.map_or_else(|error| report(&error), |()| 0)
+    }
+
+    fn terminal_session(&self, interp: &mut Interp) -> u8 {
+        if let Some((width, _)) = terminal_size::terminal_size_of(stdout()) {
+            interp.output.columns = usize::from(width.0).max(20);
+        }
+        let reads_input = self.interactive || self.files().is_empty() && self.code.is_empty();
         let prompts = self.interactive || reads_input && stdin().is_terminal();
         interp.output.input = Some(Box::new(read_line));
-        let outcome = watchdog.supervise(prompts, || {
-            let specs = std::env::var_os("MAGMA_USER_SPEC").unwrap_or_default();
-            for spec in std::env::split_paths(&specs).filter(|spec| !spec.as_os_str().is_empty()) {
-                // The variable may be set for Magma itself, so a fault in it does not end the run.
-                match interp.attach_spec(&spec.to_string_lossy()) {
-                    Err(error) if matches!(error.cause(), Cause::Fault | Cause::Raised(_)) => {
-                        complain(format!(
-                            "warning: MAGMA_USER_SPEC was not attached whole\n{}",
-                            render::error(&error, true)
-                        ))
-                    }
-                    outcome => outcome?,
-                }
+        let watchdog = Watchdog::start(&interp.control, self.timeout, Face::Terminal);
+        let mut session = Session { interp, watchdog, is_interactive: prompts };
+        let outcome = session.supervise(|interp| {
+            self.run_arguments(interp)?;
+            if reads_input && !prompts && !self.check {
+                interp.run(read_source("<stdin>", Ok(stdin()))?)?;
             }
-            if self.check {
-                return check(interp, &files.iter().map(Path::new).collect::<Vec<_>>());
-            }
-            files.iter().try_for_each(|file| interp.run_file(Path::new(file)))?;
-            self.code.iter().try_for_each(|code| interp.run(with_last_semicolon(code)))?;
-            if reads_input && !prompts {
-                interp.run(read_source("<stdin>", Ok(stdin()))?)
-            } else {
-                Ok(())
-            }
+            Ok(())
         });
         if let Err(error) = outcome {
             let status = report(&error);
@@ -177,7 +206,7 @@ impl CommandLine {
                 return status;
             }
         }
-        if prompts { prompt::run(interp, &watchdog, !self.no_banner) } else { 0 }
+        if prompts { prompt::run(&mut session, !self.no_banner) } else { 0 }
     }
 }
 
@@ -200,11 +229,4 @@ fn check(interp: &mut Interp, files: &[&Path]) -> Result<()> {
 fn read_line(prompt: &str) -> Option<String> {
     Screen.write_all(prompt.as_bytes()).and_then(|()| Screen.flush()).ok()?;
     stdin().lines().next()?.ok()
-}
-
-/// `-e` may leave out the last semicolon.
-fn with_last_semicolon(code: &str) -> Source {
-    let mended = format!("{code}\n;");
-    let needs_it = crate::syntax::is_incomplete(code) && !crate::syntax::is_incomplete(&mended);
-    Source::new("<command line>", if needs_it { &mended } else { code })
 }

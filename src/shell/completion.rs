@@ -49,21 +49,36 @@ fn paths(text: &str, start: usize, offers_library: bool) -> (usize, Vec<Pair>) {
     (start, pairs)
 }
 
-/// The function in whose call `text` ends, if the name of a parameter comes next.
-fn call_awaiting_option(text: &str) -> Option<&str> {
-    let tokens = tokenize(text);
-    let words: Vec<&str> = tokens.iter().map(|token: &Token| token.span.of(text)).collect();
-    let words = &words[..words.len() - 1];
-    words.last().filter(|last| [":", ","].contains(last))?;
+/// The function in whose call `text` ends, and whether its named parameters have begun.
+fn open_call<'a>(words: &[&'a str]) -> Option<(&'a str, bool)> {
     let (mut depth, mut has_colon) = (0, false);
     for (index, word) in words.iter().enumerate().rev() {
         match nesting(word) {
             1 if depth == 0 => {
-                return words[..index].last().copied().filter(|_| has_colon && *word == "(");
+                return Some((words[..index].last().filter(|_| *word == "(")?, has_colon));
             }
             0 => has_colon |= depth == 0 && *word == ":",
             step => depth += step,
         }
     }
     None
+}
+
+fn words(text: &str) -> Vec<&str> {
+    let mut words: Vec<&str> =
+        tokenize(text).iter().map(|token: &Token| token.span.of(text)).collect();
+    words.pop();
+    words
+}
+
+/// The function in whose call `text` ends.
+pub fn callee_at(text: &str) -> Option<&str> {
+    open_call(&words(text)).map(|(callee, _)| callee)
+}
+
+/// The same, if the name of a parameter comes next.
+fn call_awaiting_option(text: &str) -> Option<&str> {
+    let words = words(text);
+    words.last().filter(|last| [":", ","].contains(last))?;
+    open_call(&words).and_then(|(callee, has_colon)| has_colon.then_some(callee))
 }

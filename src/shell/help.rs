@@ -4,15 +4,15 @@ use itertools::Itertools;
 
 use crate::arith::sorting;
 use crate::builtins::LIBRARY;
-use crate::interp::{Builtin, Interp, Result, library_scripts};
+use crate::interp::{Builtin, Interp, Result, library_scripts, tour_text};
 
 const OVERVIEW: &str = "\
 End each statement with a semicolon. Tab completes names, named parameters and paths.
 ?Name        the signatures, the meaning and an example of a builtin
-??words      the builtins and library scripts that mention these words
-Library();   the scripts that load \"name\"; finds anywhere
+??words      the builtins, tours and library scripts that mention these words
+Library();   the tours and scripts that load \"name\"; finds anywhere
 print $1;    the last result, in full
-Ctrl-C stops a computation and keeps your variables. Ctrl-D or quit; leaves.";
+Ctrl-C stops a computation and keeps your variables. Ctrl-D or quit leaves.";
 
 /// The answer to a line that starts with `?`, given the rest of it.
 pub fn answer(interp: &mut Interp, question: &str) -> Result<String> {
@@ -29,27 +29,47 @@ fn first_sentence(help: &str) -> &str {
     help.trim().split_inclusive(". ").next().unwrap_or_default().trim_end()
 }
 
-/// Those that match by name come first.
+/// What the forms of a word share, so that "molecules" finds "molecular".
+fn stem(word: &str) -> &str {
+    let singular = word.strip_suffix("ies").or(word.strip_suffix('s')).unwrap_or(word);
+    let stem = singular.strip_suffix(['e', 'y']).unwrap_or(singular);
+    if stem.len() >= 5 { stem } else { word }
+}
+
+/// Builtins that match by name come first, then scripts, and then builtins that match by their
+/// help. Where the words stand together somewhere, what has them only apart is left out.
 fn search(query: &str) -> String {
     let lowered = query.to_lowercase();
-    let matches = |text: &str| {
-        let text = text.to_lowercase();
-        lowered.split_whitespace().all(|word| text.contains(word))
+    let stems = lowered.split_whitespace().map(stem).collect_vec();
+    let phrase = stems.iter().map(|stem| regex_lite::escape(stem)).join(r"\w{0,3}[ -]?");
+    let phrase = regex_lite::Regex::new(&phrase).ok();
+    let together = |text: &str| phrase.as_ref().is_some_and(|phrase| phrase.is_match(text));
+    let apart = |text: &str| stems.iter().all(|stem| text.contains(stem));
+    let lines = |matches: &dyn Fn(&str) -> bool| {
+        let matches = |text: &str| matches(&text.to_lowercase());
+        let builtins = LIBRARY.builtins().filter_map(|builtin| {
+            let by_name = builtin.names().find(|name| matches(name));
+            let name = by_name.or(builtin.names().next())?;
+            let line = || {
+                (
+                    if by_name.is_some() { 0 } else { 2 },
+                    format!("{name}: {}", first_sentence(builtin.help)),
+                )
+            };
+            matches(&format!("{name} {}", builtin.help)).then(line)
+        });
+        let scripts = library_scripts()
+            .into_iter()
+            .filter(|(name, summary)| {
+                matches(&format!("{name} {}", tour_text(name).unwrap_or(summary)))
+            })
+            .map(|(name, summary)| (1, format!("load \"{name}\"; {summary}")));
+        let mut lines = [sorting::sorted(builtins), scripts.collect()].concat();
+        sorting::sort_by_key(&mut lines, |(rank, _)| *rank);
+        lines.into_iter().map(|(_, line)| line).join("\n")
     };
-    let builtins = LIBRARY.builtins().filter_map(|builtin| {
-        let by_name = builtin.names().find(|name| matches(name));
-        let name = by_name.or(builtin.names().next())?;
-        matches(&format!("{name} {}", builtin.help))
-            .then(|| (by_name.is_none(), name, first_sentence(builtin.help)))
-    });
-    let builtins = sorting::sorted(builtins)
-        .into_iter()
-        .map(|(_, name, summary)| format!("{name}: {summary}"));
-    let scripts = library_scripts()
-        .into_iter()
-        .filter(|(name, summary)| matches(&format!("{name} {summary}")))
-        .map(|(name, summary)| format!("load \"{name}\"; {summary}"));
-    let found = builtins.chain(scripts).join("\n");
+    let found =
+        Some(lines(&together)).filter(|found| !found.is_empty()).unwrap_or_else(|| lines(&apart));
     if found.is_empty() { format!("Nothing mentions \"{query}\".") } else { found }
 }
 

@@ -1,15 +1,20 @@
-//! The command line, the prompt, rendered errors, and the embedding API.
+//! The command line, the prompt, the Jupyter kernel, rendered errors, and the embedding API.
 
 mod cgroups;
+mod colours;
 mod command_line;
 mod completion;
 mod editor;
 mod embed;
 mod help;
+mod kernel;
+#[cfg(unix)]
+mod keyboard;
 mod progress;
 mod prompt;
 mod render;
 mod resources;
+mod session;
 mod watchdog;
 
 pub use command_line::CommandLine;

@@ -34,15 +34,18 @@ pub fn is_wanted() -> bool {
         && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
+/// What to show of work that has taken this long.
+pub fn line(elapsed: Duration, report: Option<String>) -> Option<String> {
+    let report = report.as_deref().unwrap_or("working");
+    (elapsed >= DELAY).then(|| format!("[{} s] {report}", elapsed.as_secs()))
+}
+
 pub fn show(elapsed: Duration, report: Option<String>) {
-    if elapsed < DELAY {
-        return;
-    }
+    let Some(text) = line(elapsed, report) else { return };
     // The watchdog must not wait for a write to a terminal that is paused.
     if let Some(mut line) = LINE.try_lock().filter(|line| !line.is_taken) {
         let size = terminal_size::terminal_size_of(stderr());
         let width = size.map_or(80, |(width, _)| usize::from(width.0));
-        let text = format!("[{} s] {}", elapsed.as_secs(), report.as_deref().unwrap_or("working"));
         line.show(text.chars().filter(|c| !c.is_control()).take(width.max(2) - 1).collect());
     }
 }

@@ -7,12 +7,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use super::colours::without_colours;
 use super::command_line::report;
 use super::editor::Assistant;
-use super::help;
-use super::watchdog::Watchdog;
-use crate::interp::{Cause, Error, Interp, Result};
-use crate::syntax::{Source, is_incomplete};
+use super::session::{Readiness, Session};
+use crate::interp::{Cause, Error, Result};
 
 const HISTORY_LINES: usize = 5000;
 
@@ -26,44 +25,77 @@ fn history_file() -> Option<PathBuf> {
 }
 
 /// Reads and runs statements until the user leaves, and returns the exit status.
-pub fn run(interp: &mut Interp, watchdog: &Watchdog, shows_banner: bool) -> u8 {
-    converse(interp, watchdog, shows_banner).map_or_else(|error| report(&error), |()| 0)
+pub fn run(session: &mut Session, shows_banner: bool) -> u8 {
+    converse(session, shows_banner).map_or_else(|error| report(&error), |()| 0)
 }
 
-fn converse(interp: &mut Interp, watchdog: &Watchdog, shows_banner: bool) -> Result<()> {
-    let config =
-        Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LINES);
-    let mut editor =
-        config.and_then(|config| LineEditor::with_config(config.build())).map_err(unreadable)?;
+/// The line editor, with its way to the keys.
+struct Reader {
+    editor: LineEditor,
+    #[cfg(unix)]
+    keyboard: Option<super::keyboard::Keyboard>,
+}
+
+impl Reader {
+    fn open() -> Result<Reader> {
+        let config =
+            Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LINES);
+        let editor = config
+            .and_then(|config| LineEditor::with_config(config.build()))
+            .map_err(unreadable)?;
+        // On these terminals the editor leaves the editing to the system.
+        #[cfg(unix)]
+        let is_plain = std::env::var("TERM")
+            .is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
+        Ok(Reader {
+            editor,
+            #[cfg(unix)]
+            keyboard: super::keyboard::Keyboard::open().filter(|_| !is_plain),
+        })
+    }
+
+    fn read(&mut self, prompt: &str) -> rustyline::Result<String> {
+        #[cfg(unix)]
+        if let Some(keyboard) = &mut self.keyboard {
+            return keyboard.filtering(|| self.editor.readline(prompt));
+        }
+        self.editor.readline(prompt)
+    }
+}
+
+/// Reports an error, unless it ends the shell.
+fn survive(session: &mut Session, outcome: Result<()>) -> Result<()> {
+    match outcome {
+        Err(error) if !matches!(error.cause(), Cause::Quit(_)) => {
+            session.interp.output.finish_line()?;
+            report(&error);
+            Ok(())
+        }
+        outcome => outcome,
+    }
+}
+
+fn converse(session: &mut Session, shows_banner: bool) -> Result<()> {
+    let mut reader = Reader::open()?;
     // The shell works without a history file, so failures to read or write it pass in silence.
     let history = history_file();
-    history.iter().for_each(|file| _ = editor.load_history(file));
+    history.iter().for_each(|file| _ = reader.editor.load_history(file));
     if shows_banner {
-        interp.output.write(&format!(
-            "gordan {}. Type ? for help, and Ctrl-D to leave.\n",
-            env!("CARGO_PKG_VERSION")
-        ))?;
+        let version = env!("CARGO_PKG_VERSION");
+        session
+            .interp
+            .output
+            .write(&format!("gordan {version}. Type ? for help, and Ctrl-D to leave.\n"))?;
     }
-    interp.output.abbreviates = stdout().is_terminal();
+    session.interp.output.abbreviates = stdout().is_terminal();
     loop {
-        interp.output.finish_line()?;
-        editor.set_helper(Some(Assistant::new(interp.known_names().map(String::from).collect())));
-        let Some(input) = read_statements(&mut editor)? else { return Ok(()) };
-        let _ = editor.add_history_entry(input.trim_end());
-        history.iter().for_each(|file| _ = editor.append_history(file));
-        let outcome = match input.trim().strip_prefix('?') {
-            Some(question) => help::answer(interp, question)
-                .and_then(|answer| interp.output.write(&(answer + "\n"))),
-            None => watchdog.supervise(true, || interp.run(Source::new("<prompt>", &input))),
-        };
-        match outcome {
-            Err(error) if matches!(error.cause(), Cause::Quit(_)) => return Err(error),
-            Err(error) => {
-                interp.output.finish_line()?;
-                report(&error);
-            }
-            Ok(()) => {}
-        }
+        session.interp.output.finish_line()?;
+        reader.editor.set_helper(Some(Assistant::new(session.names())));
+        let Some(input) = read_statements(&mut reader, session)? else { return Ok(()) };
+        let _ = reader.editor.add_history_entry(input.trim_end());
+        history.iter().for_each(|file| _ = reader.editor.append_history(file));
+        let outcome = session.execute("<prompt>", &input);
+        survive(session, outcome)?;
     }
 }
 
@@ -83,16 +115,16 @@ fn after_prompt(line: &str) -> Option<&str> {
 }
 
 impl Input {
-    fn is_incomplete(&self) -> bool {
-        !self.text.trim_start().starts_with('?') && is_incomplete(&Source::new("", &self.text).text)
+    fn is_incomplete(&self, session: &Session) -> bool {
+        session.readiness(&self.text) == Readiness::Incomplete
     }
 
-    fn push(&mut self, line: &str) {
+    fn push(&mut self, line: &str, session: &Session) {
         self.is_transcript |= self.text.trim().is_empty() && line.trim_start().starts_with('>');
         let code = match after_prompt(line) {
             _ if !self.is_transcript => line,
             Some(code) => code,
-            None if self.text.trim().is_empty() || self.is_incomplete() => line,
+            None if self.text.trim().is_empty() || self.is_incomplete(session) => line,
             None => return,
         };
         self.text.extend([code, "\n"]);
@@ -100,19 +132,29 @@ impl Input {
 }
 
 /// Reads lines until they make whole statements. Ctrl-C drops them; `None` is the end of input.
-fn read_statements(editor: &mut LineEditor) -> Result<Option<String>> {
+fn read_statements(reader: &mut Reader, session: &mut Session) -> Result<Option<String>> {
     let mut input = Input::default();
     loop {
-        if let Some(assistant) = editor.helper_mut() {
+        if let Some(assistant) = reader.editor.helper_mut() {
             assistant.earlier.clone_from(&input.text);
         }
-        match editor.readline(if input.text.is_empty() { "> " } else { "| " }) {
-            Ok(lines) => lines.split('\n').for_each(|line| input.push(line)),
+        match reader.read(if input.text.is_empty() { "> " } else { "| " }) {
+            Ok(line)
+                if !input.text.is_empty()
+                    && !line.contains('\n')
+                    && let Some(command) = session.command(&input.text, &line) =>
+            {
+                let outcome = session.obey(command);
+                survive(session, outcome)?;
+            }
+            Ok(lines) => {
+                without_colours(&lines).split('\n').for_each(|line| input.push(line, session))
+            }
             Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
             Err(ReadlineError::Eof) => return Ok(Some(input.text).filter(|text| !text.is_empty())),
             Err(error) => return Err(unreadable(error)),
         }
-        if !input.is_incomplete() {
+        if !input.is_incomplete(session) {
             return Ok(Some(input.text));
         }
     }

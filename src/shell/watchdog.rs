@@ -16,8 +16,16 @@ const GRACE: Duration = Duration::from_secs(2);
 /// At the prompt, where exiting loses the workspace, it takes this many unheeded interrupts.
 const INSISTENT_INTERRUPTS: u32 = 5;
 
+/// Where progress shows.
+pub enum Face {
+    Terminal,
+    /// It hears at every tick how long the work has taken, and its last report.
+    Notebook(Box<dyn Fn(Duration, Option<String>) + Send + Sync>),
+}
+
 #[derive(Clone)]
 pub struct Watchdog {
+    face: Arc<Face>,
     control: Control,
     timeout: Option<Duration>,
     job: Arc<Mutex<Option<Job>>>,
@@ -39,8 +47,9 @@ pub fn exit_status(cause: Stop) -> u8 {
 }
 
 impl Watchdog {
-    pub fn start(control: &Control, timeout: Option<Duration>) -> Watchdog {
-        let watchdog = Watchdog { control: control.clone(), timeout, job: Arc::default() };
+    pub fn start(control: &Control, timeout: Option<Duration>, face: Face) -> Watchdog {
+        let watchdog =
+            Watchdog { face: face.into(), control: control.clone(), timeout, job: Arc::default() };
         let (on_signal, on_tick) = (watchdog.clone(), watchdog.clone());
         // Without a handler Ctrl-C still ends the program, as the system's default.
         let _ = ctrlc::set_handler(move || on_signal.interrupt());
@@ -60,12 +69,13 @@ impl Watchdog {
         result
     }
 
-    fn interrupt(&self) {
+    pub fn interrupt(&self) {
         if let Some(job) = self.job.lock().as_mut() {
             job.interrupts += 1;
             job.stopped.get_or_insert((Stop::Interrupt, Instant::now()));
             self.control.request_stop(Stop::Interrupt);
-            if job.interrupts >= INSISTENT_INTERRUPTS {
+            // A notebook has its own way to end the program.
+            if job.interrupts >= INSISTENT_INTERRUPTS && matches!(*self.face, Face::Terminal) {
                 self.give_up(Stop::Interrupt);
             }
         }
@@ -79,9 +89,11 @@ impl Watchdog {
             std::thread::sleep(TICK);
             let mut job = self.job.lock();
             let Some(job) = job.as_mut() else { continue };
-            if shows_progress {
-                let stopping = job.stopped.map(|_| "stopping".into());
-                progress::show(job.started.elapsed(), stopping.or(self.control.last_report()));
+            let report = || job.stopped.map(|_| "stopping".into()).or(self.control.last_report());
+            match &*self.face {
+                Face::Notebook(tick) => tick(job.started.elapsed(), report()),
+                Face::Terminal if shows_progress => progress::show(job.started.elapsed(), report()),
+                Face::Terminal => {}
             }
             if job.stopped.is_none()
                 && self.timeout.is_some_and(|limit| job.started.elapsed() >= limit)

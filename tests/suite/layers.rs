@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "control",
     "arith",
+    "drawing",
     "linalg",
     "poly",
     "groebner",

@@ -12,3 +12,4 @@ mod sizes;
 mod stored;
 #[cfg(unix)]
 mod terminal;
+mod tutorial;

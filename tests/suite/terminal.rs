@@ -108,6 +108,35 @@ fn help_and_suggestions() {
 }
 
 #[test]
+fn plain_words_and_questions_need_no_semicolon() {
+    let home = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(&home, false);
+    terminal.shows("help", "??words");
+    terminal.shows("help Gcd", "greatest common divisor");
+    terminal.enter("x := 1000 +");
+    terminal.shows("?Gcd", "greatest common divisor");
+    terminal.enter("1; s := \"");
+    terminal.enter("?Gcd");
+    terminal.shows("\"; x, #s;", "1001 6");
+    terminal.shows("??covariants", "CovariantModule");
+    terminal.shows("??molecule", "tours/potential-surface");
+    terminal.shows("??tensor", "tours/isotropic-tensors");
+    terminal.shows("??point group", "PointGroup");
+    terminal.press("exit\r");
+    assert!(terminal.child.wait().unwrap().success());
+}
+
+#[test]
+fn pasted_colours_are_dropped() {
+    let home = TempDir::new().unwrap();
+    let mut terminal = Terminal::open(&home, false);
+    let coloured = "\x1b[0m\x1b[31mmu\x1b[0m := \x1b[38;5;208m1000\x1b[01;34m + 1\x1b[m;";
+    terminal.enter(&format!("\x1b[200~{coloured}\x1b[201~"));
+    terminal.shows("mu*2;", "2002");
+    terminal.shows(&format!("{coloured} mu*3;"), "3003");
+}
+
+#[test]
 fn colours_unless_refused() {
     let home = TempDir::new().unwrap();
     let mut shell = Terminal::open(&home, true);

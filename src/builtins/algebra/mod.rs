@@ -5,6 +5,7 @@ mod elements;
 mod factorization;
 mod fields;
 mod finite_fields;
+pub(super) mod hilbert_form;
 mod integers;
 pub(super) mod linear_algebra;
 pub(super) mod matrices;

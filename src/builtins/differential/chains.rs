@@ -120,7 +120,7 @@ builtins! { cx;
     }
 
     /// Ritt's remainder r of f by some differential polynomials, and a divisor h of a product of their
-    /// initials and separants such that h*f - r lies in their differential ideal.
+    /// initials and separants, and of the denominators of the commutators, such that h*f - r lies in their differential ideal.
     #[example = "D<u> := DifferentialPolynomialRing(Rationals(), 1, [\"t\"]); d := Derivative(u, 1); r, h := RittReduction(Derivative(d, 1), [d^2 - 4*u]); assert r eq 2*h;"]
     fn RittReduction {
         (f: &DifferentialPolynomial, divisors: Vec<&Value>) => {

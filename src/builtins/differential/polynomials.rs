@@ -82,8 +82,11 @@ impl DifferentialPolynomial {
     /// The coefficients in the field of constants, and the monomials.
     fn terms(&self) -> Result<(Value, Sequence)> {
         let field = &self.ring.field;
-        let (ring, variables, value) = field.to_plain(&self.value);
-        ensure!(!ring.is_field(), "expected a differential polynomial, and not a fraction");
+        let (_, variables, value) = field.to_plain(&self.value);
+        ensure!(
+            !matches!(value, Elem::Fraction(_)),
+            "expected a differential polynomial, and not a fraction"
+        );
         let monomial = |m: &[i32]| {
             field.product(
                 variables.iter().zip(m).map(|(&v, &e)| field.pow(&field.variable(v), e as u64)),
@@ -158,7 +161,7 @@ builtins! { cx;
     #[example = "D<u, v> := DifferentialPolynomialRing(Rationals(), 2, [\"t\"]); E, f := ChangeRanking(D, [[v], [u]]); assert Leader(f(Derivative(u, 1) + v)) eq f(v);"]
     fn ChangeRanking {
         (D: &DifferentialRing, blocks: Vec<Vec<&DifferentialPolynomial>>) => {
-            let place = |f: &DifferentialPolynomial| (0..D.unknowns()).find(|&i| f.value == D.field.variable(D.unknown(i)));
+            let place = |f: &DifferentialPolynomial| (0..D.unknowns()).find(|&i| D.is(&f.ring) && f.value == D.field.variable(D.unknown(i)));
             let order = blocks.iter().flatten().map(|f| place(f)).collect::<Option<Vec<_>>>().filter(|order| order.len() == D.unknowns() && order.iter().all_unique());
             let Some(order) = order else { return Err(Error::new("the blocks must list each unknown once")).blame(1) };
             let names: Vec<_> = order.iter().map(|&i| D.unknown_names()[i].clone()).collect();

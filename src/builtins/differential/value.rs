@@ -15,7 +15,7 @@ struct Named {
     unknowns: RefCell<Vec<String>>,
 }
 
-/// Rings that are built alike are equal.
+/// Rings that are built and named alike are equal.
 #[derive(Clone)]
 pub struct DifferentialRing(Rc<Named>);
 
@@ -66,9 +66,11 @@ impl DifferentialRing {
         )
     }
 
-    fn is(&self, other: &DifferentialRing) -> bool {
+    pub(super) fn is(&self, other: &DifferentialRing) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
-            || self.0.engine == other.0.engine && self.0.derivations == other.0.derivations
+            || self.0.engine == other.0.engine
+                && self.0.derivations == other.0.derivations
+                && self.0.unknowns == other.0.unknowns
     }
 
     /// An element of this ring, or a constant.
@@ -113,7 +115,7 @@ impl DifferentialRing {
         q: &DiffFraction,
         unknown: &dyn Fn(usize) -> String,
     ) -> Result<String> {
-        let (ring, variables, value) = self.field.to_plain(q);
+        let (_, variables, value) = self.field.to_plain(q);
         let variable = |v: &Variable| {
             let steps = v.by().into_iter().enumerate().rev().filter(|(_, count)| *count > 0);
             match v.kind {
@@ -143,7 +145,7 @@ impl DifferentialRing {
                 f.terms().map(term).collect::<Result<Vec<_>>>()?.join(" + ")
             })
         };
-        if ring.is_field() {
+        if matches!(value, Elem::Fraction(_)) {
             return Ok(format!(
                 "({})/({})",
                 sum(&value.fraction().numerator)?,
@@ -231,17 +233,23 @@ impl Object for DifferentialRing {
         Ok(Some(self.own(value).is_some()))
     }
 
-    /// An element of a ring with other blocks keeps its unknowns, by their numbers.
+    /// An element of a ring with other blocks keeps its unknowns: by their names if those are the same,
+    /// and otherwise by their numbers.
     fn coerce(&self, _: &Value, value: &Value) -> Result<Option<Value>> {
-        let is_reranked = |f: &&DifferentialPolynomial| {
-            f.ring.unknowns() == self.unknowns()
-                && f.ring.with_blocks(self.blocks.clone()).is_ok_and(|ring| ring == **self)
-        };
         let reranked = || {
-            value
-                .downcast()
-                .filter(is_reranked)
-                .map(|f| self.renumbered(&f.value, &(0..self.unknowns()).collect_vec()))
+            let f: &DifferentialPolynomial = value.downcast()?;
+            let names =
+                Some(f.ring.unknown_names()).filter(|names| names.len() == self.unknowns())?;
+            let by_name: Option<Vec<_>> = self
+                .unknown_names()
+                .iter()
+                .map(|name| names.iter().position(|old| old == name))
+                .collect();
+            let order = by_name
+                .filter(|order| order.iter().all_unique())
+                .unwrap_or_else(|| (0..names.len()).collect());
+            (f.ring.rearranged(&order, self.blocks.clone()).ok()? == **self)
+                .then(|| self.renumbered(&f.value, &order))
         };
         Ok(self.own(value).or_else(reranked).map(|q| Value::object(self.element(q))))
     }

@@ -1,5 +1,6 @@
 //! A ring element as a formula, in the notation of a target.
 
+use crate::builtins::algebra::hilbert_form::HilbertForm;
 use crate::builtins::prelude::*;
 use crate::poly::{AnyPoly, Exponent};
 
@@ -39,6 +40,33 @@ pub trait Notation {
     fn sum(&self, terms: &[String]) -> String {
         plain_sum(terms)
     }
+}
+
+/// The language's own notation.
+pub struct Plain;
+
+impl Notation for Plain {
+    fn names(&self, ring: &AnyRing) -> Vec<String> {
+        ring.names()
+    }
+
+    fn fraction(&self, _: &AnyRing, top: &str, bottom: &str) -> String {
+        format!("({top})/({bottom})")
+    }
+}
+
+/// The numerator by rising powers, and the powers of the factors 1 - t^d.
+pub fn hilbert_parts(
+    notation: &impl Notation,
+    form: &HilbertForm,
+) -> Result<(String, Vec<String>)> {
+    let power = |base: &str, e: u64| {
+        if e == 1 { base.to_owned() } else { notation.power(base, e as Exponent) }
+    };
+    let t = notation.names(&form.ring).remove(0);
+    let factor = |(count, d): (usize, u64)| power(&format!("(1 - {})", power(&t, d)), count as u64);
+    let numerator = notation.sum(&dense(notation, &form.ring, &form.numerator)?);
+    Ok((numerator, form.factors().into_iter().map(factor).collect()))
 }
 
 pub fn plain_sum(terms: &[String]) -> String {

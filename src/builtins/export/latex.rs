@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
-use super::formula::{Notation, formula, polynomial};
+use super::formula::{Notation, formula, hilbert_parts, polynomial};
 use super::tree::Node;
+use super::{Entry, Table};
+use crate::builtins::algebra::hilbert_form::HilbertForm;
 use crate::builtins::prelude::*;
 use crate::poly::{Exponent, RingKind};
 
@@ -15,6 +17,9 @@ const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔ�
 
 /// The widest that amsmath's matrices are by default.
 const MAX_MATRIX_COLUMNS: usize = 10;
+
+/// A displayed sum is broken into lines of about this many characters of LaTeX.
+const LINE_BYTES: usize = 130;
 
 struct Latex;
 
@@ -141,13 +146,70 @@ fn matrix(m: &RingMatrix) -> Result<String> {
     })
 }
 
+pub fn hilbert_form(form: &HilbertForm) -> Result<String> {
+    let (top, factors) = hilbert_parts(&Latex, form)?;
+    Ok(if factors.is_empty() { top } else { Latex.fraction(&form.ring, &top, &factors.concat()) })
+}
+
+fn array(columns: &str, rows: &[String]) -> String {
+    format!("\\begin{{array}}{{{columns}}} {} \\end{{array}}", rows.join(" \\\\ "))
+}
+
+pub fn table(table: &Table) -> Result<String> {
+    let row = |(heading, entry): &(&str, Entry)| {
+        let entry = match entry {
+            Entry::Text(raw) => text(raw),
+            Entry::Series(form) => hilbert_form(form)?,
+        };
+        Ok(format!("{} & {entry}", text(heading)))
+    };
+    Ok(array("ll", &table.0.iter().map(row).collect::<Result<Vec<_>>>()?))
+}
+
+/// A long sum, broken before signs that stand in no braces or parentheses.
+fn lines(sum: &str) -> Vec<String> {
+    let (mut lines, mut depth) = (vec![String::new()], 0);
+    for word in sum.split_inclusive(' ') {
+        if depth == 0
+            && matches!(word, "+ " | "- ")
+            && lines.last().is_some_and(|line| line.len() > LINE_BYTES)
+        {
+            lines.push("\\quad {} ".into());
+        }
+        depth += word.matches(['{', '(']).count() as i64 - word.matches(['}', ')']).count() as i64;
+        *lines.last_mut().expect("there is a line") += word;
+    }
+    lines
+}
+
+/// For a screen: long sums are broken, and a long list has a line for each entry.
+pub fn displayed(node: &Node) -> Result<String> {
+    let whole = write(node)?;
+    let broken = |node: &Node| {
+        Ok(if let Node::Element(_) = node { lines(&write(node)?) } else { vec![write(node)?] })
+    };
+    match node {
+        _ if whole.len() <= LINE_BYTES => Ok(whole),
+        Node::Element(_) if lines(&whole).len() > 1 => Ok(array("l", &lines(&whole))),
+        Node::List(CollectionKind::Sequence, entries) => {
+            let entries: Vec<Vec<String>> = entries.iter().map(broken).collect::<Result<_>>()?;
+            let rows = entries.iter().map(|lines| lines.join(" \\\\ ")).join(", \\\\[3pt] ");
+            Ok(format!("\\left[ {} \\right]", array("l", &[rows])))
+        }
+        _ => Ok(whole),
+    }
+}
+
 pub fn write(node: &Node) -> Result<String> {
     let inside = |open, close| between(open, node.children().into_iter().map(write), close);
     match node {
         Node::Bool(b) => Ok(text(&b.to_string())),
         Node::Real(x) => Ok(x.to_string()),
         Node::Text(raw) => Ok(text(raw)),
-        Node::Element(a) => formula(&Latex, &a.ring, &a.value),
+        Node::Element(a) => match HilbertForm::of_series(a, &crate::control::ambient())? {
+            Some(form) => hilbert_form(&form),
+            None => formula(&Latex, &a.ring, &a.value),
+        },
         Node::Matrix(m) => matrix(m),
         Node::Permutation(g) if g.is_identity() => Ok("()".into()),
         Node::Permutation(g) => Ok(g.to_string()),

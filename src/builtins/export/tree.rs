@@ -1,5 +1,6 @@
 //! The shapes that can be exported.
 
+use super::{Entry, Table};
 use crate::builtins::groups::{GroupElement, GroupValue};
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
@@ -41,6 +42,11 @@ impl Node {
         }
         if let Some(f) = value.downcast::<crate::builtins::differential::DifferentialPolynomial>() {
             return Ok(Node::Element(f.plain()));
+        }
+        if let Some(table) = value.downcast::<Table>() {
+            let row =
+                |(heading, entry): &(&str, Entry)| (heading.to_string(), Node::Text(entry.plain()));
+            return Ok(Node::Record(table.0.iter().map(row).collect()));
         }
         if let Some(ideal) = value.downcast::<IdealValue>() {
             let basis = ideal.basis().into_iter().map(|f| ideal.ring.polynomial(f));

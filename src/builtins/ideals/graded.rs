@@ -2,10 +2,10 @@
 
 use super::value::{AffineAlgebra, IdealValue};
 use crate::arith::sorting;
-use crate::builtins::algebra::rings::in_t;
+use crate::builtins::algebra::hilbert_form::hilbert_fraction;
 use crate::builtins::prelude::*;
 use crate::groebner::{HilbertNumerator, MonomialIdeal};
-use crate::poly::{AnyPoly, RingKind, monomial};
+use crate::poly::{AnyPoly, monomial};
 
 fn is_homogeneous(ideal: &IdealValue, cx: &Interp) -> Result<bool> {
     let ring = ideal.ideal.ring();
@@ -22,17 +22,15 @@ fn graded_leads(ideal: &IdealValue, cx: &Interp) -> Result<MonomialIdeal> {
 
 fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
     let weights = ideal.ideal.ring().weights();
-    let field = in_t(AnyRing::integers().univariate()).fraction_field().expect("Z[t] is a domain");
-    let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
-    let polynomial = |f: &HilbertNumerator| -> AnyPoly {
-        fractions
-            .polys()
-            .collect(f.terms().map(|(d, c)| ([monomial::checked(d.into())], c.clone().into())))
-    };
-    let numerator = polynomial(&graded_leads(ideal, cx)?.hilbert_numerator(weights));
-    let denominator =
-        polynomial(&HilbertNumerator::of_regular_sequence(weights.iter().map(|&w| w.into())));
-    Ok(Value::element(&field, fractions.fraction(&numerator, &denominator).into()))
+    let numerator = graded_leads(ideal, cx)?.hilbert_numerator(weights);
+    let denominator = HilbertNumerator::of_regular_sequence(weights.iter().map(|&w| w.into()));
+    Ok(hilbert_fraction(false, |fractions| {
+        let polynomial = |f: &HilbertNumerator| -> AnyPoly {
+            let terms = f.terms().map(|(d, c)| ([monomial::checked(d.into())], c.clone().into()));
+            fractions.polys().collect(terms)
+        };
+        fractions.fraction(&polynomial(&numerator), &polynomial(&denominator))
+    }))
 }
 
 /// The polynomial, and the least degree from which it gives the Hilbert function.

@@ -152,7 +152,7 @@ fn on_jets(
         invariants.realize(&moving_frame(motion, &invariants.invariants.section, &cx.control)?);
     let derivations =
         derivations(invariants, &cx.control)?.0.into_iter().map(Value::object).collect_vec();
-    let (ring, variables, value) = algebra.ring.field.to_plain(q);
+    let (_, variables, value) = algebra.ring.field.to_plain(q);
     let mut values = Vec::new();
     for v in variables {
         let place =
@@ -177,7 +177,7 @@ fn on_jets(
         })
         .expect("it is a polynomial")
     };
-    let value = if ring.is_field() {
+    let value = if matches!(value, Elem::Fraction(_)) {
         field.divide(&at(&value.fraction().numerator), &at(&value.fraction().denominator))
     } else {
         Some(at(value.poly()))

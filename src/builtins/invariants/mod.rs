@@ -10,6 +10,7 @@ mod finite_actions;
 mod hironaka;
 mod jets;
 mod modules;
+mod overview;
 mod plethysm;
 mod programs;
 mod reflections;
@@ -27,6 +28,7 @@ pub const TABLES: &[Table] = &[
     reflections::BUILTINS,
     modules::BUILTINS,
     rings::BUILTINS,
+    overview::BUILTINS,
     covariants::BUILTINS,
     programs::BUILTINS,
     plethysm::BUILTINS,

@@ -1,6 +1,6 @@
 //! Reflection groups, their root systems, and Renault's module generators.
 
-use crate::builtins::general::overwrite;
+use crate::builtins::export::{Picture, save_picture};
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::group::MatrixGroup;
@@ -62,6 +62,18 @@ fn module(
     let transversal: Option<Vec<_>> =
         transversal.map(|all| all.iter().map(read).collect()).transpose()?;
     Ok(Renault::within(&group, system, transversal.as_deref(), &cx.control)?)
+}
+
+fn domain_picture(module: &Renault, with_generators: bool) -> Result<Picture> {
+    Ok(Picture { svg: module.chamber_picture(with_generators)?, subject: "a fundamental domain" })
+}
+
+fn group_picture(group: &GroupValue, with_weights: bool, cx: &Interp) -> Result<Picture> {
+    let module = Renault::new(&plane_group(group)?, &cx.control)?;
+    if module.index() > 1 {
+        return domain_picture(&module, true);
+    }
+    Ok(Picture { svg: module.root_picture(with_weights)?, subject: "a root system" })
 }
 
 builtins! { cx;
@@ -163,21 +175,21 @@ builtins! { cx;
         (G: &GroupValue) => GroupValue::from(RootSystem::enclosing(&lattice_group(G).blame(0)?, &cx.control).blame(0)?.weyl_group()?);
     }
 
-    /// Writes an SVG picture of a finite group of 2 x 2 integer matrices, replacing the file. For a
+    /// An SVG picture of a finite group of 2 x 2 integer matrices, which replaces the file if one is named. For a
     /// reflection group it shows the walls and roots, and with `Weights` the dominant weights and
     /// the generators of the dominant monoid. For a subgroup G of a reflection group H, which is
     /// found if it is not given, it shows a fundamental domain and `ModuleGenerators(G, H)`.
     #[example = "f := Tempname(\"gordan\"); Plot(MatrixGroup<2, Integers() | [0,1, 1,0]>, f); assert \"(-1, 1)</text>\" in Read(f); RemoveFile(f);"]
     fn Plot {
-        (G: &GroupValue, file: &str; Weights: bool = true) => {
-            let module = Renault::new(&plane_group(G).blame(0)?, &cx.control).blame(0)?;
-            let picture = if module.index() == 1 { module.root_picture(Weights) } else { module.chamber_picture(true) };
-            overwrite(file, &picture?).blame(1)?
+        (G: &GroupValue; Weights: bool = true) => Value::object(group_picture(G, Weights, cx).blame(0)?);
+        (G: &GroupValue, file: &str; Weights: bool = true) => save_picture(group_picture(G, Weights, cx).blame(0)?, file, cx).blame(1)?;
+        (G: &GroupValue, H: &GroupValue; Transversal: Option<Vec<Rc<RingMatrix>>> = None, Generators: bool = true) => {
+            plane_group(G).blame(0)?;
+            Value::object(domain_picture(&module(G, H, Transversal, cx)?, Generators)?)
         };
         (G: &GroupValue, H: &GroupValue, file: &str; Transversal: Option<Vec<Rc<RingMatrix>>> = None, Generators: bool = true) => {
             plane_group(G).blame(0)?;
-            let picture = module(G, H, Transversal, cx)?.chamber_picture(Generators)?;
-            overwrite(file, &picture).blame(2)?
+            save_picture(domain_picture(&module(G, H, Transversal, cx)?, Generators)?, file, cx).blame(2)?
         };
     }
 }

@@ -4,6 +4,7 @@ use super::covariants::CovariantModule;
 use super::finite::character;
 use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
+use crate::builtins::algebra::hilbert_form::{HilbertForm, hilbert_fraction};
 use crate::builtins::algebra::rings::in_t;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::modules::{Character, counting_ring};
@@ -13,13 +14,13 @@ use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {
-    let field = in_t(AnyRing::integers().univariate()).fraction_field().expect("Z[t] is a domain");
-    let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
-    let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
-        let coefficients: Vec<Elem> = f.iter().cloned().map(Elem::Integer).collect();
-        fractions.polys().univariate(&coefficients, 0)
-    });
-    Value::element(&field, fractions.coprime_fraction(numerator, denominator).into())
+    hilbert_fraction(true, |fractions| {
+        let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
+            let coefficients: Vec<Elem> = f.iter().cloned().map(Elem::Integer).collect();
+            fractions.polys().univariate(&coefficients, 0)
+        });
+        fractions.coprime_fraction(numerator, denominator)
+    })
 }
 
 /// The first `length` terms, as a power series over Z.
@@ -46,32 +47,21 @@ fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Va
     Value::element(&field, fractions.coprime_fraction(numerator, denominator).into())
 }
 
-/// The numerator and the denominator of a series over the product of some 1 - t^d, and the d.
-fn printed_form(series: &RationalSeries, degrees: Vec<u64>) -> (Value, Value, Vec<u64>) {
-    let ring = in_t(AnyRing::integers().univariate());
-    let polys = ring.polys().expect("it has polynomials");
-    let numerator =
-        series.numerator_over(&degrees).unwrap_or_default().into_iter().map(Elem::Integer);
-    let factor = |&d: &u64| polys.sub(&polys.one(), &polys.pow(&polys.variable(0), d));
-    let numerator = Value::polynomial(&ring, polys.univariate(&numerator.collect::<Vec<_>>(), 0));
-    (numerator, Value::polynomial(&ring, polys.product(degrees.iter().map(factor))), degrees)
-}
-
-fn form_of_ring(ring: &InvariantRing, cx: &Interp) -> Result<(Value, Value, Vec<u64>)> {
-    Ok(printed_form(
+fn form_of_ring(ring: &InvariantRing, cx: &Interp) -> Result<HilbertForm> {
+    Ok(HilbertForm::new(
         &ring.engine.hilbert_series(&cx.control)?,
         ring.engine.denominator_degrees(&cx.control)?,
     ))
 }
 
 /// A module is written over the denominator of its ring.
-fn form_of_module(module: &CovariantModule, cx: &Interp) -> Result<(Value, Value, Vec<u64>)> {
+fn form_of_module(module: &CovariantModule, cx: &Interp) -> Result<HilbertForm> {
     let series = module.engine.series(&cx.control)?;
     let mut degrees = module.ring.engine.denominator_degrees(&cx.control)?;
     if series.numerator_over(&degrees).is_none() {
         degrees = series.printed_degrees(false, &cx.control)?;
     }
-    Ok(printed_form(&series, degrees))
+    Ok(HilbertForm::new(&series, degrees))
 }
 
 /// With `values`, of the semi-invariants. They may need a larger field than the matrices.
@@ -137,20 +127,22 @@ builtins! { cx;
         (C: &CovariantModule; MaxDegree: u64 = 0) => multigraded(C.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
     }
 
-    /// The Hilbert series times the HilbertDenominator.
+    /// The Hilbert series, or a given series H, times the HilbertDenominator.
     #[example = "N<t> := HilbertNumerator(InvariantRing(Alt(3), Rationals())); assert N eq 1 + t^3;"]
     fn HilbertNumerator {
-        (R: &InvariantRing) => form_of_ring(R, cx).blame(0)?.0;
-        (C: &CovariantModule) => form_of_module(C, cx).blame(0)?.0;
+        (R: &InvariantRing) => form_of_ring(R, cx).blame(0)?.numerator();
+        (C: &CovariantModule) => form_of_module(C, cx).blame(0)?.numerator();
+        (H: Element) => HilbertForm::of_fraction(&H, &cx.control).blame(0)?.numerator();
     }
 
-    /// A product of factors 1 - t^d over which papers print the Hilbert series, and the d. They are the
+    /// A product of factors 1 - t^d over which papers print the Hilbert series, or a given series H, and the d. They are the
     /// degrees of the primary invariants if those are known. Otherwise they have the least sum that
     /// leaves no negative coefficient above, if a short search finds one; no system of parameters need
     /// have these degrees.
     #[example = "_, d := HilbertDenominator(InvariantRing(SymmetricPower(StandardModule(ReductiveGroup(\"SL2\")), 6))); assert d eq [2, 4, 6, 10];"]
     fn HilbertDenominator {
-        (R: &InvariantRing) => form_of_ring(R, cx).map(|(_, product, degrees)| (product, degrees)).blame(0)?;
-        (C: &CovariantModule) => form_of_module(C, cx).map(|(_, product, degrees)| (product, degrees)).blame(0)?;
+        (R: &InvariantRing) => form_of_ring(R, cx).blame(0)?.denominator();
+        (C: &CovariantModule) => form_of_module(C, cx).blame(0)?.denominator();
+        (H: Element) => HilbertForm::of_fraction(&H, &cx.control).blame(0)?.denominator();
     }
 }

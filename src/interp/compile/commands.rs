@@ -114,7 +114,9 @@ impl<'a> Compiler<'_, 'a> {
                 effect(move |cx| {
                     let prompt =
                         prompt.as_ref().map_or(Ok(String::new()), |prompt| prompt.run(cx)?.to())?;
-                    let line = cx.output.ask(&prompt)?;
+                    let line = cx.output.ask(&prompt);
+                    cx.control.check()?;
+                    let line = line?;
                     *place.slot(cx) = match is_integer {
                         true => Value::Int(line.trim().parse().or_else(|_| {
                             bail!("`readi` expected an integer, and read \"{line}\"")
@@ -214,6 +216,7 @@ impl<'a> Compiler<'_, 'a> {
         let codes: Vec<Code> =
             self.list_with(exprs, if is_lone { Self::values } else { Self::expression })?;
         let is_remembered = !self.in_function();
+        let is_in_loop = !self.frame().loops.is_empty();
         Ok(effect(move |cx| {
             let mut values = Vec::new();
             for code in &codes {
@@ -232,10 +235,13 @@ impl<'a> Compiler<'_, 'a> {
                 .map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
             let mut text = joined(&values, texts.collect::<Result<_>>()?);
             let is_listing = matches!(values[..], [Value::String(_)]);
-            if is_remembered && !is_explicit && !is_listing && cx.loading.is_empty() {
-                text = cx.output.abbreviated(text);
+            let is_entered = is_remembered && !is_explicit && cx.loading.is_empty();
+            if as_code || !cx.show_in_notebook(&values, &text, is_entered && !is_in_loop)? {
+                if is_entered && !is_listing {
+                    text = cx.output.abbreviated(text);
+                }
+                cx.output.write(&(text + "\n"))?;
             }
-            cx.output.write(&(text + "\n"))?;
             if is_remembered {
                 cx.previous.splice(..0, values.into_iter().take(1));
                 cx.previous.truncate(PREVIOUS_VALUES);

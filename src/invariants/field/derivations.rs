@@ -11,29 +11,33 @@ use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::poly::{AnyPoly, AnyRing, Elem, RingKind};
 
+pub(super) fn unsupported_frame() -> Error {
+    Error::unsupported("a moving frame for a disconnected group or a reducible section")
+}
+
 /// If g takes the point y of the section to x, derivation i is the sum over j of (D_i X_j)(g, y) D_j,
 /// where X is the image of the independent variables. The zero holds y, and then that matrix by rows.
 pub fn moving_frame(motion: &Motion, section: &[AnyPoly], control: &Control) -> Result<Zero> {
     let jets = motion.jets.as_ref().filter(|jets| jets.order > 0);
     let jets = jets
         .ok_or_else(|| Error::invalid("the action must be a prolongation of order at least 1"))?;
-    let unsupported =
-        || Error::unsupported("a moving frame for a disconnected group or a reducible section");
-    let frame = Frame::solve(motion, section, Goal::Frame, control)?.ok_or_else(unsupported)?;
+    let frame =
+        Frame::solve(motion, section, Goal::Frame, control)?.ok_or_else(unsupported_frame)?;
     let (field, y) = (&frame.field, frame.on_section());
     let series = Taylor::new(field, jets.independent, 1);
     let embed =
         |c: &Elem| series.polys.constant(field.polynomial(&field.polys().constant(c.clone())));
     let group = frame.values[..motion.sizes().0].iter().map(|g| series.polys.constant(g.clone()));
-    let point = group.chain(jets.graph(&series, 1, y).ok_or_else(unsupported)?).collect_vec();
+    let point = group.chain(jets.graph(&series, 1, y).ok_or_else(unsupported_frame)?).collect_vec();
     let slopes = motion.images[..jets.independent]
         .iter()
         .map(|q| Some(series.gradient(&value_of(&series, &embed, q, &point)?)));
-    let slopes = slopes.collect::<Option<Vec<_>>>().ok_or_else(unsupported)?;
+    let slopes = slopes.collect::<Option<Vec<_>>>().ok_or_else(unsupported_frame)?;
     let matrix =
         (0..jets.independent).flat_map(|i| slopes.iter().map(move |column| column[i].clone()));
-    let basis =
-        frame.eliminate(&y.iter().cloned().chain(matrix).collect_vec())?.ok_or_else(unsupported)?;
+    let basis = frame
+        .eliminate(&y.iter().cloned().chain(matrix).collect_vec())?
+        .ok_or_else(unsupported_frame)?;
     if basis.staircase(control)?.is_none() {
         return Err(Error::invalid(
             "the section does not determine a frame: prolong to a higher order",

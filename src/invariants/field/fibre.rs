@@ -30,13 +30,15 @@ pub struct Sample<'a> {
 }
 
 /// The bits of the field of the points, and how many are drawn. Tables make a field of up to 2^20
-/// elements so much faster than a larger one that more points there cost less.
-fn sampling(field: &AnyRing) -> (u64, usize) {
+/// elements so much faster than a larger one that more points there cost less. The field must
+/// be far larger than the degree of the functions, since x^q - x vanishes on all of GF(q).
+fn sampling(field: &AnyRing, degree: u64) -> (u64, usize) {
     let size = field.polys().map_or(field, AnyPolyRing::base).size().unwrap_or_default();
     let sizes =
         (1..=20).map(|k| size.pow(k)).take_while(|own| *own <= GaloisField::MAX_SIZE.into());
     // The tables of a field of 2^16 elements still fit the cache.
     match sizes.find_or_last(|own| own.bits() > 16).map_or(0, |own| own.bits().saturating_sub(1)) {
+        bits @ 13.. if degree >> (bits - 8) > 0 => (u64::from(degree.ilog2() + 16).max(30), 2),
         bits @ 16.. => (bits, 3),
         bits @ 13.. => (bits, 5),
         _ => (30, 2),
@@ -80,8 +82,15 @@ impl Sample<'_> {
 }
 
 impl<'a> Fibres<'a> {
-    pub fn new(variety: &Ideal, control: &'a Control) -> Result<Self> {
-        let (bits, count) = sampling(variety.ring().base());
+    /// For functions of no higher degree than the given ones.
+    pub fn new<'q>(
+        variety: &Ideal,
+        functions: impl IntoIterator<Item = &'q Fraction>,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let parts = functions.into_iter().flat_map(|q| [&q.numerator, &q.denominator]);
+        let degree = parts.filter_map(AnyPoly::total_degree).max().unwrap_or(0);
+        let (bits, count) = sampling(variety.ring().base(), degree as u64);
         let at = |ordinal: &&str| -> Result<Option<Sample>> {
             let found = Sampler::on(variety, bits, &format!("{ordinal} fibre"), control)?;
             Ok(found.map(|(sampler, point)| Sample { sampler, point }))

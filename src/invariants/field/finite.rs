@@ -178,7 +178,7 @@ impl Automorphisms {
     /// Invariants by increasing degree, until the function field has the group's order as its
     /// degree over theirs.
     pub fn field_generators(&self, control: &Control) -> Result<Vec<Fraction>> {
-        let (order, fibres) = (self.order(control)?, Fibres::new(&self.space, control)?);
+        let (order, fibres) = (self.order(control)?, Fibres::new(&self.space, [], control)?);
         let (mut chosen, mut fibre) = (Vec::new(), fibres.of(&[])?);
         for degree in 1.. {
             if fibre.has_degree(order, control)? {

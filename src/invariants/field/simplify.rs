@@ -37,7 +37,7 @@ pub fn is_in_subfield(
     functions: &[Fraction],
     control: &Control,
 ) -> Result<bool> {
-    Fibres::new(variety, control)?.of(functions)?.is_constant(q)
+    Fibres::new(variety, functions.iter().chain([q]), control)?.of(functions)?.is_constant(q)
 }
 
 /// A generator of the same field as `q` alone, with as few terms as subtracting constants and
@@ -119,7 +119,7 @@ fn polynomial_members(
 fn candidates(variety: &Ideal, functions: &[Fraction], control: &Control) -> Result<Vec<Fraction>> {
     let (polys, ([first, n, _], equations)) = (variety.ring(), level_equations(variety, functions));
     let (field, fibres, mut found) =
-        (Fractions::new(polys), Fibres::new(variety, control)?, Vec::new());
+        (Fractions::new(polys), Fibres::new(variety, functions, control)?, Vec::new());
     let Some(mut interpolation) = Interpolation::new(polys, first, &equations, control)? else {
         return Ok(found);
     };
@@ -185,7 +185,7 @@ pub fn simplified(
     if given.is_empty() || !variety.generators().is_empty() {
         return Ok(given);
     }
-    let fibres = Fibres::new(variety, control)?;
+    let fibres = Fibres::new(variety, functions, control)?;
     let fibre = fibres.of(&given)?;
     let mut members = Vec::new();
     for q in if has_primes(variety.ring().base()) {

@@ -21,7 +21,7 @@ pub fn irredundant(
     functions: &[Fraction],
     control: &Control,
 ) -> Result<Vec<usize>> {
-    let fibres = Fibres::new(variety, control)?;
+    let fibres = Fibres::new(variety, functions, control)?;
     let functions: Vec<_> =
         functions.iter().map(|q| reduce_fraction(variety, q, control)).try_collect()?;
     let at = |places: &[usize]| places.iter().map(|&k| functions[k].clone()).collect_vec();

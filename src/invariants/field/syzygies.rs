@@ -8,11 +8,14 @@ use std::cell::RefCell;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::derivations::unsupported_frame;
 use super::motion::Motion;
+use super::motion::is_plainly_prime;
 use super::recurrence::Recurrence;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
 use crate::differential::{DiffFraction, DiffPoly, DiffRing, Variable};
+use crate::groebner::Ideal;
 use crate::poly::{AnyPoly, Fraction};
 
 pub struct InvariantAlgebra {
@@ -32,6 +35,11 @@ fn undefined() -> Error {
 impl InvariantAlgebra {
     pub fn new(motion: &Motion, section: &[AnyPoly], control: &Control) -> Result<Self> {
         let recurrence = Recurrence::new(motion, section, control)?;
+        // The formulas see only the Lie algebra, and only one component of the section.
+        let variety = Ideal::new(motion.polys(), section.to_vec());
+        if !is_plainly_prime(&variety, control)? || !motion.is_connected(control)? {
+            return Err(unsupported_frame());
+        }
         let (generators, p) =
             (recurrence.free_coordinates(recurrence.order + 1), recurrence.jets.derivations);
         let ring = DiffRing::new(&recurrence.jets.field.constants, vec![generators.len()], p)?;
@@ -87,6 +95,9 @@ impl InvariantAlgebra {
         let (mut kept, mut divisors, poles) = (Vec::new(), Vec::new(), ring.poles());
         for q in syzygies.into_iter().sorted_by_key(size) {
             let f = ring.renumbered(&q, &order).numerator;
+            if divisors.iter().any(|g| ring.field.polys.divide(&f, g).is_some()) {
+                continue;
+            }
             let (remainder, multiplier) = ring.ritt_remainder(&f, &divisors, control)?;
             if !remainder.is_zero() || !is_unit_beside(&ring, &multiplier, &poles) {
                 divisors.extend(Some(f).filter(|f| f.leader().is_some()));
@@ -173,14 +184,18 @@ impl InvariantAlgebra {
                 };
                 ring.field.substitute(q, at)?.ok_or_else(undefined)
             };
-            let commutators = self
-                .ring
-                .commutators()
-                .iter()
-                .map(|row| row.iter().map(|c| image(&plain, c)).collect());
-            let Ok(ring) = plain.with_commutators(commutators.collect::<Result<_>>()?) else {
-                continue;
+            let commutators = |ring: &DiffRing| -> Result<Vec<Vec<DiffFraction>>> {
+                self.ring
+                    .commutators()
+                    .iter()
+                    .map(|row| row.iter().map(|c| image(ring, c)).collect())
+                    .collect()
             };
+            let Ok(ring) = plain.with_commutators(commutators(&plain)?) else { continue };
+            // Second derivatives that cancel only if the derivations commute would leave a term.
+            if commutators(&ring)? != commutators(&plain)? {
+                continue;
+            }
             self.syzygies = self.syzygies.iter().map(|q| image(&ring, q)).try_collect()?;
             for q in self.invariants.get_mut().values_mut() {
                 *q = image(&ring, q)?;

@@ -29,6 +29,10 @@ pub(in crate::invariants) fn product_of_factors(poles: &BTreeMap<usize, usize>) 
     POLYS.product(poles.iter().map(|(&k, &m)| POLYS.pow(&primitive_factor(k), m as u64)))
 }
 
+fn is_symmetric(terms: &Vec<Integer>) -> bool {
+    terms.iter().eq(terms.iter().rev()) || terms.iter().rev().eq(&POLYS.neg(terms))
+}
+
 impl RationalSeries {
     /// `poles` gives the multiplicity in the denominator of the roots of each order.
     pub(in crate::invariants) fn reduced(
@@ -53,11 +57,14 @@ impl RationalSeries {
         RationalSeries::reduced(POLYS.trim(numerator), orders.counts().into_iter().collect())
     }
 
-    /// The denominator is a product of cyclotomic polynomials, with constant term 1.
-    pub fn of_fraction(numerator: Vec<Integer>, mut denominator: Vec<Integer>) -> Self {
+    /// There is none unless the denominator is a product of cyclotomic polynomials, with constant term 1.
+    pub fn of_fraction(numerator: Vec<Integer>, mut denominator: Vec<Integer>) -> Option<Self> {
+        is_symmetric(&denominator).then_some(())?;
         let (mut poles, mut order) = (BTreeMap::new(), 1);
         while denominator.len() > 1 {
             crate::control::poll();
+            // Below 2^32, an order is less than 7 times the degree of its polynomial.
+            (order < 7 * denominator.len()).then_some(())?;
             let factor = primitive_factor(order);
             while let Some(quotient) = POLYS.divide(&denominator, &factor) {
                 denominator = quotient;
@@ -65,7 +72,17 @@ impl RationalSeries {
             }
             order += 1;
         }
-        RationalSeries::reduced(numerator, poles)
+        POLYS.is_one(&denominator).then(|| RationalSeries::reduced(numerator, poles))
+    }
+
+    /// The same for a fraction over Q, whose two parts may share a constant factor.
+    pub fn of_rationals(numerator: &[Rational], denominator: &[Rational]) -> Option<Self> {
+        let unit = denominator.first().filter(|constant| !constant.is_zero())?;
+        let integer = |c: &Rational| {
+            Some(c / unit).filter(Rational::is_integer).map(|c| c.numerator().clone())
+        };
+        let integers = |f: &[Rational]| f.iter().map(integer).collect::<Option<Vec<_>>>();
+        RationalSeries::of_fraction(integers(numerator)?, integers(denominator)?)
     }
 
     /// The multiplicity in the denominator of the roots of unity of each order.
@@ -96,8 +113,7 @@ impl RationalSeries {
     /// Whether the numerator is symmetric, up to sign. A Cohen-Macaulay domain is then Gorenstein
     /// (Stanley).
     pub fn is_symmetric(&self) -> bool {
-        let terms = &self.numerator;
-        terms.iter().eq(terms.iter().rev()) || terms.iter().rev().eq(&POLYS.neg(terms))
+        is_symmetric(&self.numerator)
     }
 
     /// The series of a polynomial ring with these weights, modulo a monomial ideal.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Certainty, Generators, InvariantRing, Level, Method, Scope};
+use super::{Census, Certainty, Generators, InvariantRing, Level, Method, Scope};
 use crate::control::{Cache, Control, Error, Result};
 use crate::groebner::{Ideal, ring_of_names};
 use crate::invariants::graded::Grading;
@@ -25,7 +25,7 @@ pub struct Fundamental {
     grading: Option<Grading>,
     names: OnceCell<AnyPolyRing>,
     presentation: OnceCell<Presentation>,
-    relations: Cache<Ideal>,
+    pub(super) relations: Cache<Ideal>,
 }
 
 impl Fundamental {
@@ -94,7 +94,11 @@ impl InvariantRing {
             && let Some((degrees, certainty)) = self.worker().degrees(scope, control)?
             && !(control.is_proving() && certainty.level == Level::Probable)
         {
-            self.record(certainty, max_degree, control);
+            self.record(
+                Census { count: degrees.len(), degrees: Some(degrees.clone()), certainty },
+                max_degree,
+                control,
+            );
             return Ok(degrees);
         }
         let generators = self.generators(Method::Default, max_degree, false, control)?;
@@ -132,12 +136,15 @@ impl InvariantRing {
                 None => {}
             }
         }
-        self.record(certainty, max_degree, control);
+        let degrees = Some(programs.iter().map(|f| f.degree).collect());
+        self.record(Census { count: programs.len(), degrees, certainty }, max_degree, control);
         Ok(programs)
     }
 
     /// Keeps the certainty of a list, and warns if it is cut off where none was asked for.
-    fn record(&self, certainty: Certainty, max_degree: Option<u64>, control: &Control) {
+    fn record(&self, census: Census, max_degree: Option<u64>, control: &Control) {
+        let certainty = census.certainty.clone();
+        self.note(census);
         if !certainty.is_complete() && max_degree.is_none() {
             control.warn(&format!("the generators may be incomplete. {}", certainty.reason));
         }
@@ -152,11 +159,15 @@ impl InvariantRing {
             self.generators(Method::Default, None, false, control)?;
         }
         let certainty = self.certainty.borrow().clone().expect("generators have been computed");
+        Ok(self.with_assumptions(certainty))
+    }
+
+    pub(super) fn with_assumptions(&self, certainty: Certainty) -> Certainty {
         if self.known_hironaka().is_some_and(|known| known.is_assumed()) {
-            return Ok(certainty
-                .given("the primary invariants that were assigned are a system of parameters"));
+            return certainty
+                .given("the primary invariants that were assigned are a system of parameters");
         }
-        Ok(certainty)
+        certainty
     }
 
     /// The ideal of the relations among the fundamental invariants, in the ring of their names.
@@ -198,6 +209,7 @@ impl InvariantRing {
                 ));
             }
         }
+        self.census.borrow_mut().take_if(|census| census.certainty.level == Level::Conditional);
         let rests_on_old =
             |known: &Fundamental| known.certainty.borrow().0.level == Level::Conditional;
         if self.primary_degrees.replace(degrees).is_some()
@@ -244,17 +256,26 @@ impl InvariantRing {
             (method == known.method || method == Method::Default)
                 && (is_proved || !control.is_proving())
         };
+        let census = |polys: &[Arc<AnyPoly>], certainty| {
+            let degrees = is_graded.then(|| polys.iter().map(|f| self.degree(f)).collect());
+            Census { count: polys.len(), degrees, certainty }
+        };
         let known = match known.filter(is_enough) {
             Some(known) => known,
             None => {
                 let generators = self.compute(method, max_degree, control)?;
                 if !generators.certainty.is_complete() {
-                    self.record(generators.certainty, max_degree, control);
+                    self.record(
+                        census(&generators.polys, generators.certainty),
+                        max_degree,
+                        control,
+                    );
                     return Ok(generators.polys);
                 }
                 self.keep(generators, method, control)?
             }
         };
+        self.note(census(known.polys(), known.certainty.borrow().0.clone()));
         let degree = |f: &AnyPoly| if is_graded { self.degree(f) } else { size(f) };
         let limit = max_degree.unwrap_or(u64::MAX);
         let wanted = known.polys().iter().filter(|f| degree(f) <= limit).cloned().collect_vec();

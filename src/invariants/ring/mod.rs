@@ -6,6 +6,7 @@ mod fundamental;
 mod hironaka;
 mod method;
 mod presented;
+mod summary;
 mod worker;
 
 use std::cell::RefCell;
@@ -24,6 +25,7 @@ pub use certainty::{Certainty, Level};
 pub use fundamental::Fundamental;
 pub use hironaka::Hironaka;
 pub use method::Method;
+pub use summary::Census;
 pub use worker::{Decomposer, FreeModule, Generators, Over, Rewriting, Scope, Worker};
 
 pub struct InvariantRing {
@@ -36,6 +38,7 @@ pub struct InvariantRing {
     fundamental: RefCell<Option<Rc<Fundamental>>>,
     /// That of the generators last asked for.
     certainty: RefCell<Option<Certainty>>,
+    census: RefCell<Option<Census>>,
     /// The user's word that a system of parameters has these degrees.
     primary_degrees: RefCell<Option<Vec<u64>>>,
     hironaka: RefCell<Option<Rc<Hironaka>>>,
@@ -52,6 +55,7 @@ impl InvariantRing {
             method: Method::parse(method, worker.methods())?,
             worker: RefCell::new(worker),
             series: RefCell::default(),
+            census: RefCell::default(),
             fundamental,
             certainty,
             primary_degrees,
@@ -249,7 +253,11 @@ impl InvariantRing {
 
     /// The degrees d for which papers would print the series over the product of the 1 - t^d.
     pub fn denominator_degrees(&self, control: &Control) -> Result<Vec<u64>> {
-        let series = self.hilbert_series(control)?;
+        self.printed_degrees(&self.hilbert_series(control)?, control)
+    }
+
+    /// The same, where the series is at hand.
+    pub fn printed_degrees(&self, series: &RationalSeries, control: &Control) -> Result<Vec<u64>> {
         let known = self
             .known_hironaka()
             .filter(|known| !known.is_assumed())

@@ -70,13 +70,19 @@ impl AnyRing {
             (
                 RingKind::Galois(_) | RingKind::Extension(..),
                 RingKind::Galois(_) | RingKind::Extension(..),
-            ) => self
-                .0
-                .subfields
-                .lock()
-                .iter()
-                .find(|(field, _)| field == source)
-                .map(|(_, image)| image.clone()),
+            ) => {
+                let embedded = self.0.subfields.lock().clone();
+                let own = embedded
+                    .iter()
+                    .find(|(field, _)| field == source)
+                    .map(|(_, image)| image.clone());
+                let through = |(field, _): &(AnyRing, Elem)| {
+                    self.coerce(field, &field.coerce(source, &source.generator(0))?)
+                };
+                own.or_else(|| {
+                    embedded.iter().find(|(field, _)| field.receives(source)).and_then(through)
+                })
+            }
             _ => None,
         }
     }
@@ -102,12 +108,57 @@ impl AnyRing {
         }
         self.embed(&base, None, control)?;
         let modulus: Vec<_> = modulus.iter().filter_map(|c| self.coerce(&base, c)).collect();
-        let mut roots =
-            crate::poly::roots(self, &modulus, control)?.into_iter().map(|(root, _)| root);
-        let root = roots.find(|root| image.as_ref().is_none_or(|image| image == root));
-        let root = root.ok_or_else(|| Error::invalid("there is no such embedding"))?;
-        self.0.subfields.lock().push((source.clone(), root));
-        Ok(())
+        let roots = crate::poly::roots(self, &modulus, control)?.into_iter().map(|(root, _)| root);
+        let mut roots: Vec<Elem> =
+            roots.filter(|root| image.as_ref().is_none_or(|image| image == root)).collect();
+        if roots.is_empty() {
+            return Err(Error::invalid("there is no such embedding"));
+        }
+        if matches!(source.kind(), RingKind::Extension(_, ExtensionKind::Quadratic(_)))
+            && self.is_below_axis(&roots[0])?
+        {
+            roots.reverse();
+        }
+        let embedded = [source.embedded_fields(), self.embedded_fields()].concat();
+        let shared =
+            embedded.into_iter().filter(|field| self.receives(field) && source.receives(field));
+        let images =
+            |field: AnyRing| [source, self].map(|ring| ring.coerce(&field, &field.generator(0)));
+        let fixed: Vec<_> = shared.map(images).collect();
+        for root in roots {
+            self.0.subfields.lock().push((source.clone(), root));
+            if fixed
+                .iter()
+                .all(|[there, here]| there.as_ref().and_then(|a| self.coerce(source, a)) == *here)
+            {
+                return Ok(());
+            }
+            self.0.subfields.lock().pop();
+        }
+        Err(Error::invalid("this contradicts the embeddings of a subfield of both"))
+    }
+
+    /// The fields that were embedded in this one or in its base, and so on down.
+    fn embedded_fields(&self) -> Vec<AnyRing> {
+        let own: Vec<AnyRing> =
+            self.0.subfields.lock().iter().map(|(field, _)| field.clone()).collect();
+        let lower =
+            own.iter().cloned().chain(self.base()).flat_map(|field| field.embedded_fields());
+        lower.chain(own.iter().cloned()).collect()
+    }
+
+    /// Whether a square root of an integer in a cyclotomic field is not the principal one.
+    fn is_below_axis(&self, root: &Elem) -> Result<bool> {
+        let Some(order) = self.cyclotomic_order() else { return Ok(false) };
+        let rationals = AnyRing::rationals();
+        let coordinates: Vec<_> =
+            self.coordinates(root).iter().filter_map(|c| rationals.to_rational(c)).collect();
+        let value = crate::arith::Complex::of_cyclotomic(
+            &coordinates,
+            order,
+            crate::arith::Precision::DEFAULT,
+        )?;
+        Ok(value.re.signum() < 0 || value.im.signum() < 0)
     }
 
     /// exp(2 pi i / order) in a cyclotomic field whose generator is read in the same way.

@@ -5,27 +5,19 @@ use itertools::Itertools;
 use super::Renault;
 use crate::arith::{Integer, Integers, Rational};
 use crate::control::Result;
+use crate::drawing::{BLUE, Drawing, GREY, Position, RED, length};
 use crate::group::roots::{LatticeMap, Point, subtract};
 use crate::lattice::{Lattice, default_delta};
 use crate::linalg::Matrix;
-
-type Position = [f64; 2];
 
 /// In pixels, of the disc that shows the lattice.
 const RADIUS: f64 = 280.0;
 /// The disc holds no point with a larger coordinate in a reduced basis.
 const REACH: i32 = 12;
-const RED: &str = "#c0392b";
-const BLUE: &str = "#1f6fb2";
-const GREY: &str = "#8a8a8a";
 
 fn colour(chamber: usize) -> &'static str {
     const PALETTE: [&str; 6] = [BLUE, RED, "#1e8449", "#8e44ad", "#b9770e", "#117a7a"];
     PALETTE[chamber % PALETTE.len()]
-}
-
-fn length([x, y]: Position) -> f64 {
-    x.hypot(y)
 }
 
 fn on_rim(p: Position) -> Position {
@@ -36,7 +28,7 @@ struct Canvas {
     /// The positions of the two basis vectors.
     axes: [Position; 2],
     points: Vec<Point>,
-    body: Vec<String>,
+    drawing: Drawing,
     legend_lines: usize,
 }
 
@@ -55,7 +47,8 @@ impl Canvas {
         let entries = [&form[(0, 0)], &form[(0, 1)], &form.determinant(&Integers)];
         let [a, b, determinant] = entries.map(Integer::to_f64);
         let axes = [[a, 0.0], [b, -determinant.sqrt()]];
-        let mut canvas = Canvas { axes, points: Vec::new(), body: Vec::new(), legend_lines: 0 };
+        let mut canvas =
+            Canvas { axes, points: Vec::new(), drawing: Drawing::default(), legend_lines: 0 };
         let (basis, range) = (LatticeMap::new(&basis), -REACH..=REACH);
         let least = [[3, 0], [0, 3]].map(|x| basis.apply(&x));
         let extent = marked.iter().chain(&least).map(|v| length(canvas.at(v))).fold(0.0, f64::max);
@@ -73,41 +66,9 @@ impl Canvas {
         self.position([v[0].into(), v[1].into()])
     }
 
-    fn dot(&mut self, [x, y]: Position, radius: f64, fill: &str, stroke: &str) {
-        self.body.push(format!(
-            r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{fill}" stroke="{stroke}"/>"#
-        ));
-    }
-
-    fn line(&mut self, corners: &[Position], stroke: &str, style: &str) {
-        let corners = corners.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).join(" ");
-        self.body.push(format!(
-            r#"<polyline points="{corners}" fill="none" stroke="{stroke}" {style}/>"#
-        ));
-    }
-
-    fn arrow(&mut self, tip: Position, stroke: &str) {
-        let [u, v] = tip.map(|a| a / length(tip));
-        let barb = |side: f64| [tip[0] - 12.0 * u + side * v, tip[1] - 12.0 * v - side * u];
-        self.line(&[[0.0; 2], tip], stroke, r#"stroke-width="2""#);
-        self.line(&[barb(5.0), tip, barb(-5.0)], stroke, r#"stroke-width="2""#);
-    }
-
-    fn cross(&mut self, [x, y]: Position, stroke: &str) {
-        for d in [7.0, -7.0] {
-            self.line(&[[x - 7.0, y - d], [x + 7.0, y + d]], stroke, r#"stroke-width="2.5""#);
-        }
-    }
-
-    fn text(&mut self, [x, y]: Position, fill: &str, text: &str) {
-        self.body.push(format!(
-            r#"<text x="{x:.1}" y="{y:.1}" fill="{fill}" text-anchor="middle">{text}</text>"#
-        ));
-    }
-
     fn name(&mut self, v: &[i32], fill: &str) {
         let [x, y] = self.at(v);
-        self.text(
+        self.drawing.text(
             [x, if y > 1.0 { y + 21.0 } else { y - 12.0 }],
             fill,
             &format!("({}, {})", v[0], v[1]),
@@ -115,7 +76,7 @@ impl Canvas {
     }
 
     fn legend(&mut self, fill: &str, text: &str) {
-        self.text([0.0, RADIUS + 48.0 + 20.0 * self.legend_lines as f64], fill, text);
+        self.drawing.text([0.0, RADIUS + 48.0 + 20.0 * self.legend_lines as f64], fill, text);
         self.legend_lines += 1;
     }
 
@@ -127,31 +88,22 @@ impl Canvas {
         let is_inside = |p: &Position| normals.iter().all(|n| n[0] * p[0] + n[1] * p[1] >= 0.0);
         let start = rim.iter().position(|p| !is_inside(p)).unwrap_or(0);
         let arc = rim[start..].iter().chain(&rim[..start]).copied().filter(is_inside).collect_vec();
-        let corners = arc.iter().step_by(4).chain(arc.last());
-        let corners = corners.map(|[x, y]| format!("{x:.1},{y:.1}")).join(" ");
-        self.body.push(format!(
-            r#"<polygon points="0,0 {corners}" fill="{fill}" fill-opacity="0.13"/>"#
-        ));
+        let corners = [&[0.0; 2]].into_iter().chain(arc.iter().step_by(4)).chain(arc.last());
+        self.drawing.area(&corners.copied().collect_vec(), fill, 0.13);
         arc[arc.len() / 2]
     }
 
     fn walls(&mut self, renault: &Renault) {
         for s in renault.monoid.system.reflections() {
             let [x, y] = on_rim(self.at(&s.root));
-            self.line(&[[-y, x], [y, -x]], GREY, "");
+            self.drawing.line(&[[-y, x], [y, -x]], GREY, "");
         }
     }
 
     fn finish(self) -> String {
-        let (half, body) = (RADIUS + 40.0, self.body.join("\n"));
-        let (width, height) = (2.0 * half, 2.0 * half + 20.0 * self.legend_lines as f64 + 10.0);
-        format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="-{half} -{half} {width} {height}" font-family="sans-serif" font-size="13">
-<rect x="-{half}" y="-{half}" width="{width}" height="{height}" fill="white"/>
-{body}
-</svg>
-"#
-        )
+        let half = RADIUS + 40.0;
+        let height = 2.0 * half + 20.0 * self.legend_lines as f64 + 10.0;
+        self.drawing.finish([-half, -half], [2.0 * half, height])
     }
 }
 
@@ -164,11 +116,11 @@ impl Renault {
         let simple = system.simple().iter().map(|s| canvas.at(&s.root)).collect_vec();
         canvas.walls(self);
         for v in canvas.points.clone() {
-            canvas.dot(canvas.at(&v), 2.5, "black", "none");
+            canvas.drawing.dot(canvas.at(&v), 2.5, "black", "none");
         }
         for root in system.roots() {
             let is_simple = system.simple().iter().any(|s| s.root == root);
-            canvas.arrow(canvas.at(&root), if is_simple { RED } else { GREY });
+            canvas.drawing.arrow(canvas.at(&root), if is_simple { RED } else { GREY });
             canvas.name(&root, if is_simple { RED } else { "black" });
         }
         canvas.legend("black", "dots: the lattice; lines: the walls; arrows: the roots");
@@ -181,15 +133,15 @@ impl Renault {
                 let sum =
                     |k: usize| labels.iter().zip(&weights).map(|(&a, w)| f64::from(a) * w[k]).sum();
                 if length([0, 1].map(sum)) < RADIUS {
-                    canvas.dot([0, 1].map(sum), 5.0, "none", BLUE);
+                    canvas.drawing.dot([0, 1].map(sum), 5.0, "none", BLUE);
                 }
             }
             for (i, &[x, y]) in weights.iter().enumerate() {
-                canvas.arrow([x, y], BLUE);
-                canvas.text([x, y - 10.0], BLUE, &format!("λ{}", i + 1));
+                canvas.drawing.arrow([x, y], BLUE);
+                canvas.drawing.text([x, y - 10.0], BLUE, &format!("λ{}", i + 1));
             }
             for v in &generators {
-                canvas.cross(canvas.at(v), "black");
+                canvas.drawing.cross(canvas.at(v), "black");
                 canvas.name(v, "black");
             }
             canvas.legend(
@@ -214,7 +166,7 @@ impl Renault {
         let mut canvas = Canvas::new(self, &marked)?;
         canvas.walls(self);
         for v in canvas.points.clone() {
-            canvas.dot(canvas.at(&v), 2.0, GREY, "none");
+            canvas.drawing.dot(canvas.at(&v), 2.0, GREY, "none");
         }
         for i in 0..chambers.count() {
             let carried = |v: &Point| canvas.at(&chambers.carry(system, v.clone(), i));
@@ -225,12 +177,12 @@ impl Renault {
                 labels.iter().all(|&a| a >= 0) && chambers.faces(&labels).owners[i] == i
             };
             for p in canvas.points.iter().filter(belongs).map(carried).collect_vec() {
-                canvas.dot(p, 4.5, colour(i), "none");
+                canvas.drawing.dot(p, 4.5, colour(i), "none");
             }
             let [x, y] = canvas.shade(&normals, colour(i));
-            canvas.text([1.07 * x, 1.07 * y + 4.0], colour(i), &format!("D{}", i + 1));
+            canvas.drawing.text([1.07 * x, 1.07 * y + 4.0], colour(i), &format!("D{}", i + 1));
             if with_generators {
-                canvas.line(&corners, colour(i), r#"stroke-dasharray="6 4""#);
+                canvas.drawing.line(&corners, colour(i), r#"stroke-dasharray="6 4""#);
             }
         }
         canvas.legend(
@@ -239,7 +191,7 @@ impl Renault {
         );
         if with_generators {
             for w in &self.module {
-                canvas.cross(canvas.at(&w.point), colour(w.chamber));
+                canvas.drawing.cross(canvas.at(&w.point), colour(w.chamber));
                 canvas.name(&w.point, "black");
             }
             canvas

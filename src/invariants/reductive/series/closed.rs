@@ -391,7 +391,8 @@ impl WeightSeries {
             f.terms().for_each(|(m, c)| terms[m[0] as usize] += c.integer());
             POLYS.trim(terms)
         });
-        Ok(RationalSeries::of_fraction(numerator, denominator))
+        RationalSeries::of_fraction(numerator, denominator)
+            .ok_or_else(|| Error::internal("a pole of a Hilbert series is no root of unity"))
     }
 }
 
