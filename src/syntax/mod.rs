@@ -82,7 +82,7 @@ mod tests {
         for text in ["x := 1", "for i in s do", "x := \"a", "/* a", "f(1,", "if a then b; else"] {
             assert!(is_incomplete(text), "{text}");
         }
-        for text in ["", "x := 1;", "x = 1", "// a", "for i in s do end if", "f(1));"] {
+        for text in ["", "x := 1;", "x := * 1", "// a", "for i in s do end if", "f(1));"] {
             assert!(!is_incomplete(text), "{text}");
         }
     }
