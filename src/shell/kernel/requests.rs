@@ -27,10 +27,10 @@ pub fn kernel_info() -> Value {
         "protocol_version": "5.3",
         "implementation": "gordan",
         "implementation_version": version,
-        // Editors have no mode for the language, and that for C fits its comments and strings.
+        // Editors have no mode for the language, and that for C# fits its comments and strings.
         "language_info": {
             "name": "gordan", "version": version, "mimetype": "text/x-gordan",
-            "file_extension": ".inv", "codemirror_mode": "c", "pygments_lexer": "text",
+            "file_extension": ".inv", "codemirror_mode": "csharp", "pygments_lexer": "text",
         },
         "banner": format!("gordan {version}. Type ? for help."),
         "help_links": [],
