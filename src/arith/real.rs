@@ -314,10 +314,7 @@ impl Real {
             }
             // So far out it differs from its limit by less than any precision.
             Tanh if self.check_exponent().is_err() => {
-                return Real::of_rational(
-                    &Integer::from(i64::from(self.signum())).into(),
-                    self.precision,
-                );
+                return Real::of_rational(&Integer::from(self.signum()).into(), self.precision);
             }
             Exp | Sinh | Cosh => self.check_exponent()?,
             _ => {}

@@ -90,6 +90,8 @@ fn minimal_degrees<R: Ring>(
         .collect())
 }
 
+type NumberedRows<E> = Vec<(u32, Row<E>)>;
+
 /// The rows of the minimal map from one level, with their numbers. It leaves out the `paired` rows, and
 /// returns the columns that its own units pair off.
 fn pruned<R: Ring>(
@@ -97,7 +99,7 @@ fn pruned<R: Ring>(
     level: &Level<R::Elem>,
     paired: &[u32],
     control: &Control,
-) -> Result<(Vec<(u32, Row<R::Elem>)>, Vec<u32>)> {
+) -> Result<(NumberedRows<R::Elem>, Vec<u32>)> {
     let (mut kept, mut pivots) = (Vec::new(), Vec::<(u32, Row<R::Elem>)>::new());
     for k in by_degree(level)
         .into_values()

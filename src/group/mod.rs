@@ -39,6 +39,7 @@ pub use matrix_group::MatrixGroup;
 pub use perm::Perm;
 pub use perm_group::PermGroup;
 pub use point_action::{PointAction, fixed_vectors, orbit};
+pub use subgroup_classes::SubgroupClass;
 
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,9 @@
 //! Further properties of permutation groups, and wreath products.
 
+use super::subgroup_classes::SubgroupClass;
 use super::{Cosets, Perm, PermGroup};
 use crate::arith::{Integer, primes};
-use crate::control::{Result, poll};
+use crate::control::{Control, Result, poll};
 
 impl PermGroup {
     /// The largest k for which the group is transitive on the k-tuples of distinct points.
@@ -83,6 +84,32 @@ impl PermGroup {
     pub fn has_maximal_subgroup(&self, subgroup: &PermGroup) -> Result<bool> {
         Ok(subgroup.order() < self.order()
             && Cosets::new(self, subgroup)?.action(self).is_primitive())
+    }
+
+    pub fn maximal_subgroup_classes(&self, control: &Control) -> Result<Vec<SubgroupClass>> {
+        let mut maximal = Vec::new();
+        for class in self.subgroup_classes(control)? {
+            if self.has_maximal_subgroup(&class.group)? {
+                maximal.push(class);
+            }
+        }
+        Ok(maximal)
+    }
+
+    pub fn frattini_subgroup(&self, control: &Control) -> Result<PermGroup> {
+        let cores =
+            self.maximal_subgroup_classes(control)?.into_iter().map(|class| self.core(class.group));
+        Ok(cores.fold(self.clone(), |common, core| common.intersection(&core)))
+    }
+
+    /// The product of the cores of the Sylow subgroups.
+    pub fn fitting_subgroup(&self, control: &Control) -> PermGroup {
+        let mut rng = control.rng("Sylow");
+        let small_primes = (2..=self.degree())
+            .map(Integer::from)
+            .filter(|p| p.divides(self.order()) && primes::is_prime(p));
+        let cores = small_primes.map(|p| self.core(self.sylow_subgroup(&p, &mut rng)));
+        self.subgroup(cores.flat_map(|core| core.generators().to_vec()).collect())
     }
 
     /// An element that conjugates one subgroup to the other, by trying one of each coset of the first.

@@ -69,20 +69,24 @@ fn splitting_field(cx: &mut Interp, f: Polynomial) -> Result<(AnyRing, Value)> {
     Ok((field.clone(), Value::elements(&field, roots.into_iter().map(|(root, _)| root))))
 }
 
-/// An n-th root of `a` in its ring.
-fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
+/// The n-th roots of `a` in its ring.
+fn nth_roots(a: &Element, n: usize, control: &Control) -> Result<Vec<Elem>> {
     let ring = &a.ring;
     ensure!(n > 0, "the exponent must be positive");
     ensure!(ring.has_gcds(), "roots of elements of {} are not supported", ring.brief());
     check_size(n)?;
     let mut f = vec![ring.zero(); n + 1];
     (f[0], f[n]) = (ring.neg(&a.value), ring.one());
-    let mut roots = poly::roots(ring, &f, control)?;
+    Ok(poly::roots(ring, &f, control)?.into_iter().map(|(root, _)| root).collect())
+}
+
+fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
+    let (ring, mut roots) = (&a.ring, nth_roots(a, n, control)?);
     // Of a root and its negative, the one with a positive leading coefficient reads best.
-    sorting::sort_by_key(&mut roots, |(root, _)| {
+    sorting::sort_by_key(&mut roots, |root| {
         Value::element(ring, root.clone()).brief().starts_with('-')
     });
-    Ok(roots.into_iter().next().map(|(root, _)| Value::element(ring, root)))
+    Ok(roots.into_iter().next().map(|root| Value::element(ring, root)))
 }
 
 fn required_root(a: &Element, n: usize, control: &Control) -> Result<Value> {
@@ -140,6 +144,12 @@ builtins! { cx;
     #[example = "assert Sqrt(GF(7)!2)^2 eq 2;"]
     fn SquareRoot | Sqrt {
         (a: Element) => required_root(&a, 2, &cx.control)?;
+    }
+
+    /// All n-th roots in the ring of a.
+    #[example = "assert AllRoots(GF(7)!1, 3) eq [1, 2, 4];"]
+    fn AllRoots {
+        (a: Element, n: usize) => Value::elements(&a.ring, nth_roots(&a, n, &cx.control)?);
     }
 
     /// An n-th root in the ring of a.

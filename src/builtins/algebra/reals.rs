@@ -115,7 +115,7 @@ builtins! { cx;
 
     /// The inverse tangent; or the angle of the point (x, y).
     #[example = "assert Floor(400*Arctan(1)) eq 314 and Arctan(-1, 0) eq Pi(RealField());"]
-    fn Arctan {
+    fn Arctan | Arctan2 {
         (x: Real) => x.apply(Elementary::Arctan)?;
         (z: &Complex) => z.apply(Elementary::Arctan).blame(0)?;
         (x: &Value, y: &Value) => pair(x, y).and_then(|(x, y)| Ok(Complex::new(&x, &y).argument()?))?;

@@ -135,6 +135,15 @@ builtins! { cx;
         (g: Permutation) => points_where(g.0, true)?;
     }
 
+    /// The cycles as indexed sets, by their least points; also those of length 1.
+    #[example = "assert CycleDecomposition(Sym(3)!(1,3)) eq [{@ 1, 3 @}, {@ 2 @}];"]
+    fn CycleDecomposition {
+        (g: Permutation) => {
+            let as_set = |cycle: Vec<u32>| Set::new(CollectionKind::IndexedSet, Parent::Integers, cycle.into_iter().map(|x| Value::int(x + 1)));
+            g.0.cycles().into_iter().map(as_set).collect::<Result<Vec<_>>>()?
+        };
+    }
+
     /// The indexed set of x, x^g, x^(g^2), and so on.
     #[example = "assert Setseq(Cycle(Sym(4)!(1,3,2), 3)) eq [3, 2, 1];"]
     fn Cycle {

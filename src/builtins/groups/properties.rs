@@ -92,6 +92,12 @@ builtins! { cx;
         (G: &GroupValue) => G.faithful().blame(0)?.lower_central_series().into_iter().map(|H| G.lift_subgroup(H)).collect::<Result<Vec<_>>>()?;
     }
 
+    /// The number of steps in which the lower central series reaches the trivial group, or else -1.
+    #[example = "assert NilpotencyClass(DihedralGroup(8)) eq 3 and NilpotencyClass(Sym(3)) eq -1;"]
+    fn NilpotencyClass {
+        (G: &GroupValue) => G.faithful().blame(0)?.lower_central_series().iter().position(|H| H.order().is_one()).map_or(-1, |steps| steps as i64);
+    }
+
     /// Whether the lower central series of a finite group ends in the trivial group.
     #[example = "assert IsNilpotent(DihedralGroup(4)) and not IsNilpotent(Sym(3));"]
     fn IsNilpotent {

@@ -4,6 +4,7 @@ use super::value::GroupValue;
 use crate::arith::primes::{factor, is_prime};
 use crate::builtins::lattices::{ensure_rational, integer_value};
 use crate::builtins::prelude::*;
+use crate::group::SubgroupClass;
 use crate::interp::{Record, RecordFormat};
 
 fn positive_definite_form(group: &GroupValue) -> Result<Value> {
@@ -20,17 +21,23 @@ fn subgroup_records(
     is_wanted: impl Fn(&Integer, usize) -> bool,
     cx: &Interp,
 ) -> Result<Value> {
+    let classes = group.faithful()?.subgroup_classes(&cx.control)?.into_iter();
+    class_records(group, classes.filter(|class| is_wanted(class.group.order(), class.length)))
+}
+
+fn class_records(
+    group: &GroupValue,
+    classes: impl IntoIterator<Item = SubgroupClass>,
+) -> Result<Value> {
     let fields = ["order", "length", "subgroup"].map(|name| (name.to_owned(), None));
     let (format, mut records) = (Rc::new(RecordFormat { fields: fields.into() }), Vec::new());
-    for class in group.faithful()?.subgroup_classes(&cx.control)? {
-        if is_wanted(class.group.order(), class.length) {
-            let values = vec![
-                Value::Int(class.group.order().clone()),
-                Value::int(class.length),
-                Value::object(group.lift_subgroup(class.group)?),
-            ];
-            records.push(Value::Record(Rc::new(Record { format: format.clone(), values })));
-        }
+    for class in classes {
+        let values = vec![
+            Value::Int(class.group.order().clone()),
+            Value::int(class.length),
+            Value::object(group.lift_subgroup(class.group)?),
+        ];
+        records.push(Value::Record(Rc::new(Record { format: format.clone(), values })));
     }
     Value::sequence(records)
 }
@@ -60,6 +67,24 @@ builtins! { cx;
     #[example = "assert [N`order : N in NormalSubgroups(Sym(4))] eq [1, 4, 12, 24];"]
     fn NormalSubgroups {
         (G: &GroupValue) => subgroup_records(G, |_, length| length == 1, cx).blame(0)?;
+    }
+
+    /// The records of the classes of maximal subgroups, as for Subgroups.
+    #[example = "assert [M`order : M in MaximalSubgroups(Alt(5))] eq [6, 10, 12];"]
+    fn MaximalSubgroups {
+        (G: &GroupValue) => class_records(G, G.faithful().blame(0)?.maximal_subgroup_classes(&cx.control).blame(0)?)?;
+    }
+
+    /// The intersection of the maximal subgroups of a finite group.
+    #[example = "assert #FrattiniSubgroup(DihedralGroup(8)) eq 4 and #FrattiniSubgroup(Sym(4)) eq 1;"]
+    fn FrattiniSubgroup {
+        (G: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.frattini_subgroup(&cx.control).blame(0)?)?;
+    }
+
+    /// The largest normal nilpotent subgroup of a finite group.
+    #[example = "assert #FittingSubgroup(Sym(4)) eq 4 and #FittingSubgroup(SL(2, 3)) eq 8;"]
+    fn FittingSubgroup {
+        (G: &GroupValue) => G.lift_subgroup(G.faithful().blame(0)?.fitting_subgroup(&cx.control))?;
     }
 
     /// G, its derived subgroup, and so on while they shrink.

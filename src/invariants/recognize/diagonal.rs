@@ -33,12 +33,14 @@ fn coefficient_matrices(
 }
 
 /// Common eigenvectors of commuting matrices, and the matrices on them.
+type Diagonalization = (Matrix<Elem>, Vec<Matrix<Elem>>);
+
 fn diagonalize(
     matrices: &[Matrix<Elem>],
     blocks: &[Vec<usize>],
     splitting: &Splitting,
     control: &Control,
-) -> Result<Attempt<(Matrix<Elem>, Vec<Matrix<Elem>>)>> {
+) -> Result<Attempt<Diagonalization>> {
     let (field, n) = (&splitting.field, blocks.iter().map(Vec::len).sum());
     let mut matrices = matrices.iter().map(|x| x.map(|c| splitting.include(c))).collect_vec();
     let mut forms = Matrix::identity(field, n);

@@ -270,11 +270,10 @@ impl PointGroup {
         } else {
             [("'", 1), ("''", -1)]
         };
-        let extended =
-            |((suffix, sign), (label, matrices)): ((&str, i64), &(String, Vec<Matrix<Elem>>))| {
-                let scalar = diagonal(&self.field, &vec![sign; matrices[0].rows()]);
-                (format!("{label}{suffix}"), [&matrices[..], &[scalar]].concat())
-            };
+        let extended = |((suffix, sign), (label, matrices)): (_, &(String, Vec<Matrix<Elem>>))| {
+            let scalar = diagonal(&self.field, &vec![sign; matrices[0].rows()]);
+            (format!("{label}{suffix}"), [&matrices[..], &[scalar]].concat())
+        };
         Ok(parities.into_iter().cartesian_product(&modules).map(extended).collect())
     }
 }
