@@ -96,7 +96,20 @@ impl PermGroup {
         Ok(maximal)
     }
 
+    /// It lies in the Fitting subgroup. That of a nilpotent group is the least normal subgroup whose
+    /// quotient is abelian of squarefree exponent.
     pub fn frattini_subgroup(&self, control: &Control) -> Result<PermGroup> {
+        let fitting = self.fitting_subgroup(control);
+        if fitting.order().is_one() {
+            return Ok(fitting);
+        }
+        if fitting.order() == self.order() {
+            let radical: Integer =
+                primes::factor(self.order()).into_iter().map(|(p, _)| p).product();
+            let powers = self.generators().iter().map(|g| g.pow(&radical));
+            return Ok(self
+                .subgroup(powers.chain(self.derived_subgroup().generators().to_vec()).collect()));
+        }
         let cores =
             self.maximal_subgroup_classes(control)?.into_iter().map(|class| self.core(class.group));
         Ok(cores.fold(self.clone(), |common, core| common.intersection(&core)))

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{ColorChoice, Parser};
 
-use super::progress::Screen;
+use super::progress::{Screen, while_asking};
 use super::session::{Session, with_last_semicolon};
 use super::watchdog::{Face, Watchdog, exit_status};
 use super::{complain, help, kernel, prompt, render, resources, with_interpreter};
@@ -228,5 +228,5 @@ fn check(interp: &mut Interp, files: &[&Path]) -> Result<()> {
 /// A line of standard input, for `read`.
 fn read_line(prompt: &str) -> Option<String> {
     Screen.write_all(prompt.as_bytes()).and_then(|()| Screen.flush()).ok()?;
-    stdin().lines().next()?.ok()
+    while_asking(|| stdin().lines().next()?.ok())
 }

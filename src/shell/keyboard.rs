@@ -18,6 +18,9 @@ use super::colours::take_plain;
 /// After this many milliseconds an Escape is a key of its own.
 const PATIENCE: u8 = 50;
 
+/// Ctrl-^, which makes the editor draw its line again.
+const REPAINT: u8 = 0x1e;
+
 pub struct Keyboard {
     real: OwnedFd,
     /// The two ends of our terminal. The first is closed once the real one has hung up.
@@ -88,6 +91,7 @@ impl Keyboard {
                     // The mode is lost when the program is suspended and resumed.
                     if tcgetattr(&self.real).ok()?.local_flags != raw.local_flags {
                         let _ = tcsetattr(&self.real, SetArg::TCSANOW, raw);
+                        self.unsent.push(REPAINT);
                     }
                 }
                 Ok(_) if events[0].any() != Some(false) => return Some(()),

@@ -54,6 +54,15 @@ pub fn erase() {
     LINE.lock().show(String::new());
 }
 
+/// Shows no progress while `ask` waits for a line from the user.
+pub fn while_asking<T>(ask: impl FnOnce() -> T) -> T {
+    LINE.lock().is_taken = true;
+    erase();
+    let answer = ask();
+    LINE.lock().is_taken = false;
+    answer
+}
+
 /// Writes a line to standard error, which may be closed.
 pub fn complain(text: impl std::fmt::Display) {
     // A blocked writer of standard output must not hold up the last words of the watchdog.
@@ -64,6 +73,14 @@ pub fn complain(text: impl std::fmt::Display) {
 
 /// Standard output, which erases the progress before it writes.
 pub struct Screen;
+
+impl Screen {
+    pub fn finish_line() {
+        if LINE.lock().is_taken {
+            let _ = Screen.write_all(b"\n");
+        }
+    }
+}
 
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {

@@ -1,15 +1,18 @@
 //! The interactive shell.
 
+use std::cell::RefCell;
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{Cmd, CompletionType, Config, Editor, KeyEvent};
 
 use super::colours::without_colours;
 use super::command_line::report;
 use super::editor::Assistant;
+use super::progress::{Screen, while_asking};
 use super::session::{Readiness, Session};
 use crate::interp::{Cause, Error, Result};
 
@@ -40,9 +43,10 @@ impl Reader {
     fn open() -> Result<Reader> {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LINES);
-        let editor = config
+        let mut editor = config
             .and_then(|config| LineEditor::with_config(config.build()))
             .map_err(unreadable)?;
+        editor.bind_sequence(KeyEvent::ctrl('^'), Cmd::Repaint);
         // On these terminals the editor leaves the editing to the system.
         #[cfg(unix)]
         let is_plain = std::env::var("TERM")
@@ -63,6 +67,22 @@ impl Reader {
     }
 }
 
+/// Lets `read` take its lines from the editor, which holds whatever was typed ahead.
+fn answer_reads(reader: Rc<RefCell<Reader>>, session: &mut Session) {
+    let watchdog = session.watchdog.clone();
+    session.interp.output.input = Some(Box::new(move |prompt| {
+        let mut reader = reader.borrow_mut();
+        reader.editor.set_helper(None);
+        // The editor clears its line, so what was printed there must be left behind.
+        Screen::finish_line();
+        let line = while_asking(|| reader.read(prompt));
+        if matches!(line, Err(ReadlineError::Interrupted)) {
+            watchdog.interrupt();
+        }
+        line.ok().map(|line| without_colours(&line).to_string())
+    }));
+}
+
 /// Reports an error, unless it ends the shell.
 fn survive(session: &mut Session, outcome: Result<()>) -> Result<()> {
     match outcome {
@@ -76,10 +96,13 @@ fn survive(session: &mut Session, outcome: Result<()>) -> Result<()> {
 }
 
 fn converse(session: &mut Session, shows_banner: bool) -> Result<()> {
-    let mut reader = Reader::open()?;
+    let shared = Rc::new(RefCell::new(Reader::open()?));
+    if stdin().is_terminal() {
+        answer_reads(shared.clone(), session);
+    }
     // The shell works without a history file, so failures to read or write it pass in silence.
     let history = history_file();
-    history.iter().for_each(|file| _ = reader.editor.load_history(file));
+    history.iter().for_each(|file| _ = shared.borrow_mut().editor.load_history(file));
     if shows_banner {
         let version = env!("CARGO_PKG_VERSION");
         session
@@ -90,10 +113,12 @@ fn converse(session: &mut Session, shows_banner: bool) -> Result<()> {
     session.interp.output.abbreviates = stdout().is_terminal();
     loop {
         session.interp.output.finish_line()?;
+        let mut reader = shared.borrow_mut();
         reader.editor.set_helper(Some(Assistant::new(session.names())));
         let Some(input) = read_statements(&mut reader, session)? else { return Ok(()) };
         let _ = reader.editor.add_history_entry(input.trim_end());
         history.iter().for_each(|file| _ = reader.editor.append_history(file));
+        drop(reader);
         let outcome = session.execute("<prompt>", &input);
         survive(session, outcome)?;
     }

@@ -165,6 +165,17 @@ fn pasted_blocks_and_sessions_run() {
 }
 
 #[test]
+fn read_takes_lines_typed_ahead_and_can_be_interrupted() {
+    let mut shell = Terminal::open(&TempDir::new().unwrap(), false);
+    shell.press("readi n;\r111\rn^2;\r");
+    shell.until("12321");
+    shell.until(READING);
+    shell.enter("read line;");
+    shell.press("\x03");
+    shell.until("interrupted");
+}
+
+#[test]
 fn huge_results_are_cut_short() {
     let mut shell = Terminal::open(&TempDir::new().unwrap(), false);
     let short = shell.enter("[i^2 : i in [1..5000]];");

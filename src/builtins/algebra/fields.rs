@@ -74,10 +74,7 @@ fn nth_roots(a: &Element, n: usize, control: &Control) -> Result<Vec<Elem>> {
     let ring = &a.ring;
     ensure!(n > 0, "the exponent must be positive");
     ensure!(ring.has_gcds(), "roots of elements of {} are not supported", ring.brief());
-    check_size(n)?;
-    let mut f = vec![ring.zero(); n + 1];
-    (f[0], f[n]) = (ring.neg(&a.value), ring.one());
-    Ok(poly::roots(ring, &f, control)?.into_iter().map(|(root, _)| root).collect())
+    Ok(poly::nth_roots(ring, &a.value, n, control)?)
 }
 
 fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {

@@ -11,15 +11,25 @@ use crate::control::Control;
 use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, Fraction, RingKind};
 
+/// The degrees in the denominator over which a series is printed.
+#[derive(Clone)]
+pub enum Degrees {
+    /// The smallest that hold its poles.
+    Small,
+    /// If there are any, those of parameters over which it could be that of a free module.
+    Free,
+    Known(Vec<u64>),
+}
+
 thread_local! {
-    /// The fractions that were made as Hilbert series, and for each whether it may be that of a free
-    /// module over parameters of higher degree. They are plain fractions to all but the typesetter.
-    static SERIES: RefCell<Vec<(Weak<Fraction>, bool)>> = const { RefCell::new(Vec::new()) };
+    /// The fractions that were made as Hilbert series. They are plain fractions to all but the
+    /// typesetter.
+    static SERIES: RefCell<Vec<(Weak<Fraction>, Degrees)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// A fraction over Z in t, from the function that makes it of a field of such fractions.
 pub fn hilbert_fraction(
-    may_be_free: bool,
+    degrees: Degrees,
     make: impl FnOnce(&crate::poly::Fractions) -> Fraction,
 ) -> Value {
     let field = in_t(AnyRing::integers().univariate()).fraction_field().expect("Z[t] is a domain");
@@ -29,15 +39,17 @@ pub fn hilbert_fraction(
         if all.len() == all.capacity() {
             all.retain(|(old, _)| old.strong_count() > 0);
         }
-        all.push((Arc::downgrade(&fraction), may_be_free));
+        all.push((Arc::downgrade(&fraction), degrees));
     });
     Value::element(&field, Elem::Fraction(fraction))
 }
 
-fn mark_of(element: &Element) -> Option<bool> {
+fn mark_of(element: &Element) -> Option<Degrees> {
     let Elem::Fraction(fraction) = &element.value else { return None };
     SERIES.with_borrow(|all| {
-        all.iter().rfind(|(old, _)| old.as_ptr() == Arc::as_ptr(fraction)).map(|mark| mark.1)
+        all.iter()
+            .rfind(|(old, _)| old.as_ptr() == Arc::as_ptr(fraction))
+            .map(|mark| mark.1.clone())
     })
 }
 
@@ -50,10 +62,16 @@ pub struct HilbertForm {
 }
 
 impl HilbertForm {
-    pub fn new(series: &RationalSeries, degrees: Vec<u64>) -> Self {
-        let numerator = series.numerator_over(&degrees).unwrap_or_default();
+    pub fn new(series: &RationalSeries, degrees: Vec<u64>) -> Result<Self> {
+        let Some(numerator) = series.numerator_over(&degrees) else {
+            bail!("the series is no polynomial over the factors 1 - t^d for d in {degrees:?}")
+        };
         let ring = in_t(AnyRing::integers().univariate());
-        HilbertForm { ring, numerator: numerator.into_iter().map(Elem::Integer).collect(), degrees }
+        Ok(HilbertForm {
+            ring,
+            numerator: numerator.into_iter().map(Elem::Integer).collect(),
+            degrees,
+        })
     }
 
     /// That of any fraction which has one.
@@ -85,10 +103,12 @@ impl HilbertForm {
         ) else {
             bail!("this is no polynomial over Z divided by factors 1 - t^d")
         };
-        let form = HilbertForm::new(
-            &series,
-            series.printed_degrees(mark_of(element).unwrap_or(true), control)?,
-        );
+        let degrees = match mark_of(element) {
+            Some(Degrees::Known(degrees)) => degrees,
+            Some(Degrees::Small) => series.printed_degrees(false, control)?,
+            Some(Degrees::Free) | None => series.printed_degrees(true, control)?,
+        };
+        let form = HilbertForm::new(&series, degrees)?;
         form.ring.set_names(element.ring.names());
         Ok(form)
     }

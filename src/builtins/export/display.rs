@@ -123,7 +123,7 @@ fn character_table(characters: &Sequence) -> Option<String> {
     let row = |(index, chi): (usize, &&Character)| {
         let values =
             chi.function.values.iter().map(|value| html_text(&chi.function.field.format(value)));
-        (format!("χ{}", index + 1), values.collect())
+        (format!("[{}]", index + 1), values.collect())
     };
     Some(html_table(headings.into_iter().chain(characters.iter().enumerate().map(row)), "right"))
 }

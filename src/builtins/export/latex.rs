@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::formula::{Notation, formula, hilbert_parts, polynomial};
-use super::tree::Node;
+use super::tree::{Node, tower};
 use super::{Entry, Table};
 use crate::builtins::algebra::hilbert_form::HilbertForm;
 use crate::builtins::prelude::*;
@@ -21,7 +21,8 @@ const MAX_MATRIX_COLUMNS: usize = 10;
 /// A displayed sum is broken into lines of about this many characters of LaTeX.
 const LINE_BYTES: usize = 130;
 
-struct Latex;
+/// The symbols of the generators of each ring of a tower, from the bottom up.
+struct Latex(Vec<Vec<String>>);
 
 /// pdfLaTeX has Greek letters only as commands of mathematics mode.
 fn greek_name(letter: char) -> Option<&'static str> {
@@ -65,26 +66,45 @@ fn symbol(name: &str) -> String {
     if index.is_empty() { stem } else { format!("{stem}_{{{index}}}") }
 }
 
+impl Latex {
+    /// Different generators get different symbols. Names that would share one are set as text, and
+    /// unnamed generators take the first letter that is free.
+    fn over(ring: &AnyRing) -> Latex {
+        let tower = tower(ring);
+        let named = tower.iter().flat_map(AnyRing::names).filter(|name| !name.starts_with("$."));
+        let mut uses = named.unique().map(|name| symbol(&name)).counts();
+        let symbols = |ring: &AnyRing| {
+            let (names, is_field) = (ring.names(), ring.defining_polynomial().is_some());
+            let letters = if is_field { ["alpha", "beta", "gamma"] } else { ["x", "y", "z"] };
+            let letters = letters.map(String::from).into_iter();
+            let with = |letter: String| {
+                let unnamed = |index| match names.len() {
+                    1 => symbol(letter.trim_end_matches(',')),
+                    _ => symbol(&format!("{letter}{index}")),
+                };
+                names.iter().map(|name| name.strip_prefix("$.").map(unnamed)).collect_vec()
+            };
+            let chosen = letters
+                .chain((3..).map(|level| format!("u_{level},")))
+                .map(with)
+                .find(|all| all.iter().flatten().all(|symbol| !uses.contains_key(symbol)))
+                .expect("the letters have no end");
+            uses.extend(chosen.iter().flatten().map(|symbol| (symbol.clone(), 1)));
+            let given =
+                |name: &str| if uses[&symbol(name)] > 1 { text(name) } else { symbol(name) };
+            let both = names.iter().zip(chosen);
+            both.map(|(name, chosen)| chosen.unwrap_or_else(|| given(name))).collect()
+        };
+        Latex(tower.iter().map(symbols).collect())
+    }
+}
+
 impl Notation for Latex {
     const TIMES: &str = " ";
     const PARENTHESES: [&str; 2] = ["\\left(", "\\right)"];
 
-    /// Unnamed generators get another letter at each level of a tower.
     fn names(&self, ring: &AnyRing) -> Vec<String> {
-        let is_field = ring.defining_polynomial().is_some();
-        let below = super::tree::tower(ring)
-            .into_iter()
-            .skip(1)
-            .filter(|lower| lower != ring && lower.defining_polynomial().is_some() == is_field);
-        let letters = if is_field { ["alpha", "beta", "gamma"] } else { ["x", "y", "z"] };
-        let level = below.count();
-        let letter = letters.get(level).map_or(format!("u_{level},"), |letter| letter.to_string());
-        let name = |name: String| match name.strip_prefix("$.") {
-            Some(_) if ring.generator_count() == 1 => symbol(letter.trim_end_matches(',')),
-            Some(index) => symbol(&format!("{letter}{index}")),
-            None => symbol(&name),
-        };
-        ring.names().into_iter().map(name).collect()
+        self.0[tower(ring).len() - 1].clone()
     }
 
     fn number(&self, numerator: &str, denominator: Option<&str>) -> Result<String> {
@@ -113,8 +133,13 @@ fn between(
 }
 
 fn ring_symbol(ring: &AnyRing) -> Result<String> {
-    let base = ring.base().map(|base| ring_symbol(&base)).transpose()?.unwrap_or_default();
-    let names = Latex.names(ring);
+    symbol_in_tower(&Latex::over(ring), ring)
+}
+
+fn symbol_in_tower(latex: &Latex, ring: &AnyRing) -> Result<String> {
+    let base =
+        ring.base().map(|base| symbol_in_tower(latex, &base)).transpose()?.unwrap_or_default();
+    let names = latex.names(ring);
     let list = names.join(", ");
     Ok(match (ring.kind(), ring.size()) {
         (RingKind::Integers, _) => "\\mathbb{Z}".into(),
@@ -126,7 +151,7 @@ fn ring_symbol(ring: &AnyRing) -> Result<String> {
         }
         (RingKind::Polynomial(..), _) => format!("{base}[{list}]"),
         (RingKind::Quotient(quotient, _), _) => {
-            let relations = quotient.relations().iter().map(|f| polynomial(&Latex, ring, f));
+            let relations = quotient.relations().iter().map(|f| polynomial(latex, ring, f));
             format!("{base}[{list}]/{}", between("\\langle", relations, "\\rangle")?)
         }
         (RingKind::Series(_), _) => format!("{base}[[{list}]]"),
@@ -135,8 +160,9 @@ fn ring_symbol(ring: &AnyRing) -> Result<String> {
 }
 
 fn matrix(m: &RingMatrix) -> Result<String> {
+    let latex = Latex::over(&m.ring);
     let row = |i| -> Result<String> {
-        let entries = m.entries.row(i).iter().map(|a| formula(&Latex, &m.ring, a));
+        let entries = m.entries.row(i).iter().map(|a| formula(&latex, &m.ring, a));
         Ok(entries.collect::<Result<Vec<_>>>()?.join(" & "))
     };
     let rows = (0..m.entries.rows()).map(row).collect::<Result<Vec<_>>>()?.join(" \\\\ ");
@@ -147,8 +173,9 @@ fn matrix(m: &RingMatrix) -> Result<String> {
 }
 
 pub fn hilbert_form(form: &HilbertForm) -> Result<String> {
-    let (top, factors) = hilbert_parts(&Latex, form)?;
-    Ok(if factors.is_empty() { top } else { Latex.fraction(&form.ring, &top, &factors.concat()) })
+    let latex = Latex::over(&form.ring);
+    let (top, factors) = hilbert_parts(&latex, form)?;
+    Ok(if factors.is_empty() { top } else { latex.fraction(&form.ring, &top, &factors.concat()) })
 }
 
 fn array(columns: &str, rows: &[String]) -> String {
@@ -208,7 +235,7 @@ pub fn write(node: &Node) -> Result<String> {
         Node::Text(raw) => Ok(text(raw)),
         Node::Element(a) => match HilbertForm::of_series(a, &crate::control::ambient())? {
             Some(form) => hilbert_form(&form),
-            None => formula(&Latex, &a.ring, &a.value),
+            None => formula(&Latex::over(&a.ring), &a.ring, &a.value),
         },
         Node::Matrix(m) => matrix(m),
         Node::Permutation(g) if g.is_identity() => Ok("()".into()),
@@ -223,7 +250,8 @@ pub fn write(node: &Node) -> Result<String> {
         }
         Node::Ring(ring) => ring_symbol(ring),
         Node::Ideal(ring, basis) => {
-            between("\\langle", basis.iter().map(|f| formula(&Latex, ring, f)), "\\rangle")
+            let latex = Latex::over(ring);
+            between("\\langle", basis.iter().map(|f| formula(&latex, ring, f)), "\\rangle")
         }
         Node::Group(..) => inside("\\langle", "\\rangle"),
         Node::Invariants(field, generators, _) if generators.is_empty() => ring_symbol(field),

@@ -2,7 +2,7 @@
 
 use super::value::{AffineAlgebra, IdealValue};
 use crate::arith::sorting;
-use crate::builtins::algebra::hilbert_form::hilbert_fraction;
+use crate::builtins::algebra::hilbert_form::{Degrees, hilbert_fraction};
 use crate::builtins::prelude::*;
 use crate::groebner::{HilbertNumerator, MonomialIdeal};
 use crate::poly::{AnyPoly, monomial};
@@ -24,7 +24,7 @@ fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
     let weights = ideal.ideal.ring().weights();
     let numerator = graded_leads(ideal, cx)?.hilbert_numerator(weights);
     let denominator = HilbertNumerator::of_regular_sequence(weights.iter().map(|&w| w.into()));
-    Ok(hilbert_fraction(false, |fractions| {
+    Ok(hilbert_fraction(Degrees::Small, |fractions| {
         let polynomial = |f: &HilbertNumerator| -> AnyPoly {
             let terms = f.terms().map(|(d, c)| ([monomial::checked(d.into())], c.clone().into()));
             fractions.polys().collect(terms)

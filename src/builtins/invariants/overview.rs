@@ -25,19 +25,25 @@ fn by_degree(degrees: &[u64]) -> String {
     }
 }
 
+/// Without a grading, a list is not known to be the shortest.
+fn ungraded(count: usize) -> String {
+    if count > 1 { format!("{count}; fewer may do") } else { count.to_string() }
+}
+
 fn summary(ring: &InvariantRing, cx: &Interp) -> Result<Table> {
     let (engine, census) = (&ring.engine, ring.engine.census());
     let open = |builtin: &str| Entry::Text(format!("not computed; see {builtin}"));
-    let is_graded = census.as_ref().is_none_or(|census| census.degrees.is_some());
+    let is_graded = engine.may_be_graded();
     let count = |degrees: Vec<u64>| {
         Entry::Text(if is_graded || degrees.is_empty() {
             by_degree(&degrees)
         } else {
-            degrees.len().to_string()
+            ungraded(degrees.len())
         })
     };
-    let generators = census.as_ref().map_or(open("FundamentalDegrees"), |census| {
-        let text = census.degrees.as_deref().map_or(census.count.to_string(), by_degree);
+    let finder = if is_graded { "FundamentalDegrees" } else { "FundamentalInvariants" };
+    let generators = census.as_ref().map_or(open(finder), |census| {
+        let text = census.degrees.as_deref().map_or(ungraded(census.count), by_degree);
         Entry::Text(if census.certainty.is_complete() { text } else { format!("so far {text}") })
     });
     let variables = format!("{}, over {}", engine.polys().variables(), ring.field().brief());
@@ -45,7 +51,7 @@ fn summary(ring: &InvariantRing, cx: &Interp) -> Result<Table> {
     if let Some(series) = engine.series_at_hand() {
         rows.push(("Dimension", Entry::Text(series.pole_order().to_string())));
         let degrees = engine.printed_degrees(&series, &cx.control)?;
-        rows.push(("Hilbert series", Entry::Series(HilbertForm::new(&series, degrees))));
+        rows.push(("Hilbert series", Entry::Series(HilbertForm::new(&series, degrees)?)));
     } else if is_graded && ring.field().is_field() {
         rows.push(("Hilbert series", open("HilbertSeries")));
     }

@@ -4,7 +4,7 @@ use super::covariants::CovariantModule;
 use super::finite::character;
 use super::rings::limit;
 use super::value::{InvariantRing, ambient_ring, linear_action};
-use crate::builtins::algebra::hilbert_form::{HilbertForm, hilbert_fraction};
+use crate::builtins::algebra::hilbert_form::{Degrees, HilbertForm, hilbert_fraction};
 use crate::builtins::algebra::rings::in_t;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::modules::{Character, counting_ring};
@@ -14,7 +14,16 @@ use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, RingKind, SeriesRing};
 
 pub fn as_fraction(series: &RationalSeries) -> Value {
-    hilbert_fraction(true, |fractions| {
+    printed_over(series, Degrees::Free)
+}
+
+/// The series of a ring is printed over the degrees of its parameters, if those are known.
+pub fn fraction_of_ring(ring: &InvariantRing, series: &RationalSeries) -> Value {
+    printed_over(series, ring.engine.parameter_degrees().map_or(Degrees::Free, Degrees::Known))
+}
+
+fn printed_over(series: &RationalSeries, degrees: Degrees) -> Value {
+    hilbert_fraction(degrees, |fractions| {
         let [numerator, denominator] = [&series.numerator, &series.denominator].map(|f| {
             let coefficients: Vec<Elem> = f.iter().cloned().map(Elem::Integer).collect();
             fractions.polys().univariate(&coefficients, 0)
@@ -48,10 +57,10 @@ fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Va
 }
 
 fn form_of_ring(ring: &InvariantRing, cx: &Interp) -> Result<HilbertForm> {
-    Ok(HilbertForm::new(
+    HilbertForm::new(
         &ring.engine.hilbert_series(&cx.control)?,
         ring.engine.denominator_degrees(&cx.control)?,
-    ))
+    )
 }
 
 /// A module is written over the denominator of its ring.
@@ -61,7 +70,7 @@ fn form_of_module(module: &CovariantModule, cx: &Interp) -> Result<HilbertForm> 
     if series.numerator_over(&degrees).is_none() {
         degrees = series.printed_degrees(false, &cx.control)?;
     }
-    Ok(HilbertForm::new(&series, degrees))
+    HilbertForm::new(&series, degrees)
 }
 
 /// With `values`, of the semi-invariants. They may need a larger field than the matrices.
@@ -108,7 +117,7 @@ builtins! { cx;
     /// reductive group with known weights it needs no generators, and is proved. Also for covariants.
     #[example = "H<t> := HilbertSeries(InvariantRing(Sym(2), GF(2))); assert H eq 1/((1 - t)*(1 - t^2));"]
     fn HilbertSeries {
-        (R: &InvariantRing) => as_fraction(&R.engine.hilbert_series(&cx.control).blame(0)?);
+        (R: &InvariantRing) => fraction_of_ring(R, &R.engine.hilbert_series(&cx.control).blame(0)?);
         (C: &CovariantModule) => as_fraction(&C.engine.series(&cx.control).blame(0)?);
     }
 
@@ -127,7 +136,8 @@ builtins! { cx;
         (C: &CovariantModule; MaxDegree: u64 = 0) => multigraded(C.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
     }
 
-    /// The Hilbert series, or a given series H, times the HilbertDenominator.
+    /// The Hilbert series, or a given series H, times the HilbertDenominator. Ask for the two together,
+    /// since the form of a ring changes once its primary invariants are known.
     #[example = "N<t> := HilbertNumerator(InvariantRing(Alt(3), Rationals())); assert N eq 1 + t^3;"]
     fn HilbertNumerator {
         (R: &InvariantRing) => form_of_ring(R, cx).blame(0)?.numerator();

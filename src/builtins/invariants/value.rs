@@ -372,9 +372,10 @@ impl Object for InvariantRing {
                 .engine
                 .known_fundamental()
                 .map(|known| Value::shared_polynomials(&self.space, known.polys())),
-            "HilbertSeries" => {
-                self.engine.known_series().map(|series| super::series::as_fraction(&series))
-            }
+            "HilbertSeries" => self
+                .engine
+                .known_series()
+                .map(|series| super::series::fraction_of_ring(self, &series)),
             "PrimaryDegrees" => self
                 .engine
                 .primary_degrees()

@@ -310,6 +310,10 @@ impl Worker for AutomorphismInvariants {
             .process_results(|mut all| all.all(|is| is))
     }
 
+    fn is_plainly_ungraded(&self) -> bool {
+        !self.is_graded
+    }
+
     fn grading(&self, _: &Control) -> Result<Option<Grading>> {
         Ok(self.is_graded.then(|| Grading::total(self.ring.weights())))
     }

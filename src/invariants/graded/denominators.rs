@@ -122,7 +122,7 @@ impl Denominators {
 }
 
 impl RationalSeries {
-    /// Degrees over which the numerator is a polynomial, as many as the order of the pole at 1.
+    /// Degrees over which the numerator is a polynomial, as many as the highest order of a pole.
     /// Each pole in turn, from the highest order down, goes where it adds least.
     fn small_denominator(&self) -> Vec<u64> {
         let mut degrees = vec![1u64; self.poles().values().copied().max().unwrap_or(0)];
@@ -140,6 +140,8 @@ impl RationalSeries {
         let (small, mut all) =
             (self.small_denominator(), Denominators::new(self, &BTreeMap::new()));
         all.work = MAX_WORK - MAX_WORK / 8;
+        // A free module has no pole of higher order than that at 1.
+        let may_be_free = may_be_free && small.len() == self.pole_order();
         Ok(if may_be_free { all.next(control)?.unwrap_or(small) } else { small })
     }
 }

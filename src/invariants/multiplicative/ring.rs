@@ -91,6 +91,10 @@ impl Worker for MultiplicativeInvariants {
         self.general.confirms(polys, control)
     }
 
+    fn is_plainly_ungraded(&self) -> bool {
+        true
+    }
+
     fn grading(&self, _: &Control) -> Result<Option<Grading>> {
         Ok(None)
     }

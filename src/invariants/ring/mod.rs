@@ -258,14 +258,14 @@ impl InvariantRing {
 
     /// The same, where the series is at hand.
     pub fn printed_degrees(&self, series: &RationalSeries, control: &Control) -> Result<Vec<u64>> {
-        let known = self
-            .known_hironaka()
-            .filter(|known| !known.is_assumed())
-            .map(|known| known.primaries().iter().map(|f| self.degree(f)).collect());
-        match known.or(self.primary_degrees()) {
-            Some(degrees) => Ok(crate::arith::sorting::sorted::<u64>(degrees)),
-            None => series.printed_degrees(true, control),
-        }
+        self.parameter_degrees().map_or_else(|| series.printed_degrees(true, control), Ok)
+    }
+
+    /// The increasing degrees of a system of parameters, if one is known.
+    pub fn parameter_degrees(&self) -> Option<Vec<u64>> {
+        let known = self.known_hironaka().filter(|known| !known.is_assumed());
+        let degrees = known.map(|known| known.primaries().iter().map(|f| self.degree(f)).collect());
+        degrees.or(self.primary_degrees()).map(crate::arith::sorting::sorted::<u64>)
     }
 
     /// Minimal generators of the ideal that the invariants without constant term generate.

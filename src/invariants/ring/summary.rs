@@ -31,6 +31,11 @@ impl InvariantRing {
         Some(Census { certainty: self.with_assumptions(census.certainty), ..census })
     }
 
+    pub fn may_be_graded(&self) -> bool {
+        let census = self.census.borrow();
+        census.as_ref().map_or(!self.worker().is_plainly_ungraded(), |all| all.degrees.is_some())
+    }
+
     /// The Hilbert series, if it was asked for or came with the generators.
     pub fn series_at_hand(&self) -> Option<RationalSeries> {
         let with_generators =

@@ -86,6 +86,11 @@ pub trait Worker {
     /// A refinement of the degree, if the invariants are graded by that.
     fn grading(&self, control: &Control) -> Result<Option<Grading>>;
 
+    /// Whether it is plain without a computation that there is no grading.
+    fn is_plainly_ungraded(&self) -> bool {
+        false
+    }
+
     /// Whether the ring is known to be a graded direct summand of a polynomial ring.
     fn is_direct_summand(&self, _: &Control) -> Result<bool> {
         Ok(false)

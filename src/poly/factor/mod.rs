@@ -58,6 +58,33 @@ pub fn roots(
     Ok(roots)
 }
 
+/// The solutions of x^n = a, for a positive n. They are taken for one prime factor of n at a time.
+pub fn nth_roots(
+    base: &AnyRing,
+    a: &super::Elem,
+    n: usize,
+    control: &Control,
+) -> Result<Vec<super::Elem>> {
+    // In a field of q elements, the exponent matters only modulo q - 1.
+    let units =
+        base.size().filter(|_| base.is_field()).and_then(|q| usize::try_from(&*q.to_big()).ok());
+    let n = units.map_or(n, |q| (n - 1) % (q - 1) + 1);
+    let mut found = vec![a.clone()];
+    for (p, count) in crate::arith::primes::factor(&Integer::from(n)) {
+        let p = usize::try_from(&*p.to_big()).expect("it divides n");
+        control.reserve(p as f64 * 128.0, "the equation of the roots")?;
+        for _ in 0..count {
+            for power in std::mem::take(&mut found) {
+                let mut f = vec![base.zero(); p + 1];
+                (f[0], f[p]) = (base.neg(&power), base.one());
+                found.extend(roots(base, &f, control)?.into_iter().map(|(root, _)| root));
+            }
+        }
+    }
+    sorting::sort_by(&mut found, compare_coefficients);
+    Ok(found)
+}
+
 fn compare_coefficients(a: &super::Elem, b: &super::Elem) -> std::cmp::Ordering {
     use super::Elem::{Dense, Integer, Rational, Word};
     match (a, b) {

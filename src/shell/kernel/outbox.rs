@@ -135,9 +135,13 @@ impl Outbox {
         let data: Map<_, _> = forms.map(|(kind, text)| (kind.into(), text.into())).collect();
         let (mut state, mut content) = (self.0.lock(), json!({ "data": data, "metadata": {} }));
         state.flush();
-        if state.admit(content.to_string().len()) == 0 {
-            return;
+        let bytes = content.to_string().len();
+        if state.cell.bytes + bytes > MAX_CELL_BYTES {
+            drop(state);
+            return self
+                .print("stdout", content["data"]["text/plain"].as_str().unwrap_or_default());
         }
+        state.cell.bytes += bytes;
         if display.is_result {
             content["execution_count"] = state.cell.number.into();
         }
