@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::monomial_ideal::minimize;
-use crate::arith::Integer;
+use crate::arith::{Integer, Ring};
 use crate::control::poll;
-use crate::poly::{Monomial, monomial};
+use crate::poly::{AnyRing, Elem, Monomial, monomial};
 
 /// The numerator of a Hilbert series over the product of all 1 - t^weight. It is sparse, as
 /// degrees may be large.
@@ -35,6 +35,21 @@ impl HilbertNumerator {
         let derivative =
             |k: usize| self.terms().map(|(d, c)| Integer::from(d).binomial(k as u64) * c).sum();
         (0..self.0.len()).find(|&k| !Integer::is_zero(&derivative(k)))
+    }
+
+    /// For variables of degree 1, the Hilbert polynomial in a univariate `ring` over Q, and the least
+    /// degree from which it gives the Hilbert function.
+    pub fn polynomial(&self, variables: usize, ring: &AnyRing) -> (Elem, u64) {
+        let n = variables as i64;
+        let binomial = |shift: u64| {
+            let factor = |k: i64| ring.add(&ring.generator(0), &ring.int(k - shift as i64));
+            let factorial = ring.integer(&Integer::factorial(n as u64 - 1));
+            ring.divide(&ring.product((1..n).map(factor)), &factorial).expect("it is a unit")
+        };
+        let terms =
+            self.terms().filter(|_| n > 0).map(|(d, c)| ring.mul(&ring.integer(c), &binomial(d)));
+        let top = self.terms().last().map_or(0, |(d, _)| d + 1);
+        (ring.sum(terms), top.saturating_sub(n as u64))
     }
 
     pub(super) fn subtract_shifted(&mut self, other: &Self, shift: u64) {

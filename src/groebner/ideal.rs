@@ -103,6 +103,15 @@ impl Ideal {
         self.own(Route::Automatic, control)?.normal_forms(polys, control)
     }
 
+    /// Whether it holds the homogeneous parts of its elements.
+    pub fn is_homogeneous(&self, control: &Control) -> Result<bool> {
+        let ring = self.ring();
+        let mixed = self.generators().iter().filter(|f| !ring.is_homogeneous(f));
+        let parts =
+            mixed.flat_map(|f| ring.homogeneous_parts(f)).map(|(_, part)| part).collect_vec();
+        Ok(parts.is_empty() || self.contains_all(&parts, control)?)
+    }
+
     pub fn contains_all(&self, polys: &[AnyPoly], control: &Control) -> Result<bool> {
         let has_basis =
             self.0.is_basis || self.0.own.get(control).or(self.0.easy.get(control)).is_some();

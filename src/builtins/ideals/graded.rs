@@ -7,16 +7,8 @@ use crate::builtins::prelude::*;
 use crate::groebner::{HilbertNumerator, MonomialIdeal};
 use crate::poly::{AnyPoly, monomial};
 
-fn is_homogeneous(ideal: &IdealValue, cx: &Interp) -> Result<bool> {
-    let ring = ideal.ideal.ring();
-    let mixed = ideal.ideal.generators().iter().filter(|f| !ring.is_homogeneous(f));
-    let parts: Vec<_> =
-        mixed.flat_map(|f| ring.homogeneous_parts(f)).map(|(_, part)| part).collect();
-    Ok(parts.is_empty() || ideal.ideal.contains_all(&parts, &cx.control)?)
-}
-
 fn graded_leads(ideal: &IdealValue, cx: &Interp) -> Result<MonomialIdeal> {
-    ensure!(is_homogeneous(ideal, cx)?, "the ideal is not homogeneous");
+    ensure!(ideal.ideal.is_homogeneous(&cx.control)?, "the ideal is not homogeneous");
     Ok(ideal.ideal.easy_leading_ideal(&cx.control)?)
 }
 
@@ -37,18 +29,10 @@ fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
 fn hilbert_polynomial(ideal: &IdealValue, cx: &Interp) -> Result<(Value, u64)> {
     let weights = ideal.ideal.ring().weights();
     ensure!(weights.iter().all(|&w| w == 1), "a Hilbert polynomial needs variables of degree 1");
-    let (numerator, n) =
-        (graded_leads(ideal, cx)?.hilbert_numerator(weights), weights.len() as i64);
     let ring = AnyRing::rationals().univariate();
-    let binomial = |shift: u64| {
-        let factor = |k: i64| ring.add(&ring.generator(0), &ring.int(k - shift as i64));
-        let factorial = ring.integer(&Integer::factorial(n as u64 - 1));
-        ring.divide(&ring.product((1..n).map(factor)), &factorial).expect("a unit")
-    };
-    let terms =
-        numerator.terms().filter(|_| n > 0).map(|(d, c)| ring.mul(&ring.integer(c), &binomial(d)));
-    let top = numerator.terms().last().map_or(0, |(d, _)| d + 1);
-    Ok((Value::element(&ring, ring.sum(terms)), top.saturating_sub(n as u64)))
+    let (polynomial, start) =
+        graded_leads(ideal, cx)?.hilbert_numerator(weights).polynomial(weights.len(), &ring);
+    Ok((Value::element(&ring, polynomial), start))
 }
 
 fn standard_monomials(ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
@@ -69,7 +53,7 @@ builtins! { cx;
     /// Whether an ideal holds the homogeneous parts of its elements.
     #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert IsHomogeneous(ideal<P | x + y^2, y>);"]
     fn IsHomogeneous {
-        (I: &IdealValue) => is_homogeneous(I, cx).blame(0)?;
+        (I: &IdealValue) => I.ideal.is_homogeneous(&cx.control).blame(0)?;
     }
 
     /// The Hilbert series of the quotient by a homogeneous ideal, as a reduced fraction.

@@ -8,6 +8,7 @@ use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Result};
 use crate::group::MatrixGroup;
 use crate::invariants::finite::{FiniteGroup, FiniteInvariants, LinearAction};
+use crate::invariants::graded::degree_of;
 use crate::invariants::ring::Rewriting;
 use crate::lattice::{Cokernel, default_delta};
 use crate::linalg::{HermiteBasis, Matrix};
@@ -106,10 +107,6 @@ impl Degree {
     }
 }
 
-fn degree_of(f: &AnyPoly) -> usize {
-    f.total_degree().unwrap_or(0) as usize
-}
-
 impl IntegralInvariants {
     pub fn new(ring: &AnyPolyRing, group: &MatrixGroup) -> Result<Self> {
         let action = LinearAction::new(
@@ -152,8 +149,7 @@ impl IntegralInvariants {
                 action.group(),
                 &self.ring.with_base(AnyRing::finite_field(&p)?),
             )?)?;
-            bound =
-                bound.max(modular.fundamental(control)?.last().map_or(0, |f| degree_of(f)) as u64);
+            bound = bound.max(modular.fundamental(control)?.last().map_or(0, |f| degree_of(f)));
         }
         Ok(Some(bound))
     }
@@ -198,7 +194,7 @@ impl IntegralInvariants {
         while self.degrees.len() as u64 <= degree {
             self.next_degree(control)?;
         }
-        Ok(self.generators.iter().filter(|f| degree_of(f) as u64 <= degree).cloned().collect())
+        Ok(self.generators.iter().filter(|f| degree_of(f) <= degree).cloned().collect())
     }
 
     fn next_degree(&mut self, control: &Control) -> Result<()> {
@@ -214,7 +210,7 @@ impl IntegralInvariants {
         let unit = |k: usize| (0..count).map(|j| Integer::from(u32::from(j == k))).collect_vec();
         let (mut lattice, mut spanned) = (HermiteBasis::default(), 0);
         let products = self.generators.iter().enumerate().flat_map(|(k, g)| {
-            self.degrees[degree - degree_of(g)]
+            self.degrees[degree - degree_of(g) as usize]
                 .basis
                 .iter()
                 .enumerate()
@@ -282,10 +278,10 @@ impl IntegralInvariants {
                 control,
             );
         }
-        self.generators(degree_of(f) as u64, control)?;
+        self.generators(degree_of(f), control)?;
         let ring = self.ring.with_weights(vec![1; self.ring.variables()]);
         // For each degree, a coefficient for each basis element.
-        let mut parts = self.degrees[..=degree_of(f)]
+        let mut parts = self.degrees[..=degree_of(f) as usize]
             .iter()
             .map(|degree| vec![names.zero(); degree.basis.len()])
             .collect_vec();
@@ -317,7 +313,7 @@ impl IntegralInvariants {
                     names.scale(&coefficients[u], &solutions[(i, column)].clone().into())
                 }));
                 names.add_assign(
-                    &mut parts[degree - degree_of(&self.generators[k])][j],
+                    &mut parts[degree - degree_of(&self.generators[k]) as usize][j],
                     &names.mul(&sum, &names.variable(k)),
                 );
             }

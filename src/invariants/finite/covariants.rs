@@ -14,12 +14,13 @@ use super::candidates::Candidates;
 use super::dimensions::restricted;
 use super::eigenvalues::count_twisted;
 use super::kernel::fixed_polynomials;
-use super::modular::{degree_of, secondary_bound};
+use super::modular::secondary_bound;
 use super::molien::series_of_spectra;
 use super::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::arith::Integer;
 use crate::control::{Control, Error, Result};
 use crate::group::{MatrixGroup, eigenvalue_exponents};
+use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Evaluator, Grading, Outcome, RationalSeries, Search, Space, Subalgebra, minimal_generators,
     until_lucky,

@@ -12,13 +12,13 @@ use rustc_hash::FxHashSet;
 
 use super::candidates::Candidates;
 use super::dimensions::{ClassSeries, restricted};
-use super::modular::degree_of;
 use super::reflection::Gradients;
 use super::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
 use crate::invariants::Substitution;
+use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Dimensions, Element, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra,
 };

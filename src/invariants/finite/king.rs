@@ -10,11 +10,11 @@ use itertools::Itertools;
 use super::FiniteInvariants;
 use super::averaging::Averager;
 use super::candidates::Candidates;
-use super::modular::degree_of;
 use super::reflection::{Gradients, basic_orbit_sums};
 use crate::arith::PrimeField;
 use crate::control::{Control, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
+use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Dimensions, Evaluator, Grading, Outcome, RationalSeries, Search, Source, Space, Step,
     Subalgebra,

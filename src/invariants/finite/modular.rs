@@ -14,6 +14,7 @@ use super::fundamental::Found;
 use super::sylow::through_easier_ring;
 use crate::arith::Integer;
 use crate::control::{Control, Result, Rng};
+use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, until_lucky,
 };
@@ -22,10 +23,6 @@ use crate::poly::{AnyPoly, Reduction, monomial};
 
 /// With no more monomials in the degree of the bound, the search is quick as it stands.
 const MAX_DIRECT_MONOMIALS: f64 = 500.0;
-
-pub fn degree_of(f: &AnyPoly) -> u64 {
-    f.total_degree().unwrap_or(0) as u64
-}
 
 /// Symonds's bound on the degrees of the secondary invariants.
 pub fn secondary_bound(primaries: &[AnyPoly]) -> u64 {

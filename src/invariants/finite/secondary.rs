@@ -10,9 +10,10 @@ use itertools::Itertools;
 
 use super::FiniteInvariants;
 use super::fibre::Overgroup;
-use super::modular::{Section, degree_of, secondary_bound};
+use super::modular::{Section, secondary_bound};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
+use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Evaluator, Grading, Multidegree, Outcome, Product, Products, Search, Source, Space, Step,
     Subalgebra, until_lucky,

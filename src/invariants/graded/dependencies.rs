@@ -26,8 +26,9 @@ pub fn dependencies(
         .map(|(k, f)| if is_used(k) { f.clone() } else { ring.zero() })
         .collect_vec();
     let mut rng = control.rng("dependencies");
-    let degree_of = |&k: &u32| factors[k as usize].total_degree().unwrap_or(0) as u64;
-    let degree = products.first().map_or(0, |product| product.iter().map(degree_of).sum());
+    let degree = products
+        .first()
+        .map_or(0, |product| product.iter().map(|&k| super::degree_of(&factors[k as usize])).sum());
     if ring.base().as_prime_field().is_some_and(|field| !Samples::separate(field, degree)) {
         return Ok(by_coefficients(ring, factors, products));
     }

@@ -30,3 +30,8 @@ pub use search::{Dimensions, Outcome, Search, Source, Step, stable_since, until_
 pub use series::RationalSeries;
 pub use space::Space;
 pub use subalgebra::{Rewriter, Subalgebra, basis_from_generators, minimal_generators};
+
+/// The total degree, which is 0 for the zero polynomial too.
+pub fn degree_of(f: &crate::poly::AnyPoly) -> u64 {
+    f.total_degree().unwrap_or(0) as u64
+}
