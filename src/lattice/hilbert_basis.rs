@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::Cokernel;
@@ -14,8 +15,56 @@ use crate::linalg::Matrix;
 
 /// The minimal non-zero solutions of `x * matrix = 0`, by increasing sum and then decreasing.
 pub fn hilbert_basis(matrix: &Matrix<Integer>, control: &Control) -> Result<Vec<Vec<u32>>> {
-    let n = matrix.rows();
-    let mut forms = matrix.transpose().hermite_basis();
+    let forms = matrix.transpose().hermite_basis();
+    let mut basis = match matrix.rows() - forms.rows() {
+        ..=2 => planar_basis(&matrix.integer_kernel(), control)?,
+        _ => completed(forms, control)?,
+    };
+    sorting::sort_by_key(&mut basis, |x| (size(x), std::cmp::Reverse(x.clone())));
+    Ok(basis)
+}
+
+/// The Hilbert basis of the points without a negative entry, in a lattice of rank at most 2. From one
+/// ray to the other, each is the neighbour of the last that lies nearest to that other ray, as in the
+/// continued fractions of Hirzebruch and Jung.
+fn planar_basis(lattice: &Matrix<Integer>, control: &Control) -> Result<Vec<Vec<u32>>> {
+    type Point = [Integer; 2];
+    let entry = |i, j| if i < lattice.rows() { lattice[(i, j)].clone() } else { Integer::ZERO };
+    let columns: Vec<Point> = (0..lattice.columns()).map(|j| [entry(0, j), entry(1, j)]).collect();
+    let entries = |[s, t]: &Point| columns.iter().map(|[u, v]| s * u + t * v).collect_vec();
+    let determinant = |[a, b]: &Point, [c, d]: &Point| a * d - b * c;
+    let walls = match lattice.rows() {
+        1 => vec![[Integer::ONE, Integer::ZERO]],
+        _ => columns
+            .iter()
+            .filter(|[u, v]| !u.is_zero() || !v.is_zero())
+            .map(|[u, v]| [-v / u.gcd(v), u / &u.gcd(v)])
+            .collect(),
+    };
+    let directions = walls.into_iter().flat_map(|[s, t]| [[-&s, -&t], [s, t]]).unique();
+    let mut points =
+        directions.filter(|p| !entries(p).iter().any(Integer::is_negative)).collect_vec();
+    if let [first, second] = &points[..] {
+        let is_reversed = determinant(first, second).is_negative();
+        let goal = points.remove(usize::from(!is_reversed));
+        while let Some(last) = points.last().filter(|last| **last != goal) {
+            control
+                .reserve((points.len() * (128 + 4 * columns.len())) as f64, "the Hilbert basis")?;
+            control.check()?;
+            let (_, s, t) = last[0].extended_gcd(&last[1]);
+            let neighbour = [-t, s];
+            let steps = determinant(&neighbour, &goal).div_floor(&determinant(last, &goal));
+            points.push([0, 1].map(|k| &neighbour[k] - &steps * &last[k]));
+        }
+    }
+    let word =
+        |a: Integer| a.to_usize().filter(|&a| a <= 1 << 30).map(|a| a as u32).ok_or_else(too_large);
+    points.iter().map(|p| entries(p).into_iter().map(word).collect()).collect()
+}
+
+/// The Hilbert basis for the equations in the rows.
+fn completed(mut forms: Matrix<Integer>, control: &Control) -> Result<Vec<Vec<u32>>> {
+    let n = forms.columns();
     if let Some(transform) = forms
         .mul(&crate::arith::Integers, &forms.transpose())
         .lll_transform(&super::default_delta())
@@ -38,7 +87,6 @@ pub fn hilbert_basis(matrix: &Matrix<Integer>, control: &Control) -> Result<Vec<
         let best = (0..left.len()).min_by_key(|&k| work(left[k])).unwrap_or(0);
         basis = cut(basis, left.swap_remove(best), control)?;
     }
-    sorting::sort_by_key(&mut basis, |x| (size(x), std::cmp::Reverse(x.clone())));
     Ok(basis)
 }
 

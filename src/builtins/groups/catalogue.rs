@@ -62,7 +62,9 @@ builtins! { cx;
 
     /// The point group with a symbol of Schoenflies, such as "C2v", "D6h", "S4", "Td" or "Ih", in
     /// Cartesian coordinates over Q or a cyclotomic field. The main axis is z; a perpendicular twofold
-    /// axis is x, and a vertical mirror is the plane xz.
+    /// axis is x, and a vertical mirror is the plane xz. The cubic groups have twofold or fourfold axes
+    /// along the coordinates. The icosahedral ones have a second fivefold axis in the plane xz, and so
+    /// the twofold axis y.
     #[example = "assert #PointGroup(\"D3d\") eq 12;"]
     fn PointGroup {
         (symbol: &str) => GroupValue::from(PointGroup::named(symbol).blame(0)?.group()?);

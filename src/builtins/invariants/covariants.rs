@@ -11,7 +11,7 @@ use crate::poly::AnyPoly;
 pub struct CovariantModule {
     pub ring: Rc<InvariantRing>,
     /// The module that the entries move like.
-    kind: Value,
+    pub kind: Value,
     pub engine: modules::CovariantModule,
 }
 

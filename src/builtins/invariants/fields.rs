@@ -86,6 +86,21 @@ pub(super) fn subfield(
     else {
         bail!("expected polynomials or fractions, found {}", first.described())
     };
+    if let RingKind::Fractions(fractions, _) = space.kind()
+        && fractions.polys().base().is_integers()
+    {
+        // The field of fractions is the same over Q.
+        let ring = AnyRing::multivariate(fractions.polys().with_base(AnyRing::rationals()));
+        let over_q = ring.fraction_field().expect("it is a domain");
+        over_q.set_names(space.names());
+        let moved = |f: &Value| {
+            Ok(Value::element(
+                &over_q,
+                Value::element(&space, f.coerced_into(&space)?).coerced_into(&over_q)?,
+            ))
+        };
+        return subfield(&functions.iter().map(moved).collect::<Result<Vec<_>>>()?, control);
+    }
     let ideal = space_ideal(&space)?;
     let field = ideal.ring().base();
     ensure!(field.is_field(), "the coefficients must be a field, not {}", field.brief());
@@ -354,7 +369,9 @@ builtins! { cx;
             true => Value::sequence([])?,
             false => {
                 let (space, ideal, fractions) = subfield(&L, &cx.control).blame(0)?;
-                Value::elements(&functions_on(&space)?, simplified(&ideal, &fractions, &cx.control.proving(Proof))?.into_iter().map(Elem::from))
+                let (found, own) = (functions_on(&space)?, functions_on(&L[0].to::<Element>()?.ring)?);
+                let all = simplified(&ideal, &fractions, &cx.control.proving(Proof))?.into_iter();
+                Value::elements(&own, all.map(|q| Value::element(&found, q.into()).coerced_into(&own)).collect::<Result<Vec<_>>>()?)
             }
         };
     }

@@ -1,17 +1,18 @@
 //! The invariant rings of modules, and their rings of covariants.
 
 use super::rings::limit;
-use super::value::InvariantRing;
+use super::value::{InvariantRing, Origin, linear_action};
 use crate::builtins::modules::{FiniteGModule, GModule, Reductive};
 use crate::builtins::prelude::*;
 use crate::rep::Module;
 
 fn reynolds(f: &Value, ring: &InvariantRing, cx: &Interp) -> Result<Value> {
     let f = ring.member(f).blame(0)?;
-    Ok(Value::polynomial(
-        &ring.space,
-        ring.module().blame(1)?.reynolds(&ring.engine, &f, &cx.control).blame(1)?,
-    ))
+    let image = match &ring.origin {
+        Origin::Group(group) => linear_action(group, &ring.space)?.reynolds(&f),
+        _ => ring.module().blame(1)?.reynolds(&ring.engine, &f, &cx.control),
+    };
+    Ok(Value::polynomial(&ring.space, image.blame(1)?))
 }
 
 builtins! { cx;
@@ -48,7 +49,7 @@ builtins! { cx;
         };
     }
 
-    /// The projection of f on the invariants of a module, in characteristic 0.
+    /// The projection of f on the invariants of a finite linear group, or of a module in characteristic 0.
     #[example = "R := InvariantRing(ReductiveGroup(\"SO3\")); P<x,y,z> := PolynomialRing(R); assert ReynoldsOperator(x^2, R) eq (x^2 + y^2 + z^2)/3;"]
     fn ReynoldsOperator {
         (f: &Value, R: &InvariantRing) => reynolds(f, R, cx)?;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use crate::arith::Real;
 use crate::builtins::prelude::*;
 use crate::interp::ring_code;
 use crate::invariants::program::{Program, Sum};
@@ -105,6 +106,30 @@ fn read_sum(value: &Value) -> Result<Sum> {
         .collect()
 }
 
+/// The values of `at` at a point. Real coordinates are taken exactly, so the only rounding is the last.
+fn values_at(
+    f: &InvariantProgram,
+    x: &Value,
+    at: impl Fn(&AnyRing, &[Elem]) -> Result<Vec<Elem>>,
+) -> Result<Value> {
+    if let Value::Sequence(sequence) = x
+        && let Parent::Reals(precision) = *sequence.universe()
+    {
+        let (q, x) = (AnyRing::rationals(), x.to::<Vec<Real>>()?);
+        let values =
+            at(&q, &x.iter().map(|x| Elem::Rational(x.to_rational())).collect::<Vec<_>>())?;
+        let rounded = |y| {
+            Ok(Value::real(Real::of_rational(
+                &q.to_rational(y).expect("it is rational"),
+                precision,
+            )?))
+        };
+        return Value::sequence(values.iter().map(rounded).collect::<Result<Vec<Value>>>()?);
+    }
+    let (ring, x) = point(f, x)?;
+    Ok(Value::elements(&ring, at(&ring, &x)?))
+}
+
 /// The ring of a point, and its coordinates. Integers count as rationals, as they do for a polynomial.
 fn point(f: &InvariantProgram, value: &Value) -> Result<(AnyRing, Vec<Elem>)> {
     let (ring, entries) = match value {
@@ -112,7 +137,7 @@ fn point(f: &InvariantProgram, value: &Value) -> Result<(AnyRing, Vec<Elem>)> {
         _ => {
             let sequence: &Sequence = value.to()?;
             let Some(ring) = sequence.universe().as_ring() else {
-                bail!("expected a point, whose coordinates are ring elements")
+                bail!("expected a point, whose coordinates are ring elements or real numbers")
             };
             let entries =
                 sequence.items().iter().map(|x| x.coerced_into(&ring)).collect::<Result<_>>()?;
@@ -155,21 +180,16 @@ builtins! { cx;
     }
 
     /// The exact value of a program at a sequence or a vector, over any ring that holds its constants.
+    /// At real numbers, it is that value rounded.
     #[example = "f := FundamentalInvariants(InvariantRing(ReductiveGroup(\"SO3\")) : Expand := false)[1]; assert Evaluate(f, [GF(7) | 1, 2, 3]) eq 0;"]
     fn Evaluate {
-        (f: &InvariantProgram, x: &Value) => {
-            let (ring, x) = point(f, x).blame(1)?;
-            Value::element(&ring, f.program.evaluate(&ring, &x).blame(1)?)
-        };
+        (f: &InvariantProgram, x: &Value) => values_at(f, x, |ring, x| Ok(vec![f.program.evaluate(ring, x)?])).blame(1)?.to::<Vec<Value>>()?.remove(0);
     }
 
     /// The partial derivatives of a program at a point. They cost a few evaluations in all.
     #[example = "f := FundamentalInvariants(InvariantRing(ReductiveGroup(\"SO3\")) : Expand := false)[1]; assert Gradient(f, [1, 2, 3]) eq [2, 4, 6];"]
     fn Gradient {
-        (f: &InvariantProgram, x: &Value) => {
-            let (ring, x) = point(f, x).blame(1)?;
-            Value::elements(&ring, f.program.gradient(&ring, &x).blame(1)?)
-        };
+        (f: &InvariantProgram, x: &Value) => values_at(f, x, |ring, x| Ok(f.program.gradient(ring, x)?)).blame(1)?;
     }
 
     /// A program as a polynomial. One with too many terms is refused at once.

@@ -3,13 +3,14 @@
 use super::covariants::CovariantModule;
 use super::finite::character;
 use super::rings::limit;
-use super::value::{InvariantRing, ambient_ring, linear_action};
+use super::value::{InvariantRing, Origin, ambient_ring, linear_action};
 use crate::builtins::algebra::hilbert_form::{Degrees, HilbertForm, hilbert_fraction};
 use crate::builtins::algebra::rings::in_t;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::modules::{Character, counting_ring};
 use crate::builtins::prelude::*;
-use crate::invariants::finite::{self};
+use crate::control::Control;
+use crate::invariants::finite;
 use crate::invariants::graded::RationalSeries;
 use crate::poly::{AnyPoly, RingKind, SeriesRing};
 
@@ -54,6 +55,29 @@ fn multigraded([numerator, denominator]: [AnyPoly; 2], is_truncated: bool) -> Va
     let field = ring.fraction_field().expect("it is a domain");
     let RingKind::Fractions(fractions, _) = field.kind() else { unreachable!("it was just made") };
     Value::element(&field, fractions.coprime_fraction(numerator, denominator).into())
+}
+
+fn series_by_summands(
+    ring: &InvariantRing,
+    covariants: Option<&CovariantModule>,
+    max_degree: Option<u64>,
+    control: &Control,
+) -> Result<[AnyPoly; 2]> {
+    Ok(match (&ring.origin, covariants) {
+        (Origin::Group(_), _) => {
+            let own = ring.acting_module(control)?;
+            let kind = covariants.and_then(|module| module.kind.downcast());
+            let kind = kind.map(|kind| own.operand(kind)).transpose()?;
+            finite::multigraded_molien_series(
+                (&own.module, kind),
+                &ring.field(),
+                max_degree,
+                control,
+            )?
+        }
+        (_, Some(module)) => module.engine.multigraded_series(max_degree, control)?,
+        (_, None) => ring.engine.multigraded_series(max_degree, control)?,
+    })
 }
 
 fn form_of_ring(ring: &InvariantRing, cx: &Interp) -> Result<HilbertForm> {
@@ -129,11 +153,12 @@ builtins! { cx;
     }
 
     /// The Hilbert series with one variable for each summand of the module: a fraction, or with
-    /// MaxDegree the polynomial of its terms up to that total degree.
+    /// MaxDegree the polynomial of its terms up to that total degree. The group is reductive or finite, in
+    /// characteristic 0.
     #[example = "V := StandardModule(ReductiveGroup(\"SL2\")); H<a,b> := MultigradedHilbertSeries(InvariantRing(DirectSum(V, V))); assert H eq 1/(1 - a*b);"]
     fn MultigradedHilbertSeries {
-        (R: &InvariantRing; MaxDegree: u64 = 0) => multigraded(R.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
-        (C: &CovariantModule; MaxDegree: u64 = 0) => multigraded(C.engine.multigraded_series(limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
+        (R: &InvariantRing; MaxDegree: u64 = 0) => multigraded(series_by_summands(R, None, limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
+        (C: &CovariantModule; MaxDegree: u64 = 0) => multigraded(series_by_summands(&C.ring, Some(C), limit(MaxDegree), &cx.control).blame(0)?, MaxDegree > 0);
     }
 
     /// The Hilbert series, or a given series H, times the HilbertDenominator. Ask for the two together,

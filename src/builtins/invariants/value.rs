@@ -185,7 +185,12 @@ impl InvariantRing {
     pub fn module(&self) -> Result<&Rc<ModuleInvariants>> {
         match &self.origin {
             Origin::Module(worker) => Ok(worker),
-            _ => bail!("expected the invariant ring of a module"),
+            Origin::Group(_) => {
+                bail!("expected the invariant ring of a module of a reductive group")
+            }
+            _ => bail!(
+                "expected the invariant ring of a module; this is not supported for a group given by equations or by automorphisms"
+            ),
         }
     }
 

@@ -119,6 +119,11 @@ impl Object for FiniteGModule {
     }
 
     fn code(&self) -> Result<Option<String>> {
+        if let summands @ [_, _, ..] = &self.module.summands()[..] {
+            let code = |own: &FiniteModule| Value::object(self.sibling(own.clone())).to_code();
+            let all: Vec<String> = summands.iter().map(code).try_collect()?;
+            return Ok(Some(format!("DirectSum([{}])", all.join(", "))));
+        }
         let (group, FiniteModule { field, dimension, .. }) =
             (Value::object(self.group.clone()).to_code()?, &self.module);
         Ok(Some(match self.matrices().iter().map(Value::to_code).collect::<Result<Vec<_>>>()? {

@@ -108,12 +108,13 @@ fn traced_series(spectrum: &Spectrum, length: usize, control: &Control) -> Resul
             }
         }
     }
-    // Ramanujan's sums.
-    let phi = primes::euler_phi(order as u64);
-    let trace = |j: usize| {
-        let own = (order / num_integer::gcd(j, order)) as u64;
-        Integer::from(primes::moebius(own)) * Integer::from(phi / primes::euler_phi(own))
-    };
-    let traces = (0..order).map(trace).collect_vec();
+    let traces = (0..order).map(|j| ramanujan_sum(j, order)).collect_vec();
     Ok(POLYS.trim(series.chunks(order).map(|c| Integers.dot(c, &traces)).collect()))
+}
+
+/// The sum of the j-th powers of the primitive roots of unity of an order.
+pub(super) fn ramanujan_sum(j: usize, order: usize) -> Integer {
+    let own = (order / num_integer::gcd(j, order)) as u64;
+    let conjugates = primes::euler_phi(order as u64) / primes::euler_phi(own);
+    Integer::from(primes::moebius(own)) * Integer::from(conjugates)
 }

@@ -162,7 +162,10 @@ impl InvariantRing {
             return rewriting.rewrite(f, known.names(), control);
         }
         let written = known.presentation().express(&self.worker().algebra().lift(f), control)?;
-        let written = written.ok_or_else(|| Error::internal("an invariant is not generated"))?;
+        let written = written.ok_or_else(|| match known.generators.certainty.level {
+            Level::Conditional => Error::invalid("the generators miss this invariant, so what was declared of the primary invariants is false"),
+            _ => Error::internal("an invariant is not generated"),
+        })?;
         Ok(known.names().reorder(&written))
     }
 

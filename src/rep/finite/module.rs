@@ -20,6 +20,8 @@ pub struct FiniteModule {
     pub dimension: usize,
     /// One for each generator of the group.
     pub matrices: Arc<[Matrix<Elem>]>,
+    /// The dimensions of the modules that it was made a direct sum of.
+    blocks: Vec<usize>,
     /// The group of the matrices, and the map to its permutations.
     image: Arc<OnceLock<(MatrixGroup, Homomorphism)>>,
 }
@@ -31,6 +33,36 @@ fn reserve(dimension: f64, group: &PermGroup, control: &Control) -> Result<()> {
     )
 }
 
+/// A cyclotomic field with a square root of the squarefree d. Gauss's sum gives the one that is
+/// positive, or a positive multiple of i.
+fn square_root(d: &Integer) -> Result<(AnyRing, Elem)> {
+    let factor = if d.mod_u32(4) == 1 { 1 } else { 2 };
+    let discriminant = d * Integer::from(factor * factor);
+    let order = discriminant.abs().to_usize().unwrap_or(usize::MAX);
+    let field = cyclotomic(order)?;
+    let term = |k: usize| {
+        field.mul(
+            &field.int(primes::kronecker(&discriminant, &k.into()).into()),
+            &root_of_unity(&field, k, order),
+        )
+    };
+    let root = field.exact_quotient(&field.sum((1..order).map(term)), &field.int(factor));
+    Ok((field, root))
+}
+
+/// A cyclotomic number as an element of a quadratic field, by the embedding that characters use.
+fn in_quadratic(target: &AnyRing, source: &AnyRing, c: &Elem) -> Option<Elem> {
+    let RingKind::Extension(_, ExtensionKind::Quadratic(d)) = target.kind() else { return None };
+    let (own, root) = source.cyclotomic_order().and_then(|_| square_root(d).ok())?;
+    let (joint, q) = (own.common(source)?, AnyRing::rationals());
+    let (c, root) = (joint.coerce(source, c)?, joint.coerce(&own, &root)?);
+    let mut pairs = joint.coordinates(&c).into_iter().zip(joint.coordinates(&root)).skip(1);
+    let b =
+        pairs.find_map(|(x, y)| q.divide(&x, &y).filter(|_| !q.is_zero(&y))).unwrap_or(q.zero());
+    let a = q.coerce(&joint, &joint.sub(&c, &joint.mul(&joint.constant(b.clone()), &root)))?;
+    Some(target.dot(&[a, b].map(|x| target.constant(x)), &[target.one(), target.generator(0)]))
+}
+
 impl FiniteModule {
     /// The matrices are known to satisfy the relations of the generators.
     pub fn of(
@@ -40,7 +72,14 @@ impl FiniteModule {
         matrices: Vec<Matrix<Elem>>,
     ) -> Self {
         let (group, field) = (group.clone(), field.clone());
-        FiniteModule { group, field, dimension, matrices: matrices.into(), image: Arc::default() }
+        FiniteModule {
+            group,
+            field,
+            dimension,
+            matrices: matrices.into(),
+            blocks: vec![dimension],
+            image: Arc::default(),
+        }
     }
 
     /// It checks that they do.
@@ -103,7 +142,7 @@ impl FiniteModule {
                 sum = sum.sum(&module, control)?;
             }
         }
-        Ok(sum)
+        Ok(FiniteModule { blocks: vec![sum.dimension], ..sum })
     }
 
     /// One irreducible module over Q for each set of conjugate characters.
@@ -177,7 +216,11 @@ impl FiniteModule {
         let matrices = self
             .matrices
             .iter()
-            .map(|g| g.try_map(|c| field.coerce(&self.field, c)))
+            .map(|g| {
+                g.try_map(|c| {
+                    field.coerce(&self.field, c).or_else(|| in_quadratic(field, &self.field, c))
+                })
+            })
             .collect::<Option<_>>();
         let refusal = || {
             Error::invalid(format!(
@@ -186,12 +229,9 @@ impl FiniteModule {
                 field.brief()
             ))
         };
-        Ok(FiniteModule::of(
-            &self.group,
-            field,
-            self.dimension,
-            matrices.filter(|_| !is_lift).ok_or_else(refusal)?,
-        ))
+        let matrices = matrices.filter(|_| !is_lift).ok_or_else(refusal)?;
+        let module = FiniteModule::of(&self.group, field, self.dimension, matrices);
+        Ok(FiniteModule { blocks: self.blocks.clone(), ..module })
     }
 
     /// Generator by generator, over a field that holds both.
@@ -221,12 +261,22 @@ impl FiniteModule {
     }
 
     pub fn sum(&self, other: &Self, control: &Control) -> Result<Self> {
-        self.combine(
-            other,
-            self.dimension + other.dimension,
-            |field, g, h| g.diagonal_join(field, h),
-            control,
-        )
+        let join = |field: &AnyRing, g: &Matrix<Elem>, h: &Matrix<Elem>| g.diagonal_join(field, h);
+        let sum = self.combine(other, self.dimension + other.dimension, join, control)?;
+        Ok(FiniteModule { blocks: [&self.blocks[..], &other.blocks].concat(), ..sum })
+    }
+
+    /// The modules that it was made a direct sum of, or else itself.
+    pub fn summands(&self) -> Vec<Self> {
+        let mut end = 0;
+        let summand = |&size: &usize| {
+            let start = end;
+            end += size;
+            self.with(size, |g| {
+                Matrix::from_fn(size, size, |i, j| g[(start + i, start + j)].clone())
+            })
+        };
+        self.blocks.iter().map(summand).collect()
     }
 
     pub fn tensor(&self, other: &Self, control: &Control) -> Result<Self> {
@@ -239,9 +289,10 @@ impl FiniteModule {
     }
 
     pub fn dual(&self) -> Self {
-        self.with(self.dimension, |g| {
+        let dual = self.with(self.dimension, |g| {
             g.inverse(&self.field).expect("it lies in a group").transpose()
-        })
+        });
+        FiniteModule { blocks: self.blocks.clone(), ..dual }
     }
 
     /// The symmetric power, or with `is_exterior` the exterior one, on a basis in lex order.
@@ -345,18 +396,7 @@ impl FiniteModule {
                 "an irrational character over a field that is neither cyclotomic nor quadratic",
             ));
         };
-        // Gauss's sum is the root of the discriminant that is positive, or a positive multiple of i.
-        let factor = if d.mod_u32(4) == 1 { 1 } else { 2 };
-        let discriminant = d * Integer::from(factor * factor);
-        let order = discriminant.abs().to_usize().unwrap_or(usize::MAX);
-        let field = cyclotomic(order)?;
-        let term = |k: usize| {
-            field.mul(
-                &field.int(primes::kronecker(&discriminant, &k.into()).into()),
-                &root_of_unity(&field, k, order),
-            )
-        };
-        let root = field.exact_quotient(&field.sum((1..order).map(term)), &field.int(factor));
+        let (field, root) = square_root(d)?;
         let value = |trace: &Elem| {
             let coordinates = self.field.coordinates(trace).into_iter().map(|c| field.constant(c));
             field.dot(&coordinates.collect_vec(), &[field.one(), root.clone()])
