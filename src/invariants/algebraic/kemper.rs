@@ -19,6 +19,10 @@ use crate::invariants::ring::Method;
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, factor, joint_ring, monomial, shifted, span};
 
+/// The powers of a character are tried up to this exponent and this length.
+const MAX_EXPONENT: i64 = 200;
+const MAX_POWER_TERMS: usize = 1000;
+
 /// With fewer monomials, products are expanded, since points over a small field need large tables.
 const MAX_EXPANDED: f64 = 1e4;
 
@@ -214,8 +218,53 @@ fn by_kernel(action: &AlgebraicAction, character: &AnyPoly, control: &Control) -
     let module: AnyPolyRing = joint_ring(ring.base(), 0, basis.len()).with_weights(weights);
     let matrix =
         Matrix::from_fn(basis.len(), basis.len(), |i, j| shifted(group.ring(), &entry(i, j), 0));
+    if let Some(exponents) = diagonal_exponents(group, character, &matrix, control)? {
+        return monomial_bound(&exponents, module.weights(), control);
+    }
     let torus =
         AlgebraicAction::linear(&module, group, &matrix, GroupKind::LinearlyReductive, control)?;
     Ok(hilbert_ideal(&torus, control)?.iter().filter_map(|f| module.degree(f)).max().unwrap_or(0)
         as u64)
+}
+
+/// The k for which a matrix over the group is diagonal with the entries `character`^k, if it is.
+fn diagonal_exponents(
+    group: &Ideal,
+    character: &AnyPoly,
+    matrix: &Matrix<AnyPoly>,
+    control: &Control,
+) -> Result<Option<Vec<i64>>> {
+    let ring = group.ring();
+    if !matrix.is_diagonal(ring) {
+        return Ok(None);
+    }
+    let entries = (0..matrix.rows()).map(|i| matrix[(i, i)].clone()).collect_vec();
+    let (mut exponents, mut power) = (vec![None; entries.len()], ring.one());
+    for k in 0..=MAX_EXPONENT {
+        for (entry, exponent) in entries.iter().zip(&mut exponents).filter(|(_, own)| own.is_none())
+        {
+            let tests = [ring.sub(entry, &power), ring.sub(&ring.mul(entry, &power), &ring.one())];
+            let rests = group.normal_forms(&tests, control)?;
+            *exponent = rests.iter().position(AnyPoly::is_zero).map(|place| [k, -k][place]);
+        }
+        if let Some(all) = exponents.iter().copied().collect() {
+            return Ok(Some(all));
+        }
+        power = group.normal_forms(&[ring.mul(&power, character)], control)?.remove(0);
+        if power.len() > MAX_POWER_TERMS {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// The highest degree of a minimal monomial of charge 0. Of the variables with one charge, only one
+/// of the highest degree matters.
+fn monomial_bound(charges: &[i64], degrees: &[u32], control: &Control) -> Result<u64> {
+    let highest = charges.iter().copied().zip(degrees.iter().copied()).into_grouping_map().max();
+    let (charges, degrees): (Vec<_>, Vec<_>) = highest.into_iter().sorted().unzip();
+    let system = Matrix::from_fn(charges.len(), 1, |i, _| charges[i].into());
+    let degree =
+        |x: &Vec<u32>| x.iter().zip(&degrees).map(|(&e, &d)| u64::from(e) * u64::from(d)).sum();
+    Ok(crate::lattice::hilbert_basis(&system, control)?.iter().map(degree).max().unwrap_or(0))
 }

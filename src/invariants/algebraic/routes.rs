@@ -108,10 +108,10 @@ impl AlgebraicInvariants {
         let mut plain = (1..=MAX_PLAIN_DEGREE).take_while(is_plain).last().unwrap_or(0);
         let found = match max_degree {
             Some(degree) if degree <= plain => None,
-            Some(_) => self
-                .hidden_module(control)?
-                .map(|model| model.generators(max_degree, control))
-                .transpose()?,
+            Some(_) => match self.hidden_module(control)? {
+                Some(model) => Some(model.generators(max_degree, control)?),
+                None => self.on_weight_vectors(max_degree, control)?,
+            },
             None if let Some(found) = self.over_rationals(control)? => return Ok(Some(found)),
             None if self.weights(control)?.is_some() => None,
             None if self.is_undecomposed(control)? => {
@@ -172,14 +172,8 @@ impl AlgebraicInvariants {
         if let Some(model) = self.model(control)? {
             return model.generators(None, control).map(Some);
         }
-        if is_standard(action)
-            && let Some((forms, moved)) = rebased(action, structure, control)?
-        {
-            let (polys, certainty) = generators_of(moved, control)?;
-            return Ok(Some((
-                polys.iter().map(|f| action.polys().substitute_linear(f, &forms)).collect(),
-                certainty,
-            )));
+        if let Some(found) = self.on_weight_vectors(None, control)? {
+            return Ok(Some(found));
         }
         let Some((polys, certainty)) = self.of_lie_algebra(control)? else { return Ok(None) };
         let is_fixed = self.check.confirms(
@@ -189,6 +183,22 @@ impl AlgebraicInvariants {
             control,
         )?;
         Ok(is_fixed.then_some((polys, certainty)))
+    }
+
+    /// By a search in a basis of weight vectors, if the variables are not such already.
+    fn on_weight_vectors(&self, max_degree: Option<u64>, control: &Control) -> Result<Generated> {
+        let (action, structure) = (&*self.action, self.solver(control)?.structure());
+        if !is_standard(action) {
+            return Ok(None);
+        }
+        let Some((forms, moved)) = rebased(action, structure, control)? else { return Ok(None) };
+        let found = AlgebraicInvariants::new(Rc::new(moved), control)?.find(
+            Method::Default,
+            max_degree,
+            control,
+        )?;
+        let polys = found.polys.iter().map(|f| action.polys().substitute_linear(f, &forms));
+        Ok(Some((polys.collect(), found.certainty)))
     }
 
     /// Generators for the connected group of the Lie algebra. In characteristic p that is another
