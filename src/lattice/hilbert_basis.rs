@@ -44,6 +44,10 @@ fn planar_basis(lattice: &Matrix<Integer>, control: &Control) -> Result<Vec<Vec<
     let directions = walls.into_iter().flat_map(|[s, t]| [[-&s, -&t], [s, t]]).unique();
     let mut points =
         directions.filter(|p| !entries(p).iter().any(Integer::is_negative)).collect_vec();
+    let word =
+        |a: Integer| a.to_usize().filter(|&a| a <= 1 << 30).map(|a| a as u32).ok_or_else(too_large);
+    // The rays hold the largest entries, so a refusal need not wait for the rest.
+    points.iter().flat_map(entries).try_for_each(|a| word(a).map(drop))?;
     if let [first, second] = &points[..] {
         let is_reversed = determinant(first, second).is_negative();
         let goal = points.remove(usize::from(!is_reversed));
@@ -57,8 +61,6 @@ fn planar_basis(lattice: &Matrix<Integer>, control: &Control) -> Result<Vec<Vec<
             points.push([0, 1].map(|k| &neighbour[k] - &steps * &last[k]));
         }
     }
-    let word =
-        |a: Integer| a.to_usize().filter(|&a| a <= 1 << 30).map(|a| a as u32).ok_or_else(too_large);
     points.iter().map(|p| entries(p).into_iter().map(word).collect()).collect()
 }
 

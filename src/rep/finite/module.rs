@@ -53,7 +53,10 @@ fn square_root(d: &Integer) -> Result<(AnyRing, Elem)> {
 /// A cyclotomic number as an element of a quadratic field, by the embedding that characters use.
 fn in_quadratic(target: &AnyRing, source: &AnyRing, c: &Elem) -> Option<Elem> {
     let RingKind::Extension(_, ExtensionKind::Quadratic(d)) = target.kind() else { return None };
-    let (own, root) = source.cyclotomic_order().and_then(|_| square_root(d).ok())?;
+    // Unless the discriminant divides the order, the two fields share only Q.
+    let discriminant = d * Integer::from(if d.mod_u32(4) == 1 { 1 } else { 4 });
+    discriminant.divides(&Integer::from(source.cyclotomic_order()?)).then_some(())?;
+    let (own, root) = square_root(d).ok()?;
     let (joint, q) = (own.common(source)?, AnyRing::rationals());
     let (c, root) = (joint.coerce(source, c)?, joint.coerce(&own, &root)?);
     let mut pairs = joint.coordinates(&c).into_iter().zip(joint.coordinates(&root)).skip(1);
