@@ -118,10 +118,8 @@ impl PermGroup {
     /// The product of the cores of the Sylow subgroups.
     pub fn fitting_subgroup(&self, control: &Control) -> PermGroup {
         let mut rng = control.rng("Sylow");
-        let small_primes = (2..=self.degree())
-            .map(Integer::from)
-            .filter(|p| p.divides(self.order()) && primes::is_prime(p));
-        let cores = small_primes.map(|p| self.core(self.sylow_subgroup(&p, &mut rng)));
+        let factors = primes::factor(self.order()).into_iter();
+        let cores = factors.map(|(p, _)| self.core(self.sylow_subgroup(&p, &mut rng)));
         self.subgroup(cores.flat_map(|core| core.generators().to_vec()).collect())
     }
 

@@ -79,7 +79,7 @@ fn answer_reads(reader: Rc<RefCell<Reader>>, session: &mut Session) {
         if matches!(line, Err(ReadlineError::Interrupted)) {
             watchdog.interrupt();
         }
-        line.ok().map(|line| without_colours(&line).to_string())
+        line.ok().map(|line| without_colours(&line))
     }));
 }
 

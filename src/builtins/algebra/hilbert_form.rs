@@ -88,14 +88,12 @@ impl HilbertForm {
             base.is_integers() || base == AnyRing::rationals(),
             "the coefficients of a Hilbert series must be rational"
         );
+        let polys = element.ring.polys().expect("fractions have polynomials");
         let dense = |f: &AnyPoly| -> Result<Vec<Rational>> {
-            let length = f.terms().map(|(e, _)| e[0] as usize + 1).max().unwrap_or(0);
-            control.reserve(length as f64 * 128.0, "the series")?;
-            let mut all = vec![Rational::from(Integer::ZERO); length];
-            f.terms().for_each(|(e, c)| {
-                all[e[0] as usize] = base.to_rational(c).expect("it is rational")
-            });
-            Ok(all)
+            control
+                .reserve(f.degree_in(0).map_or(0.0, |d| d as f64 + 1.0) * 128.0, "the series")?;
+            let rational = |c| base.to_rational(c).expect("it is rational");
+            Ok(polys.to_dense(f, 0).iter().map(rational).collect())
         };
         let Some(series) = RationalSeries::of_rationals(
             &dense(&fraction.numerator)?,

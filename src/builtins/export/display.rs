@@ -130,26 +130,22 @@ fn character_table(characters: &Sequence) -> Option<String> {
 
 /// Whether typesetting gains anything, or `None` if the value must stay plain.
 fn gains(value: &Value, depth: usize) -> Option<bool> {
-    let any = |items: &[Value]| {
-        items
-            .iter()
-            .try_fold(false, |so_far, item| Some(gains(item, depth.checked_sub(1)?)? || so_far))
-    };
     match value {
         Value::Matrix(matrix) => Some(matrix.entries.rows() * matrix.entries.columns() > 0),
         Value::Vector(vector) => Some(vector.ring.base().is_some()),
-        Value::Sequence(sequence) => any(sequence.items()),
-        Value::Tuple(entries) => any(entries),
+        Value::Sequence(sequence) => any_gains(sequence.items(), depth),
+        Value::Tuple(entries) => any_gains(entries, depth),
         _ if value.downcast::<DifferentialPolynomial>().is_some() => Some(true),
         _ => value.as_element().map(|element| element.ring.base().is_some()),
     }
 }
 
+fn any_gains(items: &[Value], depth: usize) -> Option<bool> {
+    items.iter().try_fold(false, |so_far, item| Some(gains(item, depth.checked_sub(1)?)? || so_far))
+}
+
 fn formulas(values: &[Value], cx: &mut Interp) -> Option<String> {
-    values
-        .iter()
-        .try_fold(false, |so_far, value| Some(gains(value, 3)? || so_far))?
-        .then_some(())?;
+    any_gains(values, 4)?.then_some(())?;
     let formulas = values.iter().map(|value| latex::displayed(&Node::of(value, cx).ok()?).ok());
     let text = formulas.collect::<Option<Vec<_>>>()?.join(" \\qquad ");
     is_formula(&text).then(|| format!("$\\displaystyle {text}$"))

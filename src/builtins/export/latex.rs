@@ -211,20 +211,22 @@ fn lines(sum: &str) -> Vec<String> {
 
 /// For a screen: long sums are broken, and a long list has a line for each entry.
 pub fn displayed(node: &Node) -> Result<String> {
-    let whole = write(node)?;
-    let broken = |node: &Node| {
-        Ok(if let Node::Element(_) = node { lines(&write(node)?) } else { vec![write(node)?] })
+    let broken = |node: &Node, text: &str| match node {
+        Node::Element(_) => lines(text),
+        _ => vec![text.to_owned()],
     };
-    match node {
-        _ if whole.len() <= LINE_BYTES => Ok(whole),
-        Node::Element(_) if lines(&whole).len() > 1 => Ok(array("l", &lines(&whole))),
-        Node::List(CollectionKind::Sequence, entries) => {
-            let entries: Vec<Vec<String>> = entries.iter().map(broken).collect::<Result<_>>()?;
-            let rows = entries.iter().map(|lines| lines.join(" \\\\ ")).join(", \\\\[3pt] ");
-            Ok(format!("\\left[ {} \\right]", array("l", &[rows])))
-        }
-        _ => Ok(whole),
+    let Node::List(CollectionKind::Sequence, entries) = node else {
+        let mut rows = broken(node, &write(node)?);
+        return Ok(if rows.len() > 1 { array("l", &rows) } else { rows.remove(0) });
+    };
+    let texts: Vec<String> = entries.iter().map(write).try_collect()?;
+    let whole = between("[", texts.iter().cloned().map(Ok), "]")?;
+    if whole.len() <= LINE_BYTES {
+        return Ok(whole);
     }
+    let mut rows =
+        entries.iter().zip(&texts).map(|(entry, text)| broken(entry, text).join(" \\\\ "));
+    Ok(format!("\\left[ {} \\right]", array("l", &[rows.join(", \\\\[3pt] ")])))
 }
 
 pub fn write(node: &Node) -> Result<String> {

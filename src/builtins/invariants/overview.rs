@@ -11,7 +11,7 @@ use crate::builtins::modules::GModule;
 use crate::builtins::prelude::*;
 use crate::drawing::histogram;
 
-/// As in "3, of degrees 2, 4 (2)".
+/// As in "3, of degrees 2, 4 (2 times)".
 fn by_degree(degrees: &[u64]) -> String {
     let runs =
         sorting::sorted(degrees.iter().copied()).into_iter().dedup_with_count().collect_vec();

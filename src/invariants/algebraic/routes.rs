@@ -38,9 +38,12 @@ const IDENTITY: &str = "the component of the identity";
 
 type Generated = Option<(Vec<AnyPoly>, Certainty)>;
 
+fn found_for(action: AlgebraicAction, max_degree: Option<u64>, control: &Control) -> Result<Found> {
+    AlgebraicInvariants::new(Rc::new(action), control)?.find(Method::Default, max_degree, control)
+}
+
 fn generators_of(action: AlgebraicAction, control: &Control) -> Result<(Vec<AnyPoly>, Certainty)> {
-    let found =
-        AlgebraicInvariants::new(Rc::new(action), control)?.find(Method::Default, None, control)?;
+    let found = found_for(action, None, control)?;
     Ok((found.polys, found.certainty))
 }
 
@@ -144,11 +147,7 @@ impl AlgebraicInvariants {
         let Some(action) = self.action.over(&AnyRing::rationals(), control)? else {
             return Ok(None);
         };
-        let found = AlgebraicInvariants::new(Rc::new(action), control)?.find(
-            Method::Default,
-            None,
-            control,
-        )?;
+        let found = found_for(action, None, control)?;
         let raise = |f: &AnyPoly| {
             f.map_nonzero(|c| field.rational(c.rational()).expect("the field holds Q"))
         };
@@ -192,11 +191,7 @@ impl AlgebraicInvariants {
             return Ok(None);
         }
         let Some((forms, moved)) = rebased(action, structure, control)? else { return Ok(None) };
-        let found = AlgebraicInvariants::new(Rc::new(moved), control)?.find(
-            Method::Default,
-            max_degree,
-            control,
-        )?;
+        let found = found_for(moved, max_degree, control)?;
         let polys = found.polys.iter().map(|f| action.polys().substitute_linear(f, &forms));
         Ok(Some((polys.collect(), found.certainty)))
     }

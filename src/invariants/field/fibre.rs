@@ -29,6 +29,12 @@ pub struct Sample<'a> {
     point: Vec<Elem>,
 }
 
+/// Among the numerators and the denominators.
+pub(super) fn highest_degree<'q>(functions: impl IntoIterator<Item = &'q Fraction>) -> u64 {
+    let parts = functions.into_iter().flat_map(|q| [&q.numerator, &q.denominator]);
+    parts.filter_map(AnyPoly::total_degree).max().unwrap_or(0) as u64
+}
+
 /// The bits of the field of the points, and how many are drawn. Tables make a field of up to 2^20
 /// elements so much faster than a larger one that more points there cost less. The field must
 /// be far larger than the degree of the functions, since x^q - x vanishes on all of GF(q).
@@ -88,9 +94,7 @@ impl<'a> Fibres<'a> {
         functions: impl IntoIterator<Item = &'q Fraction>,
         control: &'a Control,
     ) -> Result<Self> {
-        let parts = functions.into_iter().flat_map(|q| [&q.numerator, &q.denominator]);
-        let degree = parts.filter_map(AnyPoly::total_degree).max().unwrap_or(0);
-        let (bits, count) = sampling(variety.ring().base(), degree as u64);
+        let (bits, count) = sampling(variety.ring().base(), highest_degree(functions));
         let at = |ordinal: &&str| -> Result<Option<Sample>> {
             let found = Sampler::on(variety, bits, &format!("{ordinal} fibre"), control)?;
             Ok(found.map(|(sampler, point)| Sample { sampler, point }))

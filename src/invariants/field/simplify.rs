@@ -123,12 +123,7 @@ fn candidates(variety: &Ideal, functions: &[Fraction], control: &Control) -> Res
     let Some(mut interpolation) = Interpolation::new(polys, first, &equations, control)? else {
         return Ok(found);
     };
-    let highest = functions
-        .iter()
-        .flat_map(|q| [&q.numerator, &q.denominator])
-        .filter_map(AnyPoly::total_degree)
-        .max()
-        .unwrap_or(0) as usize;
+    let highest = super::fibre::highest_degree(functions) as usize;
     let (mut done, mut reached) = (rustc_hash::FxHashSet::default(), 0);
     for degree in DEGREES {
         let supports = interpolation

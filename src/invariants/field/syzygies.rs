@@ -9,8 +9,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::derivations::unsupported_frame;
-use super::motion::Motion;
-use super::motion::is_plainly_prime;
+use super::motion::{Motion, is_plainly_prime};
 use super::recurrence::Recurrence;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result};
@@ -191,9 +190,10 @@ impl InvariantAlgebra {
                     .map(|row| row.iter().map(|c| image(ring, c)).collect())
                     .collect()
             };
-            let Ok(ring) = plain.with_commutators(commutators(&plain)?) else { continue };
+            let rules = commutators(&plain)?;
+            let Ok(ring) = plain.with_commutators(rules.clone()) else { continue };
             // Second derivatives that cancel only if the derivations commute would leave a term.
-            if commutators(&ring)? != commutators(&plain)? {
+            if commutators(&ring)? != rules {
                 continue;
             }
             self.syzygies = self.syzygies.iter().map(|q| image(&ring, q)).try_collect()?;

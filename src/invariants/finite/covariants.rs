@@ -20,10 +20,9 @@ use super::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::arith::Integer;
 use crate::control::{Control, Error, Result};
 use crate::group::{MatrixGroup, eigenvalue_exponents};
-use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
-    Evaluator, Grading, Outcome, RationalSeries, Search, Space, Subalgebra, minimal_generators,
-    until_lucky,
+    Evaluator, Grading, Outcome, RationalSeries, Search, Space, Subalgebra, degree_of,
+    minimal_generators, until_lucky,
 };
 use crate::invariants::ring::{Certainty, Generators, InvariantRing, Method, Worker};
 use crate::invariants::{AffineAlgebra, guard};

@@ -8,8 +8,7 @@ use super::secondary::{overgroup, secondary_products};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Incremental, Vector, ring_of_names};
-use crate::invariants::graded::degree_of;
-use crate::invariants::graded::{Product, Products, dependencies, until_lucky};
+use crate::invariants::graded::{Product, Products, degree_of, dependencies, until_lucky};
 use crate::invariants::ring::{Decomposer, InvariantRing, Over};
 use crate::poly::{AnyPoly, Monomial, Specialization, monomial};
 

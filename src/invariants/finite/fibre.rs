@@ -18,9 +18,8 @@ use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
 use crate::invariants::Substitution;
-use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
-    Dimensions, Element, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra,
+    Dimensions, Element, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, degree_of,
 };
 use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, Elem, MonomialOrder, Reduction, monomial};

@@ -11,8 +11,7 @@ use super::fibre::Overgroup;
 use super::king::King;
 use super::secondary::irreducible_secondaries;
 use crate::control::{Control, Error, Result};
-use crate::invariants::graded::degree_of;
-use crate::invariants::graded::{Evaluator, Outcome, minimal_generators, until_lucky};
+use crate::invariants::graded::{Evaluator, Outcome, degree_of, minimal_generators, until_lucky};
 use crate::invariants::ring::{Certainty, Method};
 use crate::poly::{AnyPoly, Reduction};
 

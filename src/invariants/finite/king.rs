@@ -14,10 +14,9 @@ use super::reflection::{Gradients, basic_orbit_sums};
 use crate::arith::PrimeField;
 use crate::control::{Control, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
-use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Dimensions, Evaluator, Grading, Outcome, RationalSeries, Search, Source, Space, Step,
-    Subalgebra,
+    Subalgebra, degree_of,
 };
 use crate::poly::{
     AnyPoly, AnyRing, Elem, Monomial, MonomialOrder, Poly, PolyRing, Reduction, span,

@@ -14,9 +14,9 @@ use super::fundamental::Found;
 use super::sylow::through_easier_ring;
 use crate::arith::Integer;
 use crate::control::{Control, Result, Rng};
-use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
-    Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, until_lucky,
+    Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, degree_of,
+    until_lucky,
 };
 use crate::invariants::ring::Certainty;
 use crate::poly::{AnyPoly, Reduction, monomial};

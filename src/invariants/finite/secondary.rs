@@ -13,10 +13,9 @@ use super::fibre::Overgroup;
 use super::modular::{Section, secondary_bound};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
-use crate::invariants::graded::degree_of;
 use crate::invariants::graded::{
     Evaluator, Grading, Multidegree, Outcome, Product, Products, Search, Source, Space, Step,
-    Subalgebra, until_lucky,
+    Subalgebra, degree_of, until_lucky,
 };
 use crate::poly::{AnyPoly, Specialization, monomial};
 

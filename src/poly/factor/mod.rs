@@ -66,12 +66,11 @@ pub fn nth_roots(
     control: &Control,
 ) -> Result<Vec<super::Elem>> {
     // In a field of q elements, the exponent matters only modulo q - 1.
-    let units =
-        base.size().filter(|_| base.is_field()).and_then(|q| usize::try_from(&*q.to_big()).ok());
-    let n = units.map_or(n, |q| (n - 1) % (q - 1) + 1);
+    let size = base.size().filter(|_| base.is_field()).and_then(|q| q.to_usize());
+    let n = size.map_or(n, |q| (n - 1) % (q - 1) + 1);
     let mut found = vec![a.clone()];
     for (p, count) in crate::arith::primes::factor(&Integer::from(n)) {
-        let p = usize::try_from(&*p.to_big()).expect("it divides n");
+        let p = p.to_usize().expect("it divides n");
         control.reserve(p as f64 * 128.0, "the equation of the roots")?;
         for _ in 0..count {
             for power in std::mem::take(&mut found) {

@@ -33,11 +33,16 @@ fn reserve(dimension: f64, group: &PermGroup, control: &Control) -> Result<()> {
     )
 }
 
+/// That of the field with a square root of the squarefree d.
+fn discriminant(d: &Integer) -> Integer {
+    d * Integer::from(if d.mod_u32(4) == 1 { 1 } else { 4 })
+}
+
 /// A cyclotomic field with a square root of the squarefree d. Gauss's sum gives the one that is
 /// positive, or a positive multiple of i.
 fn square_root(d: &Integer) -> Result<(AnyRing, Elem)> {
-    let factor = if d.mod_u32(4) == 1 { 1 } else { 2 };
-    let discriminant = d * Integer::from(factor * factor);
+    let discriminant = discriminant(d);
+    let factor = if discriminant == *d { 1 } else { 2 };
     let order = discriminant.abs().to_usize().unwrap_or(usize::MAX);
     let field = cyclotomic(order)?;
     let term = |k: usize| {
@@ -54,8 +59,7 @@ fn square_root(d: &Integer) -> Result<(AnyRing, Elem)> {
 fn in_quadratic(target: &AnyRing, source: &AnyRing, c: &Elem) -> Option<Elem> {
     let RingKind::Extension(_, ExtensionKind::Quadratic(d)) = target.kind() else { return None };
     // Unless the discriminant divides the order, the two fields share only Q.
-    let discriminant = d * Integer::from(if d.mod_u32(4) == 1 { 1 } else { 4 });
-    discriminant.divides(&Integer::from(source.cyclotomic_order()?)).then_some(())?;
+    discriminant(d).divides(&Integer::from(source.cyclotomic_order()?)).then_some(())?;
     let (own, root) = square_root(d).ok()?;
     let (joint, q) = (own.common(source)?, AnyRing::rationals());
     let (c, root) = (joint.coerce(source, c)?, joint.coerce(&own, &root)?);
