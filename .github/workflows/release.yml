@@ -29,7 +29,7 @@ jobs:
           python-version: "3.11"
       - uses: PyO3/maturin-action@v1
         with:
-          rust-toolchain: "1.95"
+          rust-toolchain: "1.100"
           target: ${{ matrix.target }}
           manylinux: auto
           args: --release --out wheels

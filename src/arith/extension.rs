@@ -41,7 +41,7 @@ impl<R: Ring> Extension<R> {
     /// The product over Q, unless it overflows or the modulus has denominators. It takes one gcd
     /// for each coordinate, where rational arithmetic takes several for each pair of them.
     fn mul_in_words(&self, a: &[R::Elem], b: &[R::Elem]) -> Option<Vec<R::Elem>> {
-        type Words = smallvec::SmallVec<[i64; 32]>;
+        type Words = smallvec::SmallVec<i64, 32>;
         let numbers = self.base().as_numbers()?;
         let scale = |all: &[R::Elem]| {
             let parts = || all.iter().map(numbers.parts);
@@ -53,7 +53,7 @@ impl<R: Ring> Extension<R> {
             Some((words.collect::<Option<Words>>()?, common))
         };
         let ((a, a_denominator), (b, b_denominator)) = (scale(a)?, scale(b)?);
-        let mut product = Words::from_elem(0, a.len() + b.len() - 1);
+        let mut product: Words = smallvec::from_elem(0, a.len() + b.len() - 1);
         for (i, a) in a.iter().enumerate().filter(|(_, a)| **a != 0) {
             for (sum, b) in product[i..].iter_mut().zip(&b) {
                 *sum = sum.checked_add(a.checked_mul(*b)?)?;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint, ParseBigIntError, Sign};
 use num_traits::ToPrimitive;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::{Ring, gcd};
 use crate::control::limits::MAX_INTEGER_BITS;

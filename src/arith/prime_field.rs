@@ -1,6 +1,6 @@
 //! Prime fields below 2^31, where the time goes.
 
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::{Integer, Rational, Ring, Words, primes};
 use crate::control::Rng;

@@ -5,8 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use num_rational::{BigRational, Ratio};
-use num_traits::ToPrimitive;
+use num_rational::Ratio;
 
 use super::integer::forward_operator;
 use super::{Integer, Integers, Ring};
@@ -62,9 +61,9 @@ impl Rational {
         self.is_integer().then(|| self.numerator().clone())
     }
 
+    /// The nearest float, or an infinity.
     pub fn to_f64(&self) -> f64 {
-        let [n, d] = [self.numerator(), self.denominator()].map(|n| n.to_big().into_owned());
-        BigRational::new_raw(n, d).to_f64().unwrap_or(f64::NAN)
+        super::real::nearest_double(self.numerator(), self.denominator())
     }
 
     pub fn abs(&self) -> Rational {

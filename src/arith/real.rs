@@ -110,6 +110,20 @@ fn power_of(base: u32, exponent: isize) -> Integer {
     Integer::from(base).pow(exponent.max(0) as u64)
 }
 
+/// The quotient keeps two more bits than needed, and a last one that tells of a remainder.
+fn unrounded_quotient(a: &Integer, b: &Integer, bits: usize) -> Float {
+    let shift = bits as isize + 2 + b.bits() as isize - a.bits() as isize;
+    let (quotient, rest) = (a.abs() * power_of(2, shift)).div_mod_floor(&(b * power_of(2, -shift)));
+    let significand =
+        (&quotient + &quotient + Integer::from(rest.signum())) * Integer::from(a.signum());
+    Float::from_parts(to_dashu(&significand), -shift - 1)
+}
+
+/// The double nearest to a quotient, whose divisor is positive.
+pub(super) fn nearest_double(a: &Integer, b: &Integer) -> f64 {
+    unrounded_quotient(a, b, f64::MANTISSA_DIGITS as usize).to_f64().value()
+}
+
 impl Real {
     pub(super) fn new(value: Float, precision: Precision) -> Result<Self> {
         let is_finite = !value.repr().is_infinite();
@@ -123,14 +137,8 @@ impl Real {
         }
     }
 
-    /// The quotient keeps two more bits than needed, and a last one that tells of a remainder.
     fn of_quotient(a: &Integer, b: &Integer, precision: Precision) -> Result<Self> {
-        let shift = precision.bits as isize + 2 + b.bits() as isize - a.bits() as isize;
-        let (quotient, rest) =
-            (a.abs() * power_of(2, shift)).div_mod_floor(&(b * power_of(2, -shift)));
-        let significand =
-            (&quotient + &quotient + Integer::from(rest.signum())) * Integer::from(a.signum());
-        Real::new(Float::from_parts(to_dashu(&significand), -shift - 1), precision)
+        Real::new(unrounded_quotient(a, b, precision.bits), precision)
     }
 
     pub fn of_rational(q: &Rational, precision: Precision) -> Result<Self> {

@@ -1,5 +1,5 @@
 use num_bigint::BigInt;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::*;
 use crate::control::{Control, Rng};
@@ -33,6 +33,18 @@ fn integers_agree_with_num_bigint() {
             assert_eq!(a.div_mod_floor(&b), (q.into(), r.into()));
         }
     }
+}
+
+#[test]
+fn fractions_round_as_the_processor_divides() {
+    let mut rng = Control::default().rng("doubles");
+    for _ in 0..1000 {
+        let (a, b) = (rng.random_range(-1i64 << 50..1 << 50), rng.random_range(1i64..1 << 50));
+        assert_eq!(Rational::new(a.into(), b.into()).to_f64(), a as f64 / b as f64);
+    }
+    let huge = Rational::from(Integer::from(10).pow(400));
+    assert_eq!(huge.to_f64(), f64::INFINITY);
+    assert_eq!([huge.inverse().unwrap(), Rational::ZERO].map(|q| q.to_f64()), [0.0; 2]);
 }
 
 #[test]

@@ -5,7 +5,7 @@
 //! polynomial ring.
 
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::{Ideal, MonomialIdeal, RingMap, Route};
 use crate::arith::Ring;

@@ -1,6 +1,6 @@
 //! The maps from Q or a simple number field onto prime fields.
 
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use crate::arith::{Dense, Extension, PrimeField, Rational, Ring, primes};
 use crate::control::{Control, Result, Rng};

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 
 use super::Perm;
 use crate::arith::Integer;
@@ -58,7 +58,7 @@ impl Level {
 
     /// Applies to `points` the element of the transversal that takes the base point to `target`.
     fn carry(&self, target: u32, points: &mut [u32]) {
-        let path: smallvec::SmallVec<[_; 16]> = self.path(target).collect();
+        let path: smallvec::SmallVec<_, 16> = self.path(target).collect();
         path.iter().rev().for_each(|label| label.forward.apply(points));
     }
 

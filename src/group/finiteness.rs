@@ -6,7 +6,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 
 use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::Rng;

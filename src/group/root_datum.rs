@@ -169,7 +169,7 @@ impl SimpleSystem {
             terms.map(|((&a, &b), &length)| i64::from(a) * i64::from(b * length)).sum()
         };
         // Each dominant weight comes with its distance from the highest, in simple roots.
-        let mut dominant = vec![(Weight::from(highest), Point::from_elem(0, self.rank()))];
+        let mut dominant = vec![(Weight::from(highest), smallvec::from_elem(0, self.rank()))];
         let mut multiplicities = FxHashMap::from_iter([(Weight::from(highest), 1i64)]);
         let mut done = 0;
         while let Some((weight, depth)) = dominant.get(done).cloned() {
@@ -259,7 +259,7 @@ impl RootDatum {
     }
 
     pub fn zero(&self) -> Weight {
-        Weight::from_elem(0, self.rank)
+        smallvec::from_elem(0, self.rank)
     }
 
     /// The places of the labels. A simple root is known by its number in this list.

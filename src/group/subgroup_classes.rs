@@ -4,7 +4,7 @@
 //! is extended by one such element from each double coset, up to the action of its normalizer.
 
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 use rustc_hash::FxHashSet;
 
 use super::PermGroup;

@@ -1,5 +1,5 @@
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 use rand::seq::SliceRandom;
 
 use super::*;

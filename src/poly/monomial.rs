@@ -7,7 +7,7 @@ use crate::control::{Control, Error, Result, abort};
 
 /// Signed, so that Laurent polynomials share the representation.
 pub type Exponent = i32;
-pub type Monomial = SmallVec<[Exponent; 10]>;
+pub type Monomial = SmallVec<Exponent, 10>;
 
 /// Aborts unless the exponent is within the limit.
 #[inline]
@@ -24,7 +24,7 @@ pub fn exponent_too_large() -> Error {
 }
 
 pub fn one(variables: usize) -> Monomial {
-    SmallVec::from_elem(0, variables)
+    smallvec::from_elem(0, variables)
 }
 
 pub fn is_one(m: &[Exponent]) -> bool {

@@ -31,7 +31,7 @@ impl Block {
 }
 
 /// Keys compare as their monomials do, and the key of a product is the sum of the keys.
-pub type OrderKey = SmallVec<[i64; 12]>;
+pub type OrderKey = SmallVec<i64, 12>;
 
 impl MonomialOrder {
     /// The largest weight. With the limit on exponents, it keeps degrees inside a word.

@@ -48,7 +48,7 @@ impl Packing {
     }
 
     pub fn unpack(&self, mut word: u64, low: &[Exponent]) -> Monomial {
-        let mut m = Monomial::from_slice(low);
+        let mut m = Monomial::from(low);
         for (e, side) in m.iter_mut().zip(&self.sides).rev() {
             *e += (word % side) as Exponent;
             word /= side;

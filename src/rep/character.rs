@@ -94,7 +94,7 @@ pub struct PolynomialCharacters {
 impl PolynomialCharacters {
     /// All weights have this length.
     pub fn new(length: usize, blocks: Vec<Vec<Weight>>) -> Self {
-        let (zero, powers) = (Weight::from_elem(0, length), vec![vec![]; blocks.len()]);
+        let (zero, powers) = (smallvec::from_elem(0, length), vec![vec![]; blocks.len()]);
         PolynomialCharacters { zero, blocks, powers }
     }
 

@@ -128,7 +128,7 @@ impl ReductiveGroup {
         let mut written = Weight::new();
         for (factor, part) in self.factors().iter().zip(self.parts(weight)) {
             let Kind::General(n) = factor.kind else {
-                written.extend_from_slice(part);
+                written.extend(part);
                 continue;
             };
             let above_last = (0..n).map(|i| part[i..n - 1].iter().sum::<i32>()).collect_vec();

@@ -70,7 +70,7 @@ impl Class {
                 let class = |(class, exponents): (&crate::group::Class, Vec<usize>)| Class {
                     count: class.size.clone(),
                     torus: factor.clone(),
-                    standard: exponents.iter().map(|&e| Weight::from_elem(e as i32, 1)).collect(),
+                    standard: exponents.iter().map(|&e| smallvec::from_elem(e as i32, 1)).collect(),
                 };
                 classes.map(class).collect()
             }
@@ -88,7 +88,7 @@ struct Torus<'a> {
 
 impl Torus<'_> {
     fn zero(&self) -> Weight {
-        Weight::from_elem(
+        smallvec::from_elem(
             0,
             self.classes.iter().map(|class| class.torus.datum().rank).sum::<usize>() + 1,
         )

@@ -54,7 +54,7 @@ impl Source {
     /// extends it.
     pub fn decode(bytes: &[u8]) -> String {
         let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-            let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+            let units = bytes.as_chunks::<2>().0.iter().map(|pair| unit([pair[0], pair[1]]));
             char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
         };
         let text: String = match bytes {

@@ -1,6 +1,6 @@
 //! Ranges and rearrangements of a matrix, tests of its powers, and random unimodular matrices.
 
-use rand::Rng;
+use rand::RngExt;
 
 use crate::builtins::prelude::*;
 use crate::interp::{check_size, position};

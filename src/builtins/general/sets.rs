@@ -1,6 +1,6 @@
 //! Sets, indexed sets, multisets and associative arrays, and what all collections share.
 
-use rand::Rng;
+use rand::RngExt;
 
 use super::sequences::changed;
 use crate::builtins::prelude::*;

@@ -70,7 +70,7 @@ impl DivisorIndex {
     /// maybe about a few others.
     #[inline]
     pub fn find(&self, monomial: &[u64], divides: impl Fn(usize) -> bool) -> Option<usize> {
-        let mut chosen = SmallVec::<[usize; 32]>::from_elem(0, self.variables.len());
+        let mut chosen: SmallVec<usize, 32> = smallvec::from_elem(0, self.variables.len());
         for (set, v) in chosen.iter_mut().zip(&self.variables) {
             *set = v.offset + level(v.field.of(monomial)).min(v.top);
         }

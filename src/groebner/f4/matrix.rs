@@ -92,7 +92,7 @@ impl From<Error> for Failure {
 /// A row whose columns are still to be looked up.
 struct Product<'a> {
     id: usize,
-    multiplier: SmallVec<[u64; 4]>,
+    multiplier: SmallVec<u64, 4>,
     monomials: &'a [u64],
     is_pivot: bool,
 }
@@ -133,7 +133,7 @@ impl<'a, E: Sync> Builder<'a, E> {
 
     /// Adds a row to be reduced.
     pub fn add_row(&mut self, id: usize, monomials: &'a [u64]) {
-        let multiplier = SmallVec::from_elem(0, self.basis.packing.words());
+        let multiplier = smallvec::from_elem(0, self.basis.packing.words());
         self.requested.push(Product { id, multiplier, monomials, is_pivot: false });
     }
 

@@ -114,7 +114,7 @@ impl<R: RowReducer> F4<R> {
                 threads: (threads * part.terms).div_ceil(terms.max(1)),
             };
             let outcome = self.reduce_part(part, strategy, control)?;
-            let _ = missing.fetch_update(Relaxed, Relaxed, |m| m.checked_sub(outcome.found.len()));
+            let _ = missing.try_update(Relaxed, Relaxed, |m| m.checked_sub(outcome.found.len()));
             Ok(outcome)
         };
         if parts.len() == 1 || threads == 1 {

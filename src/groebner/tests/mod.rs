@@ -7,7 +7,7 @@ mod gradings;
 mod monomial_ideals;
 mod unlucky_primes;
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 
 use crate::arith::Ring;
 use crate::control::Rng;
@@ -40,7 +40,7 @@ fn random_order(n: usize, rng: &mut Rng) -> MonomialOrder {
 }
 
 fn random_monomial(variables: usize, degree: usize, rng: &mut Rng) -> Monomial {
-    let mut m = Monomial::from_elem(0, variables);
+    let mut m: Monomial = smallvec::from_elem(0, variables);
     (0..degree).for_each(|_| m[rng.random_range(0..variables)] += 1);
     m
 }

@@ -66,7 +66,7 @@ fn are_compatible(s: &Reflection, t: &Reflection) -> bool {
 
 /// The first nonzero vectors of Z^n by the sum of their absolute values.
 fn small_vectors(n: usize, count: usize) -> Vec<Point> {
-    let mut found = Orbit::from_iter([Point::from_elem(0, n)]);
+    let mut found = Orbit::from_iter([smallvec::from_elem(0, n)]);
     let mut next = 0;
     while next < found.len() && found.len() <= count {
         for (i, step) in (0..n).cartesian_product([1, -1]) {

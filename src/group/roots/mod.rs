@@ -191,7 +191,7 @@ impl RootSystem {
     /// The numbers of simple reflections whose product is the inverse of g, if g lies in the group.
     pub fn inverse_word(&self, g: &LatticeMap) -> Option<Vec<usize>> {
         // The sum of the positive roots lies on no mirror.
-        let zero = Point::from_elem(0, self.degree);
+        let zero: Point = smallvec::from_elem(0, self.degree);
         let inside = self.reflections.iter().fold(zero, |sum, s| subtract(&sum, -1, &s.root));
         let (mut v, mut word) = (g.apply(&inside), Vec::new());
         while let Some(i) = self.simple.iter().position(|s| pairing(&v, &s.coroot) < 0) {
@@ -214,7 +214,7 @@ impl RootSystem {
     /// The positive roots in the basis of simple roots.
     pub fn root_coordinates(&self) -> Vec<Point> {
         let coordinates = |s: &Reflection| {
-            let (mut v, mut x) = (s.root.clone(), Point::from_elem(0, self.simple.len()));
+            let (mut v, mut x) = (s.root.clone(), smallvec::from_elem(0, self.simple.len()));
             // A positive root pairs positively with some simple root, and their difference is
             // zero or a positive root.
             while let Some(i) = self.simple.iter().position(|t| pairing(&v, &t.coroot) > 0) {

@@ -247,7 +247,7 @@ impl Destination {
 }
 
 impl Target {
-    fn keys(&self, cx: &mut Interp) -> Result<SmallVec<[Key; 2]>> {
+    fn keys(&self, cx: &mut Interp) -> Result<SmallVec<Key, 2>> {
         let mut keys = SmallVec::new();
         for (code, is_attribute) in &self.path {
             let key = code.run(cx)?;

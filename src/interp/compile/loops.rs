@@ -1,6 +1,6 @@
 //! Compiles what iterates: `for`, comprehensions and quantifiers; and the other collections.
 
-use rand::Rng;
+use rand::RngExt;
 
 use super::expressions::with_bounds;
 use super::scope::Place;

@@ -328,7 +328,7 @@ impl AlgebraicInvariants {
             let mut first = 1;
             let value = |attempt: usize| {
                 if attempt == 0 && round > 0 {
-                    first = rand::Rng::random_range(&mut rng, 0..3);
+                    first = rand::RngExt::random_range(&mut rng, 0..3);
                 }
                 small_value(ring.base(), first + 3 * attempt)
             };

@@ -5,7 +5,7 @@
 //! which are in the ring. Both generate the same algebra once the discriminant is inverted.
 
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::FiniteAction;
 use crate::arith::{Dense, Ring, primes};

@@ -80,7 +80,7 @@ impl<'a> Sampler<'a> {
 
     pub fn random(&mut self) -> Elem {
         match self.field.size().is_none() && self.field.characteristic().is_zero() {
-            true => self.field.int(rand::Rng::random_range(&mut self.rng, 2..1 << 31)),
+            true => self.field.int(rand::RngExt::random_range(&mut self.rng, 2..1 << 31)),
             false => self.field.random(30, &mut self.rng),
         }
     }
@@ -125,7 +125,7 @@ impl<'a> Sampler<'a> {
             let mut zeros = fibre.points(self.control)?;
             if !zeros.is_empty() {
                 let zero =
-                    zeros.swap_remove(rand::Rng::random_range(&mut self.rng, 0..zeros.len()));
+                    zeros.swap_remove(rand::RngExt::random_range(&mut self.rng, 0..zeros.len()));
                 rest.iter().zip(zero).for_each(|(&v, c)| point[bound[v]] = c);
                 return Ok(Some(point));
             }

@@ -41,7 +41,8 @@ impl<'a> Candidates<'a> {
     fn random_monomial(&self, piece: &[u64], rng: &mut Rng) -> Monomial {
         let mut m = monomial::one(self.action.variables());
         for (block, &degree) in self.grading.blocks().iter().zip(piece) {
-            (0..degree).for_each(|_| m[block[rand::Rng::random_range(rng, 0..block.len())]] += 1);
+            (0..degree)
+                .for_each(|_| m[block[rand::RngExt::random_range(rng, 0..block.len())]] += 1);
         }
         m
     }

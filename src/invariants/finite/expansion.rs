@@ -402,7 +402,8 @@ mod tests {
             [vec![(0..5, 3)], vec![(0..2, 4), (2..5, 2)], vec![(0..1, 2), (1..3, 1), (3..5, 3)]];
         for ((field, a), blocks) in fields().into_iter().cartesian_product(shapes) {
             let mut number = || {
-                let [m, n] = [0; 2].map(|_| field.int(rand::Rng::random_range(&mut rng, -2..=2)));
+                let [m, n] =
+                    [0; 2].map(|_| field.int(rand::RngExt::random_range(&mut rng, -2..=2)));
                 field.add(&m, &field.mul(&n, &a))
             };
             let mut forms = (0..6).map(|_| (0..5).map(|_| number()).collect_vec()).collect_vec();

@@ -257,7 +257,7 @@ impl<'a> Overgroup<'a> {
             let mut m = monomial::one(self.action.variables());
             for (block, &degree) in self.grading.blocks().iter().zip(piece) {
                 let steps = block.iter().enumerate().flat_map(|(k, &i)| std::iter::repeat_n(i, k));
-                steps.collect_vec().choose_multiple(rng, degree as usize).for_each(|&i| m[i] += 1);
+                steps.collect_vec().sample(rng, degree as usize).for_each(|&i| m[i] += 1);
             }
             m
         };

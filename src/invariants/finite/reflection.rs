@@ -3,7 +3,7 @@
 //! Algebraically independent invariants, as many as there are variables, generate the ring if the
 //! Hilbert series is theirs. A non-zero Jacobian determinant at one point proves independence.
 
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::LinearAction;
 use crate::arith::Ring;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 
 use super::systems::is_regular_system;
 use super::{RationalSeries, until_lucky};

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use rand::Rng as _;
+use rand::RngExt as _;
 use rayon::prelude::*;
 
 use super::roots::Logarithms;

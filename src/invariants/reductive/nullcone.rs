@@ -14,7 +14,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 

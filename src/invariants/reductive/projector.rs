@@ -314,7 +314,7 @@ impl<'a> Projector<'a> {
     /// A monic multiple of the projection of a random monomial, or zero.
     pub fn project(&self, rng: &mut Rng, control: &Control) -> Result<AnyPoly> {
         const MAX_PRIMES: usize = 4000;
-        let (ring, place) = (self.ring, rand::Rng::random_range(rng, 0..self.monomials.len()));
+        let (ring, place) = (self.ring, rand::RngExt::random_range(rng, 0..self.monomials.len()));
         let norm = self.factors.iter().map(|factor| factor.raise.norm.bits()).max().unwrap_or(0);
         let fields = (3..self.bound).rev().filter(|&p| primes::is_word_prime(p)).take(MAX_PRIMES);
         let mut images = Vec::new();
@@ -349,7 +349,7 @@ fn integral_multiple(images: &[Image], rng: &mut Rng) -> Option<Vec<Integer>> {
     // Small primes often cancel in them.
     const SPARE: i64 = 720_720;
     let count = images.first()?.1.len();
-    let weights = (0..count).map(|_| rand::Rng::random_range(rng, 1..1 << 10)).collect_vec();
+    let weights = (0..count).map(|_| rand::RngExt::random_range(rng, 1..1 << 10)).collect_vec();
     let mut sample = Crt::new(COMBINATIONS);
     for (field, image) in images {
         let mut sums = [0; COMBINATIONS];

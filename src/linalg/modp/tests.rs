@@ -1,6 +1,6 @@
 //! Every kernel, the portable one included, against arithmetic with `%`.
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 
 use super::lanes::Kernel;
 use super::*;

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 use rustc_hash::FxBuildHasher;
 
 use super::{AnyRing, Combinations, Coordinates, Elem, ExtensionKind, RingKind};

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use rand::Rng as _;
+use rand::RngExt as _;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt as _, SeedableRng};
 
 use super::compile::Compiler;
 use super::covariant::{Generator, Modular};
