@@ -608,6 +608,7 @@ WORKLOADS: dict[str, Workload] = {
     "complete/decimic": Record(binary_form(10)),
     "complete/covariants-7": Record(binary_form(7), "CovariantRing"),
     "complete/covariants-8": Record(binary_form(8), "CovariantRing"),
+    "complete/elasticity": Record(ELASTICITY),
     "complete/ternary-quartic": Record(QUARTIC.gordan()),
     "complete/arrays-3x3x3": Record(ARRAYS.gordan()),
     "complete/three-3x3": Record(matrices(3, 3)),

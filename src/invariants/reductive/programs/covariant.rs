@@ -233,6 +233,32 @@ impl Generator {
     }
 }
 
+/// The same covariants of binary forms, made from all the forms of their leaves.
+pub fn unrestricted(generators: &[Generator]) -> Vec<Generator> {
+    let mut copies = FxHashMap::<usize, Arc<Covariant>>::default();
+    for node in Covariant::closure(generators.iter().map(|own| &*own.covariant)) {
+        let modular = &generators[0].modular;
+        let recipe = match &node.recipe {
+            Recipe::Linear(leaf, _) => {
+                let forms = modular.forms(leaf).expect("the search has reduced them");
+                Recipe::Linear(leaf.clone(), forms.map(|forms| modular.linear(&forms)))
+            }
+            Recipe::Product(factors, operation, rows) => {
+                let factors = factors.each_ref().map(|factor| copies[&factor.address()].clone());
+                Recipe::Product(factors, operation.clone(), rows.clone())
+            }
+        };
+        let (multidegree, highest) = (node.multidegree.clone(), node.highest.clone());
+        copies.insert(node.address(), Arc::new(Covariant { multidegree, highest, recipe }));
+    }
+    let copy = |own: &Generator| {
+        let covariant = copies[&own.covariant.address()].clone();
+        let piece = [&covariant.multidegree[..], &[covariant.highest[0] as u64]].concat();
+        Generator { covariant, piece, ..own.at_other_points() }
+    };
+    generators.iter().map(copy).collect()
+}
+
 impl From<Generator> for Element {
     fn from(Generator { covariant, part, piece, modular, known, .. }: Generator) -> Self {
         let values = move |samples: &Samples| {

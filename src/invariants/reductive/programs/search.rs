@@ -8,7 +8,7 @@ use itertools::Itertools;
 use rand::{RngExt as _, SeedableRng};
 
 use super::compile::Compiler;
-use super::covariant::{Generator, Modular};
+use super::covariant::{Generator, Modular, unrestricted};
 use super::curve::MAX_PRECISION;
 use super::setting::{Setting, Target};
 use super::shortcut::{MAX_EQUATIONS, Shortcut};
@@ -26,7 +26,7 @@ use crate::invariants::program::{Program, need_room};
 use crate::invariants::reductive::series::WeightSeries;
 use crate::invariants::ring::{Certainty, Level};
 use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
-use crate::rep::Representation;
+use crate::rep::{Module, Representation};
 
 /// With no proof in reach, a list that has long been stable is returned once a degree costs so many
 /// multiplications, which take some seconds.
@@ -194,6 +194,28 @@ impl ProgramSearch {
             search.base = Base::Invariants(Rc::new(base));
         }
         Ok(search)
+    }
+
+    /// The generating covariants of binary forms, if a proof is within reach. Unlike those of the
+    /// search, they are not restricted to the zeros of its divisor.
+    pub(super) fn proved_covariants(
+        module: &Module,
+        polys: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Option<Vec<Generator>>> {
+        let representation = Arc::new(Representation::of_module(module, control)?);
+        let give_up: OtherMethod = Box::new(|_| Ok((0, Certainty::partial(0))));
+        let own = match module.summands().len() {
+            1 => ProgramSearch::of_highest_weights(&representation, polys, give_up, control)?,
+            // Where Gordan's algorithm fails for a sum, no other proof finishes.
+            _ => {
+                let (target, base) = (Target::HighestWeights, Base::Other(give_up));
+                ProgramSearch::new(&representation, polys, target, base, control)?
+            }
+        };
+        let found =
+            own.run(&Request { max_degree: None, declared: None, must_fit: false }, control)?;
+        Ok((found.certainty.level == Level::Proved).then(|| unrestricted(&found.generators)))
     }
 
     pub(super) fn series(&self) -> &WeightSeries {

@@ -97,7 +97,7 @@ impl Shortcut {
         }
         Ok(all
             .into_iter()
-            .filter(|(_, count)| *count > 0)
+            .filter(|(piece, count)| *count > 0 && source.is_needed(piece))
             .map(|(piece, count)| (piece, count as usize))
             .collect())
     }

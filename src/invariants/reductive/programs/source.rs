@@ -1,6 +1,6 @@
 //! The dimensions and the candidates that a search over programs asks for.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -11,6 +11,7 @@ use super::covariant::{Covariant, Generator, Modular, Operation, Part, Recipe};
 use super::families::highest_order;
 use super::pool::{Pool, Tried};
 use super::setting::{Leaf, Setting, Target};
+use super::trial::MAX_DIMENSION;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::group::root_datum::Weight;
@@ -43,6 +44,12 @@ pub struct ProductSource {
     pub last_monomial: Option<u64>,
     characters: PolynomialCharacters,
     pieces: BTreeMap<u64, Dimensions>,
+    /// If these are known, each generator lies in a piece that is at most one of them.
+    corners: Option<Vec<Multidegree>>,
+}
+
+fn is_below(piece: &[u64], corner: &[u64]) -> bool {
+    piece.iter().zip(corner).all(|(a, b)| a <= b)
 }
 
 fn is_torus(setting: &Setting) -> bool {
@@ -147,6 +154,7 @@ impl ProductSource {
             monomials,
             last_monomial,
             pieces: BTreeMap::new(),
+            corners: None,
         }))
     }
 
@@ -163,13 +171,53 @@ impl ProductSource {
         self.monomials.is_some()
     }
 
-    /// The pieces of a degree that are not zero.
+    /// From now on only these pieces and those below them are spanned. It returns their last degree,
+    /// or `None` if one is too large even modulo a few invariants.
+    pub fn confine(
+        &mut self,
+        pieces: BTreeSet<Multidegree>,
+        control: &Control,
+    ) -> Result<Option<u64>> {
+        let (blocks, mut corners) = (self.linear.len(), Vec::<Multidegree>::new());
+        // In decreasing lex order, a piece comes before all that are below it.
+        for piece in pieces.into_iter().rev() {
+            if corners.iter().any(|corner| is_below(&piece, corner)) {
+                continue;
+            }
+            let (multidegree, highest) = (&piece[..blocks], self.highest_weight(&piece));
+            let parts = self.characters.of(multidegree, control)?.decompose(self.setting.datum());
+            if parts.iter().any(|part| part.0 == highest && part.1 > 4 * MAX_DIMENSION as u128) {
+                return Ok(None);
+            }
+            corners.push(piece);
+        }
+        let last = corners.iter().map(|piece| piece[..blocks].iter().sum()).max();
+        self.pieces.clear();
+        self.corners = Some(corners);
+        Ok(Some(last.unwrap_or(0)))
+    }
+
+    pub fn is_needed(&self, piece: &[u64]) -> bool {
+        self.corners.as_ref().is_none_or(|all| all.iter().any(|corner| is_below(piece, corner)))
+    }
+
+    /// That of the covariants in a piece.
+    fn highest_weight(&self, piece: &[u64]) -> Weight {
+        let datum = self.setting.datum();
+        let mut highest = datum.zero();
+        for (place, &label) in datum.labels().into_iter().zip(&piece[self.linear.len()..]) {
+            highest[place] = label as i32;
+        }
+        highest
+    }
+
+    /// The pieces of a degree that are needed, and not zero.
     pub fn pieces(&mut self, degree: u64, control: &Control) -> Result<&Dimensions> {
         if self.pieces.contains_key(&degree) || self.linear.is_empty() || self.monomials.is_some() {
             return Ok(self.pieces.entry(degree).or_default());
         }
         let setting = &self.setting;
-        let pieces = if setting.target == Target::HighestWeights {
+        let mut pieces: Dimensions = if setting.target == Target::HighestWeights {
             self.weighted_pieces(degree, control)?
         } else {
             let cap = |block| if setting.is_type_block(block) { 1 } else { degree };
@@ -181,6 +229,7 @@ impl ProductSource {
             .map(|(piece, count)| (piece, count.to_usize().unwrap_or(usize::MAX).min(1 << 40)))
             .collect()
         };
+        pieces.retain(|(piece, _)| self.is_needed(piece));
         Ok(self.pieces.entry(degree).or_insert(pieces))
     }
 
@@ -359,14 +408,7 @@ impl Source<Generator> for ProductSource {
     ) -> Result<Vec<Generator>> {
         /// So many levels without a module that was too large mean that the points are at fault.
         const PATIENCE: usize = 12;
-        let (multidegree, labels) = piece.split_at(self.linear.len());
-        let mut highest = self.setting.datum().zero();
-        self.setting
-            .datum()
-            .labels()
-            .into_iter()
-            .zip(labels)
-            .for_each(|(place, &a)| highest[place] = a as i32);
+        let (multidegree, highest) = (&piece[..self.linear.len()], self.highest_weight(piece));
         if multidegree.iter().sum::<u64>() == 1 {
             let leaves = self
                 .linear

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::covariant::Generator;
 use super::families::{family_bound, highest_order};
+use super::gordan::possible_pieces;
 use super::parameters::Parameters;
 use super::setting::{Setting, Target};
 use super::source::ProductSource;
@@ -107,6 +108,16 @@ impl Stopping {
         source: &mut ProductSource,
         control: &Control,
     ) -> Result<()> {
+        if matches!(self.rule, Rule::Undecided)
+            && self.terms.0.is_none()
+            && let Some(pieces) = possible_pieces(&source.setting, control)?
+            && let Some(degree) = source.confine(pieces, control)?
+        {
+            let certainty = Certainty::proved(&format!(
+                "Every multidegree is spanned in which Gordan's algorithm allows a generator, up to degree {degree}"
+            ));
+            self.rule = Rule::Known(Some(Bound { degree, certainty, cutting: None }));
+        }
         if matches!(self.rule, Rule::Undecided) {
             self.rule = match &owner.base {
                 Base::None => {
