@@ -89,7 +89,8 @@ impl InvariantAlgebra {
         let order = (0..self.generators.len()).rev().collect_vec();
         let ring = self.ring.rearranged(&order, vec![order.len()])?;
         let size = |q: &DiffFraction| {
-            (q.variables().iter().map(Variable::order).max(), q.numerator.terms())
+            let f = &q.numerator;
+            (q.variables().iter().map(Variable::order).max(), f.terms(), f.poly().total_degree())
         };
         let (mut kept, mut divisors, poles) = (Vec::new(), Vec::new(), ring.poles());
         for q in syzygies.into_iter().sorted_by_key(size) {
