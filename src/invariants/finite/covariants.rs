@@ -110,6 +110,25 @@ impl FiniteCovariants {
         )
     }
 
+    /// The dimensions of the first degrees, by linear algebra.
+    fn counted(&self, length: u64, control: &Control) -> Result<Vec<Integer>> {
+        (0..length).map(|degree| Ok(self.kernel(degree, control)?.len().into())).collect()
+    }
+
+    /// The regularity is at most 0 [Sym11], so the degree of the series is at most minus the depth.
+    /// That is at least 2, or the number of variables, as for any kernel of a map of free modules.
+    fn modular_series(&self, control: &Control) -> Result<RationalSeries> {
+        let degrees = self.base.optimal_primaries(control)?.iter().map(degree_of).collect_vec();
+        let last = degrees.iter().sum::<u64>() - degrees.len().min(2) as u64;
+        let mut numerator = self.counted(last + 1, control)?;
+        for &degree in &degrees {
+            for k in (degree as usize..numerator.len()).rev() {
+                numerator[k] = &numerator[k] - &numerator[k - degree as usize];
+            }
+        }
+        Ok(RationalSeries::over(numerator, &degrees))
+    }
+
     /// No generator has a higher degree in the module. `invariants` are all generators.
     fn bound(&self, invariants: &[AnyPoly], control: &Control) -> Result<u64> {
         match self.base.action().is_modular()? {
@@ -258,19 +277,16 @@ impl Worker for FiniteCovariants {
     }
 
     fn series(&self, _: &InvariantRing, control: &Control) -> Result<Option<RationalSeries>> {
-        let series = self.known_series(control)?.ok_or_else(|| {
-            Error::unsupported("a closed series of covariants in the modular case")
-        })?;
-        Ok(Some(series.clone()))
+        match self.known_series(control)? {
+            Some(series) => Ok(Some(series.clone())),
+            None => self.modular_series(control).map(Some),
+        }
     }
 
     fn first_dimensions(&self, length: usize, control: &Control) -> Result<Option<Vec<Integer>>> {
         if !self.is_modular()? {
             return Ok(None);
         }
-        (0..length as u64)
-            .map(|degree| Ok(self.kernel(degree, control)?.len().into()))
-            .collect::<Result<_>>()
-            .map(Some)
+        self.counted(length as u64, control).map(Some)
     }
 }
