@@ -188,6 +188,7 @@ impl Interp {
         let is_constructor = self.known_names().any(|known| known == constructor);
         match &self.intrinsic(if is_constructor { &constructor } else { name }) {
             Value::Intrinsic(intrinsic) => Ok(intrinsic.help()),
+            _ if let Some(message) = globals::lacking(name) => bail!("{message}"),
             _ => bail!("there is no builtin `{name}`{}", self.globals.suggestion(name)),
         }
     }

@@ -73,6 +73,11 @@ impl Session<'_> {
         let command = match line {
             "exit" | "quit" | "exit()" | "quit()" | "exit();" | "quit();" => Command::Quit,
             _ if let Some(question) = line.strip_prefix('?') => Command::Help(question.into()),
+            _ if let Some(name) = line.strip_suffix('?')
+                && name.chars().all(is_in_name) =>
+            {
+                Command::Help(name.into())
+            }
             _ => {
                 let rest =
                     words.strip_prefix("help").filter(|rest| !rest.starts_with(is_in_name))?;

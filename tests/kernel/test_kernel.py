@@ -80,6 +80,7 @@ class Behaviour(unittest.TestCase):
         self.assertIn(r"{(1 - t)(1 - t^{2})}", self.result("MolienSeries(Sym(2));")["text/latex"])
         self.assertEqual(self.result("CharacterTable(Sym(3));")["text/html"].count("<tr>"), 5)
         self.assertIn("<table>", self.result("Summary(InvariantRing(Sym(2)));")["text/html"])
+        self.assertIn("\\zeta", self.result("CharacterTable(Alt(3));")["text/html"])
         svg = self.result('Plot(AdjointModule(ReductiveGroup("SL3")));')["image/svg+xml"]
         self.assertEqual(len(ElementTree.fromstring(svg).findall("{*}circle")), 7)
 

@@ -103,6 +103,8 @@ fn help_and_suggestions() {
     let help = shell.enter("?InvariantRing");
     assert!(help.contains("InvariantRing(G::") && help.contains("InvariantRing(act::"), "{help}");
     shell.shows("?ideal", "ideal<");
+    shell.shows("Gcd?", "greatest common divisor");
+    shell.shows("?EllipticCurve", "does not have this part of Magma");
     shell.shows("??molien", "MolienSeries: ");
     shell.shows("MolienSeris(Sym(2));", "did you mean `MolienSeries`");
 }

@@ -110,7 +110,7 @@ fn html_table(rows: impl Iterator<Item = (String, Vec<String>)>, alignment: &str
     format!("<table>\n{}\n</table>", rows.map(row).join("\n"))
 }
 
-fn character_table(characters: &Sequence) -> Option<String> {
+fn character_table(characters: &Sequence, cx: &mut Interp) -> Option<String> {
     let characters: Vec<&Character> =
         characters.items().iter().map(Value::downcast).collect::<Option<_>>()?;
     let owner = &characters.first()?.function.owner;
@@ -121,8 +121,14 @@ fn character_table(characters: &Sequence) -> Option<String> {
         ("Size".to_owned(), classes.iter().map(|class| class.size.to_string()).collect()),
     ];
     let row = |(index, chi): (usize, &&Character)| {
-        let values =
-            chi.function.values.iter().map(|value| html_text(&chi.function.field.format(value)));
+        let field = &chi.function.field;
+        let values = chi.function.values.iter().map(|value| {
+            let formula = match field.to_rational(value) {
+                Some(_) => None,
+                None => formulas(&[Value::element(field, value.clone())], cx),
+            };
+            formula.unwrap_or_else(|| html_text(&field.format(value)))
+        });
         (format!("[{}]", index + 1), values.collect())
     };
     Some(html_table(headings.into_iter().chain(characters.iter().enumerate().map(row)), "right"))
@@ -170,7 +176,7 @@ pub fn typeset(
             Some(("text/html", html_table(rows, "left")))
         }
         _ if !is_result => None,
-        [Value::Sequence(sequence)] if let Some(table) = character_table(sequence) => {
+        [Value::Sequence(sequence)] if let Some(table) = character_table(sequence, cx) => {
             Some(("text/html", table))
         }
         _ => Some(("text/latex", formulas(values, cx)?)),
