@@ -5,9 +5,9 @@ use std::borrow::Borrow;
 use itertools::Itertools;
 
 use super::basis::{from_words, to_words};
-use super::{F4, F4Options, MonomialIdeal};
-use crate::arith::PrimeField;
-use crate::control::{Control, Result};
+use super::{F4, F4Options, Ideal, MonomialIdeal};
+use crate::arith::{PrimeField, Ring};
+use crate::control::{Control, Error, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing};
 
 /// The methods are those of [`F4`].
@@ -92,5 +92,24 @@ impl Incremental {
             self.complete_to(degree, control)?;
         }
         Ok(true)
+    }
+}
+
+impl Ideal {
+    /// The elements of the reduced basis up to a degree.
+    pub fn basis_up_to(&self, degree: u64, control: &Control) -> Result<Vec<AnyPoly>> {
+        let (ring, all) = (self.ring(), self.generators());
+        if !ring.base().is_field()
+            || ring.is_laurent()
+            || !all.iter().all(|f| ring.is_homogeneous(f))
+        {
+            return Err(Error::invalid(
+                "a basis up to a degree needs homogeneous polynomials over a field",
+            ));
+        }
+        let low = all.iter().filter(|f| ring.degree(f).is_some_and(|own| own as u64 <= degree));
+        let mut run = Incremental::new(ring, &low.cloned().collect_vec())?;
+        run.complete_to(degree, control)?;
+        run.reduced_basis(control)
     }
 }

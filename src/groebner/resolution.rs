@@ -225,6 +225,13 @@ impl Resolution {
         &self.degrees
     }
 
+    /// The degree of each generator of some free modules, with the sign of its step. Their sum is the
+    /// numerator of the Hilbert series.
+    pub fn signed(degrees: &[Vec<i64>]) -> impl Iterator<Item = (i64, i64)> {
+        let steps = degrees.iter().zip([1, -1].into_iter().cycle());
+        steps.flat_map(|(all, sign)| all.iter().map(move |&degree| (degree, sign)))
+    }
+
     /// The matrix of each map, whose rows are the images of the generators.
     pub fn maps(&self, control: &Control) -> Result<&Vec<Matrix<AnyPoly>>> {
         let [given, ring] = &self.rings;

@@ -39,10 +39,7 @@ pub fn format(template: &str, values: &[Value]) -> Result<String> {
                 (value, _) => value.to_string(),
             },
             Some('m') => next()?.to_code()?,
-            Some('O') => match (next()?, next()?.to::<&str>()?) {
-                (value, "Magma") => value.to_code()?,
-                (value, _) => value.to_string(),
-            },
+            Some('O') => next()?.at_level(next()?.to()?)?,
             Some('h') => format!("{:#x}", *next()?.to::<crate::arith::Integer>()?.to_big()),
             other => bail!(
                 "`%{}` is not a format; use %o, %m, or %% for a percent sign",

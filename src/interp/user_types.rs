@@ -98,6 +98,20 @@ impl UserObject {
     }
 }
 
+impl Value {
+    /// The text at a print level. Only an object of a declared type tells Minimal and Maximal from Default.
+    pub fn at_level(&self, level: &str) -> Result<String> {
+        let text = match level {
+            "Magma" => return self.to_code(),
+            "Minimal" | "Maximal" if self.downcast::<UserObject>().is_some() => {
+                printed_by("Print", &[self.clone(), Value::string(level)])?
+            }
+            _ => None,
+        };
+        Ok(text.unwrap_or_else(|| self.to_string()))
+    }
+}
+
 fn first(name: &str, arguments: &[Value]) -> Result<Option<Value>> {
     Ok(call_back(name, arguments)?.and_then(|values| values.into_iter().next()))
 }

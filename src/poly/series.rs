@@ -83,6 +83,35 @@ impl<R: Ring> SeriesRing<R> {
         self.integral(&self.series(slope, Some(length)))
     }
 
+    /// What O(t^order) becomes when t is replaced by `a`, which must have no constant term.
+    pub fn error_at(&self, a: &Series<R::Elem>, order: usize) -> Option<Series<R::Elem>> {
+        match self.valuation(a) {
+            Some(0) => None,
+            Some(valuation) => Some(self.series(vec![], Some(valuation.checked_mul(order)?))),
+            None => Some(self.series(vec![], (order == 0).then_some(0))),
+        }
+    }
+
+    /// The square root whose first coefficient is `lead`, a root of the first of `a`. There is none if
+    /// the valuation is odd, or a coefficient cannot be divided by twice that root.
+    pub fn square_root(&self, a: &Series<R::Elem>, lead: R::Elem) -> Option<Series<R::Elem>> {
+        let (base, start) = (self.base(), self.valuation(a).filter(|start| start % 2 == 0)?);
+        let length = a.precision.map_or(self.default_precision, |precision| precision - start);
+        let (twice, mut terms) = (base.add(&lead, &lead), vec![lead]);
+        while terms.len() < length {
+            crate::control::poll();
+            let known =
+                base.sum(terms[1..].iter().zip(terms.iter().rev()).map(|(a, b)| base.mul(a, b)));
+            let own =
+                a.coefficients.get(start + terms.len()).cloned().unwrap_or_else(|| base.zero());
+            terms.push(base.divide(&base.sub(&own, &known), &twice)?);
+        }
+        let terms = [vec![base.zero(); start / 2], terms].concat();
+        let exact = self.series(terms.clone(), None);
+        let is_exact = a.precision.is_none() && self.mul(&exact, &exact) == *a;
+        Some(if is_exact { exact } else { self.series(terms, Some(start / 2 + length)) })
+    }
+
     /// The exponential of a series that starts with 0, from the equation y' = a' y.
     pub fn exp(&self, a: &Series<R::Elem>) -> Option<Series<R::Elem>> {
         (self.valuation(a) != Some(0)).then_some(())?;

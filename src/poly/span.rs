@@ -33,3 +33,13 @@ pub fn echelon_basis<R: Ring>(ring: &PolyRing<R>, polys: &[Poly<R::Elem>]) -> Ve
     let poly = |row: &[R::Elem]| ring.collect(monomials.iter().zip(row.iter().cloned()));
     matrix.row_basis(ring.base()).iter_rows().map(poly).collect()
 }
+
+/// The coefficients of `f` on a reduced echelon basis, if it lies in the span.
+pub fn coordinates<R: Ring>(
+    ring: &PolyRing<R>,
+    basis: &[Poly<R::Elem>],
+    f: &Poly<R::Elem>,
+) -> Option<Vec<R::Elem>> {
+    let entries: Vec<_> = basis.iter().map(|g| ring.coefficient(f, g.monomial(0))).collect();
+    (ring.sum(basis.iter().zip(&entries).map(|(g, c)| ring.scale(g, c))) == *f).then_some(entries)
+}

@@ -77,7 +77,7 @@ fn nth_roots(a: &Element, n: usize, control: &Control) -> Result<Vec<Elem>> {
     Ok(poly::nth_roots(ring, &a.value, n, control)?)
 }
 
-fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
+pub(super) fn nth_root(a: &Element, n: usize, control: &Control) -> Result<Option<Value>> {
     let (ring, mut roots) = (&a.ring, nth_roots(a, n, control)?);
     // Of a root and its negative, the one with a positive leading coefficient reads best.
     sorting::sort_by_key(&mut roots, |root| {

@@ -144,6 +144,17 @@ builtins! { cx;
         (n: &Integer, k: u32) => { ensure!(k > 0, "the exponent must be positive"); let root = exact_root(n, k); (root.is_some(), root) };
     }
 
+    /// Whether an integer above 1 is a proper power, and if so the least base and its exponent.
+    #[example = "yes, b, k := IsPower(64); assert yes and b eq 2 and k eq 6;"]
+    fn IsPower {
+        (n: &Integer) => {
+            ensure!(*n > Integer::ONE, "expected an integer above 1");
+            let mut exponents = (2..n.bits() as u32).rev().inspect(|_| crate::control::poll());
+            let (root, k) = exponents.find_map(|k| Some((exact_root(n, k)?, k))).unzip();
+            (root.is_some(), root, k)
+        };
+    }
+
     /// The integer part of the logarithm of n to the base b.
     #[example = "assert Ilog(10, 999) eq 2;"]
     fn Ilog {

@@ -295,6 +295,12 @@ builtins! { cx;
         (K: &AnyRing) => field_degree(K).blame(0)?;
     }
 
+    /// The n of the ring Z/n.
+    #[example = "assert Modulus(Integers(6)) eq 6;"]
+    fn Modulus {
+        (R: &AnyRing) => { ensure!(R.base().is_none() && R.size().is_some(), "expected a ring of residues of integers"); R.characteristic() };
+    }
+
     /// The degree of an extension field over its prime field.
     #[example = "assert AbsoluteDegree(GF(8)) eq 3;"]
     fn AbsoluteDegree {

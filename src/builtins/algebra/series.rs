@@ -43,6 +43,27 @@ fn integral(f: Polynomial, x: usize) -> Result<Value> {
     }
 }
 
+fn square_root(f: &Series, cx: &mut Interp) -> Result<Value> {
+    let ((ring, g), base) = (f.parts(), f.parts().0.base());
+    ensure!(
+        base.is_field() && base.characteristic() != 2.into(),
+        "a square root of a series needs a field whose characteristic is not 2"
+    );
+    let root = match g.coefficients.iter().find(|c| !base.is_zero(c)) {
+        None => Some(ring.series(vec![], g.precision.map(|order| order.div_ceil(2)))),
+        Some(lead) => match super::fields::nth_root(
+            &Element { ring: base.clone(), value: lead.clone() },
+            2,
+            &cx.control,
+        )? {
+            Some(root) => ring.square_root(g, root.coerced_into(base)?),
+            None => None,
+        },
+    };
+    root.map(|root| Value::element(&f.0.ring, root.into()))
+        .ok_or_else(|| Error::new("the series is not a square"))
+}
+
 builtins! { cx;
     /// The error term of the order of the series.
     #[example = "S<t> := PowerSeriesRing(Rationals()); assert AbsolutePrecision(1 + t + O(t^5)) eq 5;"]
@@ -99,6 +120,12 @@ builtins! { cx;
     #[example = "S<t> := PowerSeriesRing(Rationals()); assert Coefficient(Log(1 + t), 4) eq -1/4;"]
     fn Log {
         (f: Series) => f.apply(SeriesRing::log, "the constant term 1, and ").blame(0)?;
+    }
+
+    /// A square root of a series over a field whose characteristic is not 2.
+    #[example = "S<t> := PowerSeriesRing(Rationals()); assert Coefficient((1 - Sqrt(1 - 4*t))/2, 5) eq Catalan(4);"]
+    fn SquareRoot | Sqrt {
+        (f: Series) => square_root(&f, cx).blame(0)?;
     }
 
     /// The univariate polynomial with its coefficients in reverse order.

@@ -66,11 +66,17 @@ pub fn map_element(
         Elem::Poly(f) => image(f),
         Elem::Fraction(f) => binary(Op::Div, &image(&f.numerator)?, &image(&f.denominator)?),
         Elem::Series(series) => {
-            ensure!(
-                series.precision.is_none(),
-                "evaluating a series with an error term is not supported"
-            );
-            image(&dense(&series.coefficients))
+            let known = image(&dense(&series.coefficients))?;
+            let Some(order) = series.precision else { return Ok(known) };
+            if let Some(Element { ring, value }) = point[0].as_element()
+                && let RingKind::Series(target) = ring.kind()
+                && let Some(error) = target.error_at(value.series(), order)
+            {
+                return binary(Op::Add, &known, &Value::element(&ring, error.into()));
+            }
+            bail!(
+                "a series with an error term has a value only at a series without a constant term"
+            )
         }
         _ => image(&dense(&a.ring.coordinates(&a.value))),
     }

@@ -31,7 +31,7 @@ fn terms(base: &AnyRing, f: &AnyPoly) -> Json {
 fn element(ring: &AnyRing, a: &Elem) -> Json {
     crate::control::poll();
     let Some(base) = ring.base() else { return number(ring.format(a)) };
-    let mut object = json!({"text": ring.format(a), "variables": ring.names()});
+    let mut object = json!({"text": ring.format(a), "variables": ring.printed_names()});
     match a {
         Elem::Poly(f) => object["terms"] = terms(&base, f),
         Elem::Fraction(q) => {
@@ -51,7 +51,7 @@ fn describe(ring: &AnyRing) -> Json {
     let characteristic = number(ring.characteristic().to_string());
     let mut object = json!({"name": ring.brief(), "characteristic": characteristic});
     let Some(base) = ring.base() else { return object };
-    object["variables"] = json!(ring.names());
+    object["variables"] = json!(ring.printed_names());
     object["base"] = describe(&base);
     if let Some(modulus) = ring.defining_polynomial() {
         object["modulus"] = elements(&base, &modulus);

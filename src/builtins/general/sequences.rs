@@ -114,8 +114,8 @@ fn sorted_with_permutation(
     cx: &mut Interp,
     sequence: &Sequence,
     comparison: Option<&Value>,
+    is_wanted: bool,
 ) -> Result<(Sequence, Option<Value>)> {
-    let is_wanted = cx.wants_value(2);
     let order = sorting_order(cx, sequence, comparison)?;
     let permutation = is_wanted.then(|| {
         let images = (0..order.len().max(1)).map(|i| order.get(i).map_or(1, |place| place + 1));
@@ -123,6 +123,17 @@ fn sorted_with_permutation(
             .coerce(&Vec::from_iter(images).into_value())
     });
     Ok((permuted(sequence, &order), permutation.transpose()?))
+}
+
+fn sort_into(
+    cx: &mut Interp,
+    sequence: &mut Sequence,
+    comparison: Option<&Value>,
+    permutation: &mut Value,
+) -> Result<()> {
+    let (sorted, found) = sorted_with_permutation(cx, sequence, comparison, true)?;
+    (*sequence, *permutation) = (sorted, found.expect("it was asked for"));
+    Ok(())
 }
 
 /// The first entry that nothing exceeds in the given direction, and its position if it has one.
@@ -247,14 +258,16 @@ builtins! { cx;
     }
 
     /// Sorts upwards, keeping equal entries in order. C(x, y) is negative, zero or positive as x is
-    /// less than, equal to or greater than y. A second value, if it is assigned, is the permutation
-    /// p for which entry i of the result is S[i^p].
+    /// less than, equal to or greater than y. A second value, if it is assigned, or ~p, is the
+    /// permutation p for which entry i of the result is S[i^p].
     #[example = "assert Sort([2, 3, 1]) eq [1, 2, 3] and Sort([1, 2], func<x, y | y - x>) eq [2, 1];"]
     fn Sort {
         (S: &mut Sequence) => *S = sorted(cx, S, None)?;
-        (S: &Sequence) => sorted_with_permutation(cx, S, None)?;
+        (S: &Sequence) => { let is_wanted = cx.wants_value(2); sorted_with_permutation(cx, S, None, is_wanted)? };
+        (S: &mut Sequence, p: &mut Value) => sort_into(cx, S, None, p)?;
+        (S: &mut Sequence, C: &Value, p: &mut Value) => sort_into(cx, S, Some(C), p)?;
         (S: &mut Sequence, C: &Value) => *S = sorted(cx, S, Some(C))?;
-        (S: &Sequence, C: &Value) => sorted_with_permutation(cx, S, Some(C))?;
+        (S: &Sequence, C: &Value) => { let is_wanted = cx.wants_value(2); sorted_with_permutation(cx, S, Some(C), is_wanted)? };
         (S: &Set) => {
             let entries = sorted(cx, &Sequence::within(S.universe().clone(), S.elements()?), None)?;
             Set::new(S.kind(), S.universe().clone(), entries.items().to_vec())?

@@ -29,7 +29,7 @@ builtins! { cx;
     #[example = "assert Sprint([1, 2]) eq \"[ 1, 2 ]\";"]
     fn Sprint {
         (x: &Value) => x.to_string();
-        (x: &Value, level: &str) => if level == "Magma" { x.to_code().blame(0)? } else { x.to_string() };
+        (x: &Value, level: &str) => x.at_level(level).blame(0)?;
     }
 
     /// The text that `printf` shows: %o is a value, %m one that `eval` reads back, and %5o or %-5o

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
+use super::maps::action_map;
 use super::member::point;
 use super::value::GroupValue;
 use crate::arith::sorting;
@@ -51,14 +52,41 @@ fn stabilizer(group: &GroupValue, fixed: &Value) -> Result<GroupValue> {
         return Ok(faithful.stabilizer(&points.into_iter().unique().collect_vec()).into());
     }
     let orbit = points(group, fixed).blame(1)?;
+    group.lift_subgroup(faithful.stabilizer_in_action(orbit.len(), &generators_on(group, &orbit)?))
+}
+
+/// The permutations that the generators make of a union of orbits.
+#[allow(clippy::mutable_key_type)]
+fn generators_on(group: &GroupValue, orbit: &IndexSet<Value, FxBuildHasher>) -> Result<Vec<Perm>> {
     let on_orbit = |g: Value| {
         let place =
             |x| Ok(orbit.get_index_of(&binary(Op::Pow, x, &g)?).expect("orbits are closed"));
         orbit.iter().map(|x| place(x).map(|k| k as u32)).collect::<Result<_>>().map(Perm::new)
     };
-    let action = group.generators()?.into_iter().map(Value::object).map(on_orbit);
-    let action = action.collect::<Result<Vec<_>>>()?;
-    group.lift_subgroup(faithful.stabilizer_in_action(orbit.len(), &action))
+    group.generators()?.into_iter().map(Value::object).map(on_orbit).collect()
+}
+
+/// The members of a set in their order, and then the rest of their orbits; of anything else, its orbit.
+#[allow(clippy::mutable_key_type)]
+fn closure(group: &GroupValue, start: &Value) -> Result<IndexSet<Value, FxBuildHasher>> {
+    let Value::Set(set) = start else { return points(group, start) };
+    let identity = Value::object(group.identity());
+    let mut all = IndexSet::<_, FxBuildHasher>::default();
+    let given: Vec<_> =
+        set.elements()?.iter().map(|x| binary(Op::Pow, x, &identity)).try_collect()?;
+    for x in &given {
+        if !all.contains(x) {
+            all.extend(points(group, x)?);
+        }
+    }
+    Ok(given.into_iter().chain(all).collect())
+}
+
+#[allow(clippy::mutable_key_type)]
+fn orbit_image(group: &GroupValue, start: &Value) -> Result<PermGroup> {
+    let all = closure(group, start)?;
+    ensure!(!all.is_empty(), "there are no points to act on");
+    Ok(PermGroup::new(all.len(), generators_on(group, &all)?))
 }
 
 pub(super) fn permutations(group: &GroupValue) -> Result<&PermGroup> {
@@ -72,6 +100,28 @@ builtins! { cx;
     #[example = "assert #Orbit(Sym(4), {1, 2}) eq 6;"]
     fn Orbit {
         (G: &GroupValue, x: &Value) => orbit(G, x).blame(1)?;
+    }
+
+    /// The indexed set of the members of a set T, followed by the rest of their orbits.
+    #[example = "assert #GSet(Sym(4), {{1, 2}}) eq 6;"]
+    fn GSet {
+        (G: &GroupValue, T: &Value) => Set::new(CollectionKind::IndexedSet, Parent::Unknown, closure(G, T).blame(1)?)?;
+    }
+
+    /// The permutations that G makes of GSet(G, T), or of the orbit of a T that is no set.
+    #[example = "assert Degree(OrbitImage(Sym(4), Subsets({1..4}, 2))) eq 6;"]
+    fn OrbitImage | ActionImage {
+        (G: &GroupValue, T: &Value) => GroupValue::from(orbit_image(G, T).blame(1)?);
+    }
+
+    /// The homomorphism from a finite group onto its OrbitImage, that image, and the kernel.
+    #[example = "f, Q, K := OrbitAction(Sym(4), {{{1, 2}, {3, 4}}}); assert #Q eq 6 and #K eq 4;"]
+    fn OrbitAction {
+        (G: &GroupValue, T: &Value) => {
+            let (map, image) = action_map(G, orbit_image(G, T).blame(1)?).blame(0)?;
+            let kernel = map.kernel(cx)?;
+            (map, image, kernel)
+        };
     }
 
     /// The orbits of a permutation group on its points, the shortest first.

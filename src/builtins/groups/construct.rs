@@ -171,6 +171,25 @@ builtins! { cx;
         (T: Permutations, n: usize) => GroupValue::from(standard::cyclic(permutation_degree(n).blame(1)?));
     }
 
+    /// The product of cyclic groups of these orders, each on its own points.
+    #[example = "assert Exponent(AbelianGroup(GrpPerm, [2, 4])) eq 4;"]
+    fn AbelianGroup {
+        (T: Permutations, orders: Vec<usize>) => {
+            permutation_degree(orders.iter().fold(0, |sum: usize, &n| sum.saturating_add(n))).blame(1)?;
+            let factors = orders.iter().map(|&n| Ok(standard::cyclic(permutation_degree(n)?).into())).collect::<Result<Vec<GroupValue>>>().blame(1)?;
+            direct_product(&Vec::from_iter(&factors))?
+        };
+    }
+
+    /// The space of rows that a matrix group acts on.
+    #[example = "assert #VectorSpace(GL(2, 3)) eq 9;"]
+    fn RSpace | VectorSpace {
+        (G: &GroupValue) => {
+            let Some(ring) = G.ring() else { bail!("expected a matrix group, found a permutation group") };
+            cx.call_builtin("RSpace", [Value::Ring(ring.clone()), Value::int(G.degree())])?
+        };
+    }
+
     /// The 2n symmetries of a polygon, as permutations of its n corners.
     #[example = "assert #DihedralGroup(5) eq 10;"]
     fn DihedralGroup {

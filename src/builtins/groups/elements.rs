@@ -129,6 +129,12 @@ builtins! { cx;
         (g: Permutation) => points_where(g.0, false)?;
     }
 
+    /// The number of points that a permutation moves.
+    #[example = "assert Degree(Sym(4)!(1,3)) eq 2;"]
+    fn Degree {
+        (g: Permutation) => g.0.cycle_type().into_iter().filter(|&length| length > 1).sum::<usize>();
+    }
+
     /// The set of the points that a permutation fixes.
     #[example = "assert Fix(Sym(4)!(1,3)) eq {2, 4};"]
     fn Fix {

@@ -102,7 +102,11 @@ fn coset_image(group: &GroupValue, subgroup: &GroupValue) -> Result<PermGroup> {
 }
 
 fn coset_action(group: &GroupValue, subgroup: &GroupValue) -> Result<(Map, GroupValue)> {
-    let action = coset_image(group, subgroup)?;
+    action_map(group, coset_image(group, subgroup)?)
+}
+
+/// The map onto an action, which has a permutation for each generator, and its image.
+pub(super) fn action_map(group: &GroupValue, action: PermGroup) -> Result<(Map, GroupValue)> {
     let rule = Homomorphism::new(&group.faithful()?, &action);
     let image = GroupValue::from(action);
     Ok((as_map(group, &image, image.clone(), rule)?, image))

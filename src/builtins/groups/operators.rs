@@ -1,5 +1,7 @@
 //! What the language's operators, loops and printing do with a group.
 
+use std::hash::{Hash, Hasher};
+
 use super::actions::orbit;
 use super::maps::quotient;
 use super::value::GroupValue;
@@ -50,6 +52,10 @@ impl Object for GroupValue {
         Ok(Some(may_be_equal && self.is_subgroup_of(other)? && other.is_subgroup_of(self)?))
     }
 
+    fn hash(&self, mut state: &mut dyn Hasher) {
+        self.permutations().map(|group| group.orbits()).hash(&mut state);
+    }
+
     fn is_same_structure(&self, other: &Value) -> Option<bool> {
         Some(other.downcast().is_some_and(|other| self.is(other)))
     }
@@ -85,6 +91,22 @@ impl Object for GroupValue {
 
     fn generator(&self, _: &Value, index: usize) -> Result<Option<Value>> {
         Ok(Some(Value::object(self.generators()?.swap_remove(index))))
+    }
+
+    fn attribute(&self, name: &str) -> Result<Option<Value>> {
+        (name == "Order").then(|| self.order().map(Value::Int)).transpose()
+    }
+
+    /// An asserted order is checked.
+    fn set_attribute(&self, name: &str, value: &Value) -> Result<bool> {
+        if name == "Order" && value.is_defined() {
+            let order = self.order()?;
+            ensure!(
+                *value.to::<&Integer>()? == order,
+                "this is not the order of the group, which is {order}"
+            );
+        }
+        Ok(name == "Order")
     }
 
     fn binary(&self, op: Op, side: Side, other: &Value) -> Result<Option<Value>> {

@@ -1,18 +1,10 @@
 //! How a group acts, its series, and how its subgroups lie in it.
 
 use super::actions::permutations;
-use super::inclusion::ensure_subgroup;
 use super::value::GroupValue;
 use crate::arith::primes;
 use crate::builtins::prelude::*;
-use crate::group::{Perm, PermGroup, small};
-
-/// A subgroup, within the permutations that stand for the group.
-fn lowered(group: &GroupValue, subgroup: &GroupValue) -> Result<PermGroup> {
-    ensure_subgroup(group, subgroup)?;
-    let generators = subgroup.generators()?.into_iter().map(|g| group.lower(&Value::object(g)));
-    Ok(group.faithful()?.subgroup(generators.collect::<Result<_>>()?))
-}
+use crate::group::{Perm, small};
 
 fn points(points: impl Iterator<Item = u32>) -> Result<Set> {
     Set::new(
@@ -129,7 +121,7 @@ builtins! { cx;
     /// Whether H is a maximal subgroup of G.
     #[example = "assert IsMaximal(Sym(4), Alt(4));"]
     fn IsMaximal {
-        (G: &GroupValue, H: &GroupValue) => G.faithful().blame(0)?.has_maximal_subgroup(&lowered(G, H).blame(1)?)?;
+        (G: &GroupValue, H: &GroupValue) => G.faithful().blame(0)?.has_maximal_subgroup(&G.lower_subgroup(H).blame(1)?)?;
     }
 
     /// Whether two subgroups are conjugate in G, and if so an element that takes the first to the
@@ -137,7 +129,7 @@ builtins! { cx;
     #[example = "G := Sym(3); ok, g := IsConjugate(G, Stabilizer(G, 1), Stabilizer(G, 2)); assert ok and 1^g eq 2;"]
     fn IsConjugate {
         (G: &GroupValue, H: &GroupValue, K: &GroupValue) => {
-            let x = G.faithful().blame(0)?.conjugating(&lowered(G, H).blame(1)?, &lowered(G, K).blame(2)?)?;
+            let x = G.faithful().blame(0)?.conjugating(&G.lower_subgroup(H).blame(1)?, &G.lower_subgroup(K).blame(2)?)?;
             (x.is_some(), x.map(|x| G.lift(&x)).transpose()?)
         };
     }

@@ -7,7 +7,8 @@ use super::inclusion::{ensure_subgroup, is_normal};
 use super::member::Member;
 use super::value::{GroupElement, GroupValue, Kind};
 use crate::builtins::prelude::*;
-use crate::group::Conjugator;
+use crate::group::{Conjugator, Cosets};
+use crate::interp::binary;
 
 fn is_abelian(group: &GroupValue) -> Result<bool> {
     if let Kind::Linear(linear, _) = group.kind() {
@@ -163,9 +164,16 @@ builtins! { cx;
         };
     }
 
-    /// The set of the conjugates in G of its element g.
+    /// The set of the conjugates in G of its element g, or of its subgroup H.
     #[example = "assert #Conjugates(Sym(4), (1,2)) eq 6;"]
     fn Conjugates | Class {
+        (G: &GroupValue, H: &GroupValue) => {
+            let whole = G.faithful().blame(0)?;
+            let inside = G.lower_subgroup(H).blame(1)?;
+            let cosets = Cosets::new(&whole, &whole.normalizer(&inside)?)?;
+            let conjugate = |k| binary(Op::Pow, &Value::object(H.clone()), &Value::object(G.lift(&cosets.representative(k))?));
+            Set::new(CollectionKind::Set, Parent::Unknown, (0..cosets.count()).map(conjugate).collect::<Result<Vec<_>>>()?)?
+        };
         (G: &GroupValue, g: &Value) => {
             let g = Value::object(G.element(G.member(g).blame(1)?));
             Set::new(CollectionKind::Set, Parent::Object(Rc::new(G.clone())), orbit(G, &g)?.iterate()?)?

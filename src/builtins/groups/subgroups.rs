@@ -15,14 +15,22 @@ fn positive_definite_form(group: &GroupValue) -> Result<Value> {
     Ok(integer_value(&matrices.averaged_form()?))
 }
 
-/// A record for each class of subgroups that is wanted, by its order and its length.
-fn subgroup_records(
+/// Whether a subgroup passes each of the named tests that is asked for.
+fn passes(
     group: &GroupValue,
-    is_wanted: impl Fn(&Integer, usize) -> bool,
-    cx: &Interp,
-) -> Result<Value> {
-    let classes = group.faithful()?.subgroup_classes(&cx.control)?.into_iter();
-    class_records(group, classes.filter(|class| is_wanted(class.group.order(), class.length)))
+    class: &SubgroupClass,
+    tests: &[(bool, &str)],
+    cx: &mut Interp,
+) -> Result<bool> {
+    for (_, name) in tests.iter().filter(|(is_asked, _)| *is_asked) {
+        if !cx
+            .call_builtin(name, [Value::object(group.lift_subgroup(class.group.clone())?)])?
+            .to::<bool>()?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn class_records(
@@ -51,22 +59,31 @@ builtins! { cx;
 
     /// A record for each conjugacy class of subgroups, by increasing order, with the fields order,
     /// length and subgroup. The parameters keep those of one order, of an order that divides a
-    /// number, or of at most an index.
-    #[example = "assert [S`length : S in Subgroups(Sym(3))] eq [1, 3, 1, 1];"]
+    /// number or is a multiple of it, of at most an index, or that pass a test.
+    #[example = "assert [S`length : S in Subgroups(Sym(3))] eq [1, 3, 1, 1] and #Subgroups(Sym(4) : IsTransitive) eq 5;"]
     fn Subgroups | SubgroupClasses {
-        (G: &GroupValue; OrderEqual: Option<Integer> = None, OrderDividing: Option<Integer> = None, IndexLimit: Option<Integer> = None) => {
-            let whole = G.order().blame(0)?;
-            let is_wanted = |order: &Integer, _| {
-                OrderEqual.iter().all(|n| n == order) && OrderDividing.iter().all(|n| order.divides(n)) && IndexLimit.iter().all(|n| &whole / order <= *n)
-            };
-            subgroup_records(G, is_wanted, cx).blame(0)?
+        (G: &GroupValue; OrderEqual: Option<Integer> = None, OrderDividing: Option<Integer> = None, OrderMultipleOf: Option<Integer> = None, IndexLimit: Option<Integer> = None,
+            IsCyclic: bool = false, IsAbelian: bool = false, IsElementaryAbelian: bool = false, IsNilpotent: bool = false, IsSolvable: bool = false, IsPerfect: bool = false, IsTransitive: bool = false, IsRegular: bool = false) => {
+            let (whole, mut kept) = (G.order().blame(0)?, Vec::new());
+            let tests = [
+                (IsCyclic, "IsCyclic"), (IsAbelian, "IsAbelian"), (IsElementaryAbelian, "IsElementaryAbelian"), (IsNilpotent, "IsNilpotent"),
+                (IsSolvable, "IsSolvable"), (IsPerfect, "IsPerfect"), (IsTransitive, "IsTransitive"), (IsRegular, "IsRegular"),
+            ];
+            for class in G.faithful()?.subgroup_classes(&cx.control).blame(0)? {
+                let order = class.group.order();
+                let divides = OrderDividing.iter().all(|n| order.divides(n)) && OrderMultipleOf.iter().all(|n| n.divides(order));
+                if divides && OrderEqual.iter().all(|n| n == order) && IndexLimit.iter().all(|n| &whole / order <= *n) && passes(G, &class, &tests, cx)? {
+                    kept.push(class);
+                }
+            }
+            class_records(G, kept)?
         };
     }
 
     /// The records of the normal subgroups, as for Subgroups.
     #[example = "assert [N`order : N in NormalSubgroups(Sym(4))] eq [1, 4, 12, 24];"]
     fn NormalSubgroups {
-        (G: &GroupValue) => subgroup_records(G, |_, length| length == 1, cx).blame(0)?;
+        (G: &GroupValue) => class_records(G, G.faithful().blame(0)?.normal_subgroups(&cx.control).blame(0)?.into_iter().map(|group| SubgroupClass { group, length: 1 }))?;
     }
 
     /// The records of the classes of maximal subgroups, as for Subgroups.

@@ -91,6 +91,16 @@ builtins! { cx;
         (S: &Value; Proof: bool = false, Al: &str = "Default") => groebner_basis(&generated_by(S).blame(0)?, route(Al)?, &cx.control.proving(Proof))?;
     }
 
+    /// The elements up to degree d of the reduced Groebner basis of homogeneous polynomials over a field.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); assert #GroebnerBasis([x^2, x*y + y^2], 2) eq 2;"]
+    fn GroebnerBasis {
+        (S: &Value, d: u64; Proof: bool = false) => {
+            let I = generated_by(S).blame(0)?;
+            ensure!(I.relations().is_empty(), "a basis up to a degree in a quotient ring is not supported");
+            I.to_values(&I.ideal.basis_up_to(d, &cx.control.proving(Proof)).blame(0)?)
+        };
+    }
+
     /// Computes the Groebner basis, as GroebnerBasis does, and returns nothing.
     #[example = "P<x,y> := PolynomialRing(GF(5), 2); I := ideal<P | x + y, y>; Groebner(I); assert Basis(I) eq [x, y];"]
     fn Groebner {

@@ -15,14 +15,21 @@ fn graded_leads(ideal: &IdealValue, cx: &Interp) -> Result<MonomialIdeal> {
 fn hilbert_series(ideal: &IdealValue, cx: &Interp) -> Result<Value> {
     let weights = ideal.ideal.ring().weights();
     let numerator = graded_leads(ideal, cx)?.hilbert_numerator(weights);
+    Ok(series_over(numerator.terms().map(|(d, c)| (d.into(), c.clone())).collect(), weights))
+}
+
+/// A sum of terms, whose degrees may be negative, over the product of the 1 - t^w.
+pub(super) fn series_over(numerator: Vec<(i128, Integer)>, weights: &[u32]) -> Value {
     let denominator = HilbertNumerator::of_regular_sequence(weights.iter().map(|&w| w.into()));
-    Ok(hilbert_fraction(Degrees::Small, |fractions| {
-        let polynomial = |f: &HilbertNumerator| -> AnyPoly {
-            let terms = f.terms().map(|(d, c)| ([monomial::checked(d.into())], c.clone().into()));
+    let denominator = denominator.terms().map(|(d, c)| (d.into(), c.clone())).collect();
+    let lowest = numerator.iter().fold(0, |lowest, term| term.0.min(lowest));
+    hilbert_fraction(Degrees::Small, |fractions| {
+        let [top, bottom] = [numerator, denominator].map(|terms| {
+            let terms = terms.into_iter().map(|(d, c)| ([monomial::checked(d - lowest)], c.into()));
             fractions.polys().collect(terms)
-        };
-        fractions.fraction(&polynomial(&numerator), &polynomial(&denominator))
-    }))
+        });
+        fractions.fraction(&top, &bottom)
+    })
 }
 
 /// The polynomial, and the least degree from which it gives the Hilbert function.

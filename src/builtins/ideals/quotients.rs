@@ -3,6 +3,7 @@
 use super::bases::construct;
 use super::value::{AffineAlgebra, IdealValue};
 use crate::builtins::prelude::*;
+use crate::control::Control;
 use crate::groebner::{Ideal, RingMap, affine_polynomial};
 use crate::poly::{AnyPoly, AnyPolyRing, RingKind};
 
@@ -14,8 +15,8 @@ fn divisor(ring: &AnyRing) -> Result<IdealValue> {
 }
 
 /// The quotient, and the map onto it.
-fn quotient(ideal: &IdealValue, cx: &Interp) -> Result<(AnyRing, Map)> {
-    let quotient = ideal.ideal.affine_algebra(&cx.control)?;
+pub(super) fn quotient(ideal: &IdealValue, control: &Control) -> Result<(AnyRing, Map)> {
+    let quotient = ideal.ideal.affine_algebra(control)?;
     ensure!(
         !quotient.is_zero(&quotient.one()),
         "the zero ring, as a quotient by the unit ideal, is not supported"
@@ -136,7 +137,7 @@ builtins! { cx;
     /// its class.
     #[example = "P<x, y> := PolynomialRing(Rationals(), 2); A<a, b> := quo<P | x*y - 1>; assert a^-2 eq b^2;"]
     fn "quo<>" {
-        (P: AffineAlgebra, relations: Rest) => quotient(&construct(P.ring, relations.0)?, cx)?;
+        (P: AffineAlgebra, relations: Rest) => quotient(&construct(P.ring, relations.0)?, &cx.control)?;
     }
 
     /// The ideal by which a quotient of a polynomial ring divides.

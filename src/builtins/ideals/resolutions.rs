@@ -118,6 +118,15 @@ impl Object for GradedModule {
         ))
     }
 
+    fn generator_count(&self) -> Option<usize> {
+        Some(self.relations.rank())
+    }
+
+    fn generator(&self, this: &Value, index: usize) -> Result<Option<Value>> {
+        let unit = (0..self.relations.rank()).map(|k| self.ring.int((k == index).into()));
+        self.coerce(this, &Value::elements(&self.ring, unit))
+    }
+
     /// An element is the normal form of its vector.
     fn coerce(&self, _: &Value, value: &Value) -> Result<Option<Value>> {
         let mut vector = RingVector::coerce(&self.ring, self.relations.rank(), value)?
@@ -256,6 +265,21 @@ builtins! { cx;
     #[example = "P<x,y> := PolynomialRing(GF(2), 2); assert BettiNumbers(GradedModule(ideal<P | x, y>)) eq [1, 2, 1];"]
     fn BettiNumbers {
         (M: Resolved) => M.0.betti_numbers();
+    }
+
+    /// The number of generators of degree d in step i, from 0, of the minimal free resolution.
+    #[example = "P<x,y> := PolynomialRing(GF(2), 2); assert BettiNumber(GradedModule(ideal<P | x^2, x*y>), 2, 3) eq 1;"]
+    fn BettiNumber {
+        (M: Resolved, i: usize, d: i64) => M.0.resolution().degrees().get(i).map_or(0, |all| all.iter().filter(|&&own| own == d).count());
+    }
+
+    /// The Hilbert series of a graded module, from its minimal free resolution.
+    #[example = "P<x> := PolynomialRing(GF(2), 1); H<t> := HilbertSeries(GradedModule(P, [0, 2])); assert H eq (1 + t^2)/(1 - t);"]
+    fn HilbertSeries {
+        (M: Resolved) => {
+            let terms = Resolution::signed(M.0.resolution().degrees()).map(|(degree, sign)| (degree.into(), sign.into()));
+            super::graded::series_over(terms.collect(), M.0.0.relations.ring().weights())
+        };
     }
 
     /// The graded Betti numbers as rows, and a shift s: entry j of row i, both counted from 0, is the

@@ -196,6 +196,9 @@ impl Object for IdealValue {
                     if side == Side::Left { (ideal, &other) } else { (&other, ideal) };
                 return Ok(Some(Value::Bool(small.is_subset(large, control)?)));
             }
+            (Op::Div, Some(_)) if side == Side::Right && matches!(other, Value::Ring(_)) => {
+                return Ok(Some(Value::Ring(super::quotients::quotient(self, control)?.0)));
+            }
             (Op::Add, Some(other)) => ideal.sum(&other),
             (Op::Mul, Some(other)) => ideal.product(&other, control)?,
             (Op::Meet, Some(other)) => ideal.intersection(&other, control)?,

@@ -59,17 +59,21 @@ builtins! { cx;
     }
 
     /// The ring as a graded module over its PrimaryAlgebra, on the secondary invariants; and the map
-    /// that takes an invariant to its coefficients on those.
+    /// that takes an invariant to its coefficients on those, with preimages.
     #[example = "R := InvariantRing(Alt(3), Rationals()); M, f := Module(R); assert Rank(M) eq 2 and Eltseq(f(SecondaryInvariants(R)[2])) eq [0, 1];"]
     fn Module {
         (R: Rc<InvariantRing>) => {
             let module = Rc::new(as_module(&R, &cx.control).blame(0)?);
             let (names, hironaka) = (module.ring.clone(), R.engine.hironaka(&cx.control)?);
+            let (ring, basis, coefficients) = (R.clone(), hironaka.clone(), names.clone());
             let map = Map::new(Value::Ring(R.space.clone()), Value::Object(module.clone()), move |cx, f| {
                 let coefficients = hironaka.coefficients(&R.engine, &R.member(f)?, &cx.control)?;
                 Ok(Value::vector(&names, coefficients.into_iter().map(Elem::from).collect()))
             });
-            (module, map)
+            (module, map.with_preimages(move |cx, vector| {
+                let entries = RingVector::coerce(&coefficients, basis.secondaries(&ring.engine, &cx.control)?.len(), vector)?;
+                Ok(Value::polynomial(&ring.space, basis.combination(&ring.engine, entries.iter().map(Elem::poly), &cx.control)?))
+            }))
         };
     }
 

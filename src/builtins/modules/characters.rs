@@ -247,16 +247,51 @@ fn decomposition(characters: &[&Character], character: &Character) -> Result<(Va
     Ok((Value::sequence(multiplicities)?, Value::object(character.sibling(rest))))
 }
 
+fn table(group: &GroupValue, cx: &Interp) -> Result<Vec<Character>> {
+    let functions = group.characters()?.irreducibles(&cx.control)?;
+    Ok(functions.into_iter().map(|function| Character { group: group.clone(), function }).collect())
+}
+
 builtins! { cx;
     /// The irreducible characters of a finite group, exactly, by increasing degree from the trivial
     /// one. A character has a value for each of the ConjugacyClasses, as chi[i], and for each element,
     /// as chi(g). Characters can be added, subtracted and multiplied.
     #[example = "assert [Degree(chi) : chi in CharacterTable(Sym(4))] eq [1, 1, 2, 3, 3];"]
     fn CharacterTable {
+        (G: &GroupValue) => table(G, cx).blame(0)?;
+    }
+
+    /// The characters of degree 1 of a finite group, as in its CharacterTable.
+    #[example = "assert #LinearCharacters(Alt(4)) eq 3;"]
+    fn LinearCharacters {
+        (G: &GroupValue) => table(G, cx).blame(0)?.into_iter().filter(|chi| chi.function.degree() == Some(Rational::ONE)).collect_vec();
+    }
+
+    /// The pairs of a degree and the number of irreducible characters that have it.
+    #[example = "assert CharacterDegrees(Alt(4)) eq [<1, 3>, <3, 1>];"]
+    fn CharacterDegrees {
+        (G: &GroupValue) => table(G, cx).blame(0)?.iter().map(|chi| chi.value(0)).dedup_with_count().map(|(count, degree)| Value::tuple(vec![degree, Value::int(count)])).collect_vec();
+    }
+
+    /// The map from the elements of a finite group to the numbers of their ConjugacyClasses.
+    #[example = "assert ClassMap(Sym(3))(Sym(3)!(1,2,3)) eq 3;"]
+    fn ClassMap {
         (G: &GroupValue) => {
-            let table = G.characters().blame(0)?.irreducibles(&cx.control).blame(0)?;
-            table.into_iter().map(|function| Character { group: G.clone(), function }).collect::<Vec<_>>()
+            let (group, owner) = (G.clone(), G.characters().blame(0)?.clone());
+            Map::new(Value::object(G.clone()), Value::Ring(AnyRing::integers()), move |_, g| Ok(Value::int(owner.classes.position(&group.lower(g)?) + 1)))
         };
+    }
+
+    /// Whether all values of a class function are real.
+    #[example = "assert not IsReal(CharacterTable(Alt(3))[2]);"]
+    fn IsReal {
+        (chi: &Character) => chi.function.conjugate().values == chi.function.values;
+    }
+
+    /// The mean of chi at the k-th powers of the elements; for k = 2 the Indicator.
+    #[example = "assert Schur(CharacterTable(Alt(3))[2], 3) eq 1;"]
+    fn Schur {
+        (chi: &Character, k: usize) => number(&chi.function.field, &chi.function.at_power(k).mean());
     }
 
     /// The class function with these values on the ConjugacyClasses of G, or on the classes of the

@@ -4,12 +4,13 @@ use itertools::Itertools;
 
 use super::Character;
 use crate::builtins::groups::GroupValue;
+use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::group::{Cosets, MatrixGroup};
 use crate::interp::ring_code;
 use crate::linalg::Matrix;
-use crate::poly::monomial;
+use crate::poly::{AnyPoly, AnyPolyRing, RingKind, monomial, span};
 use crate::rep::finite::FiniteModule;
 use crate::rep::finite::point_groups::PointGroup;
 
@@ -95,6 +96,21 @@ impl FiniteGModule {
         })
     }
 
+    /// The basis of the submodule that vectors, and sequences of vectors, generate.
+    fn spanned(&self, entries: &[Value], control: &Control) -> Result<Matrix<Elem>> {
+        let (FiniteModule { field, dimension, .. }, mut rows) = (&self.module, Vec::new());
+        for (entry, place) in entries.iter().zip(1..) {
+            let listed = entry
+                .to::<Vec<Value>>()
+                .ok()
+                .filter(|all| all.iter().all(|v| v.as_element().is_none()));
+            for vector in listed.unwrap_or_else(|| vec![entry.clone()]) {
+                rows.push(RingVector::coerce(field, *dimension, &vector).blame(place)?);
+            }
+        }
+        Ok(self.module.spanned(&Matrix::from_rows(*dimension, rows), control)?)
+    }
+
     fn decomposition(&self, control: &Control) -> Result<Vec<Self>> {
         let mut summands = Vec::new();
         for (irreducible, count) in
@@ -170,50 +186,83 @@ fn by_label(group: &GroupValue, label: &str, control: &Control) -> Result<Finite
     Ok(FiniteGModule { group: group.clone(), module })
 }
 
-fn of_forms(
+/// The module that the variables of a ring span.
+fn of_variables(
     group: &GroupValue,
-    ring: &PolynomialRing,
-    degree: usize,
+    polys: &AnyPolyRing,
     control: &Control,
-) -> Result<(FiniteGModule, Value)> {
-    let n = ring.polys.variables();
+) -> Result<FiniteGModule> {
+    let n = polys.variables();
     ensure!(
         n == group.degree(),
         "the group has degree {}, but the ring has {n} variables",
         group.degree()
     );
-    let natural = FiniteGModule::natural(group, Some(ring.polys.base()), control)?;
-    let module = natural.sibling(natural.module.power(degree, false, control)?);
-    let monomials = monomial::of_degree(&vec![1; n], degree as u64, control)?;
-    Ok((module, Value::polynomials(ring.ring, monomials.iter().map(|m| ring.polys.monomial(m)))))
+    FiniteGModule::natural(group, Some(polys.base()), control)
 }
 
-/// The map from the forms of a degree to their coefficients, with its inverse.
-fn coefficient_map(ring: &AnyRing, monomials: &Value, cx: &mut Interp) -> Result<Map> {
-    let (polys, basis) =
-        (ring.polys().expect("it has polynomials").clone(), monomials.to::<Vec<Polynomial>>()?);
-    let basis = Rc::new(basis.iter().map(|m| m.poly.clone()).collect_vec());
-    let space = cx.call_builtin(
-        "VectorSpace",
-        [Value::Ring(polys.base().clone()), Value::int(basis.len())],
-    )?;
-    let (own, same, ring) = (polys.clone(), basis.clone(), ring.clone());
-    let forward = move |_: &mut Interp, f: &Value| {
-        let f = f.to::<Polynomial>()?.poly;
-        let entries = same.iter().map(|m| own.coefficient(f, m.monomial(0))).collect_vec();
-        ensure!(
-            entries.iter().filter(|c| !own.base().is_zero(c)).count() == f.len(),
-            "the polynomial is not a form of that degree"
-        );
-        Ok(Value::vector(own.base(), entries))
+/// A module of polynomials, the map to their coefficients, and the basis.
+type OfPolynomials = (FiniteGModule, Map, Value);
+
+fn of_forms(
+    group: &GroupValue,
+    ring: &PolynomialRing,
+    degree: usize,
+    cx: &mut Interp,
+) -> Result<OfPolynomials> {
+    let (polys, natural) = (ring.polys, of_variables(group, ring.polys, &cx.control)?);
+    let module = natural.sibling(natural.module.power(degree, false, &cx.control)?);
+    let monomials = monomial::of_degree(&vec![1; polys.variables()], degree as u64, &cx.control)?;
+    let basis = monomials.iter().map(|m| polys.monomial(m)).collect();
+    with_coefficient_map(module, IdealValue::new(ring.ring, vec![]), basis, cx)
+}
+
+fn of_ideals(
+    group: &GroupValue,
+    large: &IdealValue,
+    small: &IdealValue,
+    cx: &mut Interp,
+) -> Result<OfPolynomials> {
+    ensure!(large.ring == small.ring, "the ideals lie in different rings");
+    let natural = of_variables(group, small.ideal.ring(), &cx.control)?;
+    let (module, basis) = natural.module.between_ideals(&large.ideal, &small.ideal, &cx.control)?;
+    with_coefficient_map(natural.sibling(module), small.clone(), basis, cx)
+}
+
+/// The basis consists of normal forms modulo the ideal, in reduced echelon form.
+fn with_coefficient_map(
+    module: FiniteGModule,
+    modulus: IdealValue,
+    basis: Vec<AnyPoly>,
+    cx: &mut Interp,
+) -> Result<OfPolynomials> {
+    let (ends, listed) = (
+        [Value::Ring(module.module.field.clone()), Value::int(basis.len())],
+        modulus.to_values(&basis),
+    );
+    let (domain, data) = (Value::Ring(modulus.ring.clone()), Rc::new((modulus, basis)));
+    let same = data.clone();
+    let forward = move |cx: &mut Interp, f: &Value| {
+        let (modulus, basis) = &*same;
+        let (polys, mut f) = (modulus.ideal.ring(), modulus.member(f)?);
+        if !modulus.ideal.generators().is_empty() {
+            f = modulus.ideal.normal_forms(&[f], &cx.control)?.remove(0);
+        }
+        let Some(entries) = span::coordinates(polys, basis, &f) else {
+            bail!("the polynomial does not lie in the module")
+        };
+        Ok(Value::vector(polys.base(), entries))
     };
-    Ok(Map::new(Value::Ring(ring.clone()), space, forward).with_preimages(move |_, vector| {
+    let backward = move |_: &mut Interp, vector: &Value| {
+        let ((modulus, basis), polys) = (&*data, data.0.ideal.ring());
         let entries = RingVector::coerce(polys.base(), basis.len(), vector)?;
         Ok(Value::polynomial(
-            &ring,
+            &modulus.ring,
             polys.sum(basis.iter().zip(&entries).map(|(m, c)| polys.scale(m, c))),
         ))
-    }))
+    };
+    let map = Map::new(domain, cx.call_builtin("VectorSpace", ends)?, forward);
+    Ok((module, map.with_preimages(backward), listed))
 }
 
 fn irreducibles(
@@ -269,19 +318,21 @@ impl<'a> FromValue<'a> for Modules<'a> {
 builtins! { cx;
     /// A module of a finite group: the one that its matrices or permutations act on, over their field
     /// or K; one with a matrix for each generator; one with a character, over a cyclotomic field that
-    /// is large enough; that of a PointGroup with a label of Mulliken, such as "A1", "Eg" or "E''"; or
-    /// the forms of degree d in P, with the map to their coefficients and the monomials of the basis.
+    /// is large enough; that of a PointGroup with a label of Mulliken, such as "A1", "Eg" or "E''".
+    /// The forms of degree d in P, a finite-dimensional quotient ring K, and I/J for a zero-dimensional
+    /// ideal J in I come with the map to their coefficients and the polynomials of the basis.
     #[example = "assert Dimension(GModule(CharacterTable(Alt(5))[2])) eq 3 and Dimension(GModule(PointGroup(\"Oh\"), \"T2g\")) eq 3;"]
     fn GModule {
         (G: &GroupValue) => FiniteGModule::natural(G, None, &cx.control).blame(0)?;
-        (G: &GroupValue, K: &AnyRing) => FiniteGModule::natural(G, Some(K), &cx.control).blame(1)?;
+        (G: &GroupValue, K: &AnyRing) => match K.kind() {
+            RingKind::Quotient(quotient, _) => of_ideals(G, &IdealValue::new(K, vec![quotient.one()]), &IdealValue::new(K, vec![]), cx).map(|(M, f, basis)| (M, Some(f), Some(basis))).blame(1)?,
+            _ => (FiniteGModule::natural(G, Some(K), &cx.control).blame(1)?, None, None),
+        };
         (G: &GroupValue, matrices: Vec<Rc<RingMatrix>>) => FiniteGModule::of_matrices(G, &matrices).blame(1)?;
         (chi: &Character) => FiniteGModule::of_character(chi, &cx.control).blame(0)?;
         (G: &GroupValue, label: &str) => by_label(G, label, &cx.control)?;
-        (G: &GroupValue, P: PolynomialRing, d: usize) => {
-            let (module, monomials) = of_forms(G, &P, d, &cx.control).blame(1)?;
-            (module, coefficient_map(P.ring, &monomials, cx)?, monomials)
-        };
+        (G: &GroupValue, P: PolynomialRing, d: usize) => of_forms(G, &P, d, cx).blame(1)?;
+        (G: &GroupValue, I: &IdealValue, J: &IdealValue) => of_ideals(G, I, J, cx).blame(2)?;
     }
 
     /// The labels of the real irreducible modules of a PointGroup.
@@ -346,6 +397,67 @@ builtins! { cx;
     #[example = "assert Dimension(Fix(ExteriorPower(GModule(Sym(3)), 3))) eq 0;"]
     fn ExteriorPower {
         (M: &FiniteGModule, d: usize) => M.sibling(M.module.power(d, true, &cx.control).blame(1)?);
+    }
+
+    /// The second symmetric power of a module of a finite group.
+    #[example = "assert Dimension(SymmetricSquare(GModule(Sym(3)))) eq 6;"]
+    fn SymmetricSquare {
+        (M: &FiniteGModule) => M.sibling(M.module.power(2, false, &cx.control).blame(0)?);
+    }
+
+    /// The second exterior power of a module of a finite group.
+    #[example = "assert Dimension(ExteriorSquare(GModule(Sym(4)))) eq 6;"]
+    fn ExteriorSquare {
+        (M: &FiniteGModule) => M.sibling(M.module.power(2, true, &cx.control).blame(0)?);
+    }
+
+    /// The submodule that vectors of coordinates generate, on its reduced echelon basis.
+    #[example = "assert Dimension(sub<GModule(Sym(3), GF(3)) | [1, -1, 0]>) eq 2;"]
+    fn "sub<>" {
+        (M: &FiniteGModule, vectors: Rest) => M.sibling(M.module.restricted(&M.spanned(vectors.0, &cx.control)?));
+    }
+
+    /// The quotient by the submodule that vectors of coordinates generate, on the basis vectors that
+    /// are no pivots of it.
+    #[example = "assert Dimension(quo<GModule(Sym(3), GF(3)) | [1, 1, 1]>) eq 2;"]
+    fn "quo<>" {
+        (M: &FiniteGModule, vectors: Rest) => M.sibling(M.module.quotient(&M.spanned(vectors.0, &cx.control)?));
+    }
+
+    /// A module of a finite group, as one of a subgroup H.
+    #[example = "assert Dimension(Fix(Restriction(GModule(Sym(3)), sub<Sym(3) | (1,2)>))) eq 2;"]
+    fn Restriction {
+        (M: &FiniteGModule, H: &GroupValue) => {
+            let inside = M.group.lower_subgroup(H).blame(1)?;
+            FiniteGModule { group: H.clone(), module: M.module.on_subgroup(&H.faithful()?, inside.generators())? }
+        };
+    }
+
+    /// The module of a larger finite group G that M induces, with a block for each right coset.
+    #[example = "assert Dimension(Induction(GModule(Alt(3)), Sym(3))) eq 6;"]
+    fn Induction {
+        (M: &FiniteGModule, G: &GroupValue) => {
+            let inside = G.lower_subgroup(&M.group).blame(0)?;
+            FiniteGModule { group: G.clone(), module: M.module.induced(&G.faithful().blame(1)?, &inside, &cx.control)? }
+        };
+    }
+
+    /// The elements of a finite group that act on a module as the identity.
+    #[example = "assert Kernel(ExteriorPower(GModule(Sym(3)), 3)) eq Alt(3);"]
+    fn Kernel {
+        (M: &FiniteGModule) => M.group.lift_subgroup(M.module.kernel()?)?;
+    }
+
+    /// The matrix of generator i of a finite group on a module.
+    #[example = "assert ActionGenerator(GModule(Sym(2)), 1) eq Matrix([[0, 1], [1, 0]]);"]
+    fn ActionGenerator {
+        (M: &FiniteGModule, i: &Value) => M.matrices().swap_remove(crate::interp::position(i, M.module.matrices.len()).blame(1)?);
+    }
+
+    /// The number of generators of the finite group of a module.
+    #[example = "assert Nagens(GModule(Sym(3))) eq 2;"]
+    fn NumberOfActionGenerators | Nagens {
+        (M: &FiniteGModule) => M.module.matrices.len();
     }
 
     /// The dual of a module of a finite group, with the dual basis.

@@ -18,7 +18,7 @@ const PREVIOUS_VALUES: usize = 3;
 impl<'a> Compiler<'_, 'a> {
     pub(super) fn command(&mut self, kind: S<'a>) -> Result<Action<Flow>> {
         Ok(match kind {
-            S::Evaluate(exprs) => self.print(exprs, false, false)?,
+            S::Evaluate(exprs) => self.print(exprs, false, "Default".into())?,
             S::Print(exprs, level) => match level {
                 Some(level)
                     if !["Default", "Minimal", "Maximal", "Magma"].contains(&level.text) =>
@@ -28,7 +28,7 @@ impl<'a> Compiler<'_, 'a> {
                     )
                     .at(level.span));
                 }
-                _ => self.print(exprs, true, level.is_some_and(|level| level.text == "Magma"))?,
+                _ => self.print(exprs, true, level.map_or("Default", |level| level.text).into())?,
             },
             S::Printf(exprs) => {
                 let codes = self.list(exprs)?;
@@ -210,7 +210,7 @@ impl<'a> Compiler<'_, 'a> {
         &mut self,
         exprs: Vec<Expr<'a>>,
         is_explicit: bool,
-        as_code: bool,
+        level: String,
     ) -> Result<Action<Flow>> {
         let is_lone = exprs.len() == 1;
         let codes: Vec<Code> =
@@ -230,13 +230,13 @@ impl<'a> Compiler<'_, 'a> {
                 let further = take(&mut cx.further).into_iter();
                 values.extend(further.filter(|value| cx.prints_further && value.is_defined()));
             }
-            let texts = values
-                .iter()
-                .map(|value| if as_code { value.to_code() } else { Ok(value.to_string()) });
+            let texts = values.iter().map(|value| value.at_level(&level));
             let mut text = joined(&values, texts.collect::<Result<_>>()?);
             let is_listing = matches!(values[..], [Value::String(_)]);
             let is_entered = is_remembered && !is_explicit && cx.loading.is_empty();
-            if as_code || !cx.show_in_notebook(&values, &text, is_entered && !is_in_loop)? {
+            if level == "Magma"
+                || !cx.show_in_notebook(&values, &text, is_entered && !is_in_loop)?
+            {
                 if is_entered && !is_listing {
                     text = cx.output.abbreviated(text);
                 }

@@ -197,8 +197,8 @@ impl Place {
 
     #[inline(always)]
     pub fn assign(self, value: Value, cx: &mut Interp) {
-        if let (Place::Global(slot), Value::Object(object)) = (self, &value) {
-            object.take_name(&cx.globals.names[slot as usize]);
+        if let (Place::Global(slot), Value::Object(_) | Value::Ring(_)) = (self, &value) {
+            take_name(&value, &cx.globals.names[slot as usize]);
         }
         self.slot(cx).overwrite(value);
     }
@@ -254,5 +254,14 @@ impl Variable {
             _ => cx.globals.unknown(name),
         };
         Error::new(message).at(self.span)
+    }
+}
+
+/// Groups and fields print with the name of the first variable that holds them.
+fn take_name(value: &Value, variable: &str) {
+    match value {
+        Value::Object(object) => object.take_name(variable),
+        Value::Ring(ring) => ring.take_name(variable),
+        _ => {}
     }
 }

@@ -377,16 +377,25 @@ impl Hironaka {
         Ok(sums)
     }
 
+    /// The invariant with these [`Self::coefficients`].
+    pub fn combination<'a>(
+        &self,
+        ring: &InvariantRing,
+        coefficients: impl Iterator<Item = &'a AnyPoly>,
+        control: &Control,
+    ) -> Result<AnyPoly> {
+        let polys = ring.polys();
+        let value = |f: &AnyPoly| f.evaluate(polys, &self.primaries, |c| polys.constant(c.clone()));
+        let terms = coefficients.zip(self.secondaries(ring, control)?);
+        Ok(polys.sum(terms.map(|(c, f)| polys.mul(&value(c).expect("it is a polynomial"), f))))
+    }
+
     /// The Hilbert series, from the resolution.
     pub fn series(&self, ring: &InvariantRing, control: &Control) -> Result<RationalSeries> {
         let mut numerator = Vec::new();
-        for (degrees, sign) in
-            self.resolution(ring, control)?.iter().zip([1, -1].into_iter().cycle())
-        {
-            for &degree in degrees {
-                numerator.resize(numerator.len().max(degree as usize + 1), Integer::ZERO);
-                numerator[degree as usize] += &Integer::from(sign);
-            }
+        for (degree, sign) in Resolution::signed(self.resolution(ring, control)?) {
+            numerator.resize(numerator.len().max(degree as usize + 1), Integer::ZERO);
+            numerator[degree as usize] += &Integer::from(sign);
         }
         Ok(RationalSeries::over(
             numerator,

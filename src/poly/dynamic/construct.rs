@@ -15,8 +15,12 @@ const MAX_CYCLOTOMIC_ORDER: u32 = 1 << 20;
 
 impl AnyRing {
     fn new(kind: RingKind) -> Self {
-        let ring =
-            AnyRing(Arc::new(Data { kind, names: Mutex::default(), subfields: Mutex::default() }));
+        let ring = AnyRing(Arc::new(Data {
+            kind,
+            names: Mutex::default(),
+            holder: Default::default(),
+            subfields: Mutex::default(),
+        }));
         if std::iter::successors(ring.base(), AnyRing::base).nth(MAX_RING_TOWER).is_some() {
             abort(Error::limit(format!(
                 "this tower of rings is too high: the limit is {MAX_RING_TOWER}"

@@ -70,11 +70,26 @@ impl AnyRing {
         names
     }
 
+    /// An algebraic extension takes the name of the first variable that holds it.
+    pub fn take_name(&self, variable: &str) {
+        if matches!(self.kind(), RingKind::Galois(_) | RingKind::Extension(..)) {
+            self.0.holder.get_or_init(|| variable.into());
+        }
+    }
+
+    /// The names in the text of an element, where an unnamed root is `K.1` if `K` holds the field.
+    pub fn printed_names(&self) -> Vec<String> {
+        match (self.names(), self.0.holder.get()) {
+            (names, Some(holder)) if names == ["$.1"] => vec![format!("{holder}.1")],
+            (names, _) => names,
+        }
+    }
+
     pub fn format(&self, a: &Elem) -> String {
         match (self.kind(), a) {
             (RingKind::Galois(field), Elem::Word(w)) => match field.residue(*w) {
                 Some(residue) => residue.to_string(),
-                None => power_product(&self.names(), &[*w as Exponent - 1]),
+                None => power_product(&self.printed_names(), &[*w as Exponent - 1]),
             },
             (_, Elem::Word(w)) => w.to_string(),
             (_, Elem::Integer(n)) => n.to_string(),
@@ -115,7 +130,7 @@ impl AnyRing {
         &self,
         coefficients: &[Elem],
     ) -> impl DoubleEndedIterator<Item = (String, String)> {
-        let (names, base) = (self.names(), self.base().unwrap_or_else(|| self.clone()));
+        let (names, base) = (self.printed_names(), self.base().unwrap_or_else(|| self.clone()));
         let zero = base.zero();
         let terms = coefficients.iter().enumerate().filter(move |(_, c)| **c != zero);
         terms.map(move |(e, c)| (power_product(&names, &[e as Exponent]), base.format(c)))

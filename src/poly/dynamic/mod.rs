@@ -45,6 +45,8 @@ pub struct AnyRing(Arc<Data>);
 struct Data {
     kind: RingKind,
     names: Mutex<Vec<String>>,
+    /// The first variable of the workspace that held an algebraic extension.
+    holder: std::sync::OnceLock<String>,
     /// The fields that a user has embedded, each with the image of its generator.
     subfields: Mutex<Vec<(AnyRing, Elem)>>,
 }

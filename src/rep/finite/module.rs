@@ -8,9 +8,10 @@ use super::class_function::{cyclotomic, prime_with_roots, residues, root_of_unit
 use super::{Characters, ClassFunction};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, cached};
-use crate::group::{Homomorphism, MatrixGroup, Perm, PermGroup, fixed_vectors};
+use crate::groebner::Ideal;
+use crate::group::{Cosets, Homomorphism, MatrixGroup, Perm, PermGroup, fixed_vectors};
 use crate::linalg::{Matrix, SparseMatrix};
-use crate::poly::{AnyRing, Elem, ExtensionKind, RingKind, monomial};
+use crate::poly::{AnyPoly, AnyRing, Elem, ExtensionKind, RingKind, monomial, span};
 use crate::rep::powers::{exterior_power, symmetric_power};
 
 #[derive(Clone)]
@@ -331,6 +332,121 @@ impl FiniteModule {
         self.with(basis.rows(), |g| {
             basis.solve_left(&self.field, &basis.mul(&self.field, g)).expect("the span is stable")
         })
+    }
+
+    /// The reduced echelon basis of the submodule that some rows generate.
+    pub fn spanned(&self, vectors: &Matrix<Elem>, control: &Control) -> Result<Matrix<Elem>> {
+        let (field, mut basis) = (&self.field, vectors.row_basis(&self.field));
+        loop {
+            control.check()?;
+            let all =
+                self.matrices.iter().fold(basis.clone(), |all, g| all.stack(&basis.mul(field, g)));
+            let larger = all.row_basis(field);
+            if larger.rows() == basis.rows() {
+                return Ok(basis);
+            }
+            basis = larger;
+        }
+    }
+
+    /// The quotient by a submodule, on the basis vectors that are no pivots of its reduced echelon basis.
+    pub fn quotient(&self, basis: &Matrix<Elem>) -> Self {
+        let (field, pivots) = (&self.field, basis.clone().echelonize(&self.field));
+        let free = (0..self.dimension).filter(|k| !pivots.contains(k)).collect_vec();
+        let entry = |row: &[Elem], j: usize| {
+            let parts =
+                pivots.iter().enumerate().map(|(k, &pivot)| field.mul(&row[pivot], &basis[(k, j)]));
+            field.sub(&row[j], &field.sum(parts))
+        };
+        let n = free.len();
+        self.with(n, |g| Matrix::from_fn(n, n, |i, j| entry(g.row(free[i]), free[j])))
+    }
+
+    /// The quotient of two ideals in variables that move like this basis, and the normal forms that
+    /// are its basis. The smaller ideal has finite codimension.
+    pub fn between_ideals(
+        &self,
+        large: &Ideal,
+        small: &Ideal,
+        control: &Control,
+    ) -> Result<(Self, Vec<AnyPoly>)> {
+        let (ring, leads) = (small.ring(), small.leading_ideal(control)?);
+        if !leads.has_finite_quotient() || !small.is_subset(large, control)? {
+            return Err(Error::invalid(
+                "the ideal that is divided by must be zero-dimensional, and lie in the other",
+            ));
+        }
+        let monomials = leads.all_standard_monomials(control)?;
+        reserve(monomials.len() as f64, &self.group, control)?;
+        let pairs = monomials.iter().cartesian_product(large.generators());
+        let products = pairs.map(|(m, f)| ring.mul(&ring.monomial(m), f)).collect_vec();
+        let basis = span::echelon_basis(ring, &small.normal_forms(&products, control)?);
+        let matrix = |g: &Matrix<Elem>| {
+            let form = |row: &[Elem]| {
+                ring.sum(row.iter().enumerate().map(|(j, c)| ring.scale(&ring.variable(j), c)))
+            };
+            let images = g.iter_rows().map(form).collect_vec();
+            let moved = |all: &[AnyPoly]| {
+                let image = |f: &AnyPoly| f.evaluate(ring, &images, |c| ring.constant(c.clone()));
+                all.iter().filter_map(image).collect_vec()
+            };
+            let forms = small.normal_forms(&moved(&basis), control)?;
+            let rows: Option<Vec<_>> =
+                forms.iter().map(|f| span::coordinates(ring, &basis, f)).collect();
+            match rows {
+                Some(rows) if small.contains_all(&moved(small.generators()), control)? => {
+                    Ok(Matrix::from_rows(basis.len(), rows))
+                }
+                _ => Err(Error::invalid("the group does not preserve the ideal")),
+            }
+        };
+        let matrices = self.matrices.iter().map(matrix).collect::<Result<_>>()?;
+        Ok((FiniteModule::of(&self.group, &self.field, basis.len(), matrices), basis))
+    }
+
+    /// The module of a subgroup, whose generators are these elements of the group.
+    pub fn on_subgroup(&self, subgroup: &PermGroup, elements: &[Perm]) -> Result<Self> {
+        let matrices = elements.iter().map(|g| self.matrix(g)).try_collect()?;
+        Ok(FiniteModule::of(subgroup, &self.field, self.dimension, matrices))
+    }
+
+    /// The module of a larger group, with one block for each right coset. In that group the
+    /// generators of this one are those of `subgroup`.
+    pub fn induced(
+        &self,
+        group: &PermGroup,
+        subgroup: &PermGroup,
+        control: &Control,
+    ) -> Result<Self> {
+        let (cosets, n) = (Cosets::new(group, subgroup)?, self.dimension);
+        let (inner, size) = (
+            FiniteModule::of(subgroup, &self.field, n, self.matrices.to_vec()),
+            n * cosets.count(),
+        );
+        reserve(size as f64, group, control)?;
+        let matrix = |g: &Perm| {
+            let mut whole = Matrix::zero(&self.field, size, size);
+            for from in 0..cosets.count() {
+                let moved = cosets.representative(from).mul(g);
+                let to = cosets.position(moved.clone());
+                let block = inner.matrix(&moved.mul(&cosets.representative(to).inverse()))?;
+                for (i, row) in block.iter_rows().enumerate() {
+                    whole.row_mut(from * n + i)[to * n..][..n].clone_from_slice(row);
+                }
+            }
+            Ok(whole)
+        };
+        let matrices = group.generators().iter().map(matrix).collect::<Result<_>>()?;
+        Ok(FiniteModule::of(group, &self.field, size, matrices))
+    }
+
+    /// The elements that act as the identity.
+    pub fn kernel(&self) -> Result<PermGroup> {
+        if self.dimension == 0 {
+            return Ok(self.group.clone());
+        }
+        let map = &self.image()?.1;
+        Ok(map.preimage_of_subgroup(&map.image().subgroup(vec![])))
     }
 
     pub fn fixed_dimension(&self) -> usize {
