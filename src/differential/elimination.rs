@@ -56,8 +56,20 @@ impl Case {
         }
     }
 
-    /// The irreducible factors that may vanish.
+    /// Whether a reduced polynomial and an element of the chain are in one and the same derivative
+    /// alone. The element is irreducible, so the two have no common root.
+    fn is_unit(&self, f: &DiffPoly) -> bool {
+        let alone = |f: &DiffPoly| {
+            f.variables().iter().copied().filter(Variable::is_derivative).exactly_one().ok()
+        };
+        alone(f).is_some_and(|v| self.chain.elements.iter().any(|g| alone(g) == Some(v)))
+    }
+
+    /// The irreducible factors of a reduced polynomial that may vanish.
     fn open_factors(&self, f: &DiffPoly, control: &Control) -> Result<Vec<DiffPoly>> {
+        if self.is_unit(f) {
+            return Ok(vec![]);
+        }
         let (polys, mut f) = (self.chain.polys(), f.clone());
         for known in &self.inequations {
             while let Some(quotient) = polys.divide(&f, known) {
