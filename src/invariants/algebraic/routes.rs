@@ -5,19 +5,21 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::AlgebraicInvariants;
-use super::jacobian::{independent_count, orbit_codimension};
+use super::jacobian::orbit_codimension;
 use super::ring::{Found, is_standard};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, positive_grading};
 use crate::invariants::equations::{
-    AlgebraicAction, GroupKind, binary_forms, finite_slice, small_value,
+    AlgebraicAction, GroupKind, Solver, binary_forms, finite_slice, small_value,
 };
+use crate::invariants::graded::independent_count;
+use crate::invariants::presentation::needed_among;
 use crate::invariants::recognize::{
     BinaryForms, Cosets, LieAlgebra, Model, diagonal_generators, fixes_every_component, rebased,
 };
 use crate::invariants::ring::{Certainty, Method};
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, joint_ring, monomial};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, joint_ring, monomial, span};
 
 /// Up to this degree, this many monomials and this many terms in their images, generators come from echelon bases in the given
 /// coordinates, which are the simplest to read.
@@ -116,6 +118,7 @@ impl AlgebraicInvariants {
                 None => self.on_weight_vectors(max_degree, control)?,
             },
             None if let Some(found) = self.over_rationals(control)? => return Ok(Some(found)),
+            None if let Some(found) = self.by_total_degree(control)? => return Ok(Some(found)),
             None if self.weights(control)?.is_some() => None,
             None if self.is_undecomposed(control)? => {
                 plain = 0;
@@ -152,6 +155,27 @@ impl AlgebraicInvariants {
             f.map_nonzero(|c| field.rational(c.rational()).expect("the field holds Q"))
         };
         Ok(Some(Found { polys: found.polys.iter().map(raise).collect(), ..found }))
+    }
+
+    /// For a linear action on variables with weights, which the other methods do not take.
+    fn by_total_degree(&self, control: &Control) -> Result<Option<Found>> {
+        let (action, ring) = (&*self.action, self.action.polys());
+        if is_standard(action) || action.matrix().is_none() {
+            return Ok(None);
+        }
+        let space = Ideal::new(&ring.with_weights(vec![1; ring.variables()]), vec![]);
+        let (images, kind) = (action.polynomial_images()?, action.kind().clone());
+        let plain = AlgebraicAction::regular(&space, action.group(), &images, kind, control)?;
+        let (mut polys, mut certainty) = generators_of(plain, control)?;
+        if self.solver(control)?.is_graded && !polys.iter().all(|f| ring.is_homogeneous(f)) {
+            let parts = polys.iter().flat_map(|f| ring.homogeneous_parts(f));
+            polys = needed_among(ring, &parts.map(|(_, part)| part).collect_vec(), control)?;
+            certainty = certainty.after_random_choice(control);
+        }
+        polys.sort_by(|f, g| {
+            ring.degree(f).cmp(&ring.degree(g)).then(ring.order().cmp(g.monomial(0), f.monomial(0)))
+        });
+        Ok(Some(Found { polys, certainty, free: None }))
     }
 
     fn of_any_kind(&self, control: &Control) -> Result<Generated> {
@@ -194,6 +218,24 @@ impl AlgebraicInvariants {
         let found = found_for(moved, max_degree, control)?;
         let polys = found.polys.iter().map(|f| action.polys().substitute_linear(f, &forms));
         Ok(Some((polys.collect(), found.certainty)))
+    }
+
+    /// The invariants of a degree by way of weight vectors, where they would otherwise take the
+    /// images of dense polynomials under a whole component.
+    pub(super) fn of_degree_by_weights(
+        &self,
+        degree: u64,
+        control: &Control,
+    ) -> Result<Option<Vec<AnyPoly>>> {
+        let (action, structure) = (&*self.action, self.solver(control)?.structure());
+        let ring = action.polys();
+        if ring.characteristic().is_zero() || !is_standard(action) || degree < 2 {
+            return Ok(None);
+        }
+        let Some((forms, moved)) = rebased(action, structure, control)? else { return Ok(None) };
+        let basis = Solver::new(&moved, control)?.invariants(degree..=degree, control)?;
+        let basis = basis.iter().map(|f| ring.substitute_linear(f, &forms)).collect_vec();
+        Ok(Some(span::echelon_basis(ring, &basis)))
     }
 
     /// Generators for the connected group of the Lie algebra. In characteristic p that is another

@@ -10,12 +10,12 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::jacobian::{independent_count, is_smooth_in_codimension_one, orbit_codimension};
+use super::jacobian::{is_smooth_in_codimension_one, orbit_codimension};
 use super::section::generate_by_section;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::invariants::equations::{AlgebraicAction, Structure};
-use crate::invariants::graded::RationalSeries;
+use crate::invariants::graded::{RationalSeries, independent_count};
 use crate::invariants::recognize::LieAlgebra;
 use crate::invariants::reductive::Weyl;
 use crate::invariants::ring::FreeModule;

@@ -101,6 +101,9 @@ impl Worker for AlgebraicInvariants {
         if method == Method::Bayer {
             return bayer_invariants(&self.action, degree, control);
         }
+        if let Some(basis) = self.of_degree_by_weights(degree, control)? {
+            return Ok(basis);
+        }
         let solver = self.solver(control)?;
         let least = if solver.is_graded { degree } else { 0 };
         Ok(self.algebra.lower_all(solver.invariants(least..=degree, control)?))

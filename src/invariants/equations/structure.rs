@@ -37,7 +37,7 @@ pub struct Structure {
 }
 
 /// The most coordinates of a group without a torus whose components are sought.
-const MAX_DECOMPOSED: usize = 9;
+pub const MAX_DECOMPOSED: usize = 9;
 
 /// The ideal of the group elements that act as the identity.
 pub fn kernel(action: &AlgebraicAction, control: &Control) -> Result<Ideal> {
@@ -195,9 +195,15 @@ impl Structure {
             } else {
                 subvarieties.is_empty()
             };
+        // The conjugates of any point of a component meet all its parts over the algebraic closure.
         for component in others {
-            let point = rational_point(&component, small, control)?;
-            subvarieties.push(point.map_or(component, |point| point_ideal(ring, &point, None)));
+            subvarieties.push(match finite_slice(&component, small, control)? {
+                Some(slice) => match slice.points(control)?.pop() {
+                    Some(point) => point_ideal(ring, &point, None),
+                    None => slice,
+                },
+                None => component,
+            });
         }
         Ok(Structure {
             torus,
@@ -219,20 +225,24 @@ impl Structure {
         self.derivations.iter().map(matrix).collect()
     }
 
-    /// For a linear action in characteristic 0, by the trace form of the Lie algebra.
-    pub fn is_reductive(&self, action: &AlgebraicAction, control: &Control) -> Result<bool> {
-        let (field, matrices): (&AnyRing, _) =
-            (action.polys().base(), self.matrices(action.polys()));
-        let has_lie_algebra = !matrices.is_empty()
-            || self.is_connected
-            || action.group().dimension(control)? == Some(0);
+    /// Of the Lie algebra of a linear action.
+    pub fn has_nondegenerate_trace_form(&self, ring: &AnyPolyRing) -> bool {
+        let (field, matrices) = (ring.base(), self.matrices(ring));
         let form = Matrix::from_fn(matrices.len(), matrices.len(), |a, b| {
             matrices[a].mul(field, &matrices[b]).trace(field)
         });
-        Ok(field.characteristic().is_zero()
+        form.rank(field) == matrices.len()
+    }
+
+    /// For a linear action in characteristic 0.
+    pub fn is_reductive(&self, action: &AlgebraicAction, control: &Control) -> Result<bool> {
+        let has_lie_algebra = !self.derivations.is_empty()
+            || self.is_connected
+            || action.group().dimension(control)? == Some(0);
+        Ok(action.polys().characteristic().is_zero()
             && self.is_group
             && has_lie_algebra
-            && form.rank(field) == matrices.len())
+            && self.has_nondegenerate_trace_form(action.polys()))
     }
 }
 

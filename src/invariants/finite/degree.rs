@@ -8,8 +8,8 @@ use super::candidates::Candidates;
 use crate::arith::Ring;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
-use crate::invariants::graded::{Evaluator, Grading};
-use crate::poly::{AnyPoly, Elem, Monomial, monomial, span};
+use crate::invariants::graded::{Evaluator, Grading, lifted_echelon_basis};
+use crate::poly::{AnyPoly, Elem, Monomial, monomial};
 
 /// Up to `wanted` independent invariants, monic and by decreasing leading monomial. All of them
 /// are in reduced echelon form.
@@ -69,7 +69,7 @@ fn by_power_sums(
         if space.missing() > 0 {
             return Ok(None);
         }
-        basis.extend(span::echelon_basis(action.polys(), &found));
+        basis.extend(lifted_echelon_basis(action.polys(), &found, control)?);
     }
     Ok(Some(basis))
 }

@@ -13,11 +13,11 @@ use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::groebner::ring_of_names;
 use crate::group::MatrixGroup;
-use crate::invariants::graded::{Evaluator, Locus, Samples, minimal_generators};
+use crate::invariants::graded::{Evaluator, Locus, Samples, independent_count, minimal_generators};
 use crate::invariants::presentation::needed_among;
 use crate::invariants::ring::{Certainty, Method};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction, Specialization, span};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction, span};
 
 /// A larger module has too many invariants, or shows that the maps generate no finite group.
 const MAX_DIMENSION: usize = 200;
@@ -54,15 +54,6 @@ fn stable_span(
         basis = span::echelon_basis(ring, &[basis, outside].concat());
     }
     Ok(None)
-}
-
-/// Whether the Jacobian matrix at some point shows the polynomials to be algebraically independent.
-fn are_independent(ring: &AnyPolyRing, polys: &[AnyPoly], control: &Control) -> bool {
-    let mut rng = control.rng("independence");
-    let map = Specialization::with_points(ring.base(), 12, polys, &mut rng);
-    polys.len() <= ring.variables()
-        && map.rank_at(&ring.gradients(polys), &map.random_point(ring.variables(), &mut rng))
-            == polys.len()
 }
 
 /// Those of some homogeneous polynomials in the `basis` that are needed to generate, by their values
@@ -134,7 +125,8 @@ pub fn invariants_among(
     }
     let (action, is_free) = (
         LinearAction::new(&FiniteGroup::Matrices(group), &names)?,
-        are_independent(ring, &basis, control),
+        basis.len() <= ring.variables()
+            && independent_count(ring, &basis, &mut control.rng("independence")) == basis.len(),
     );
     if !is_free && action.is_modular()? {
         return Ok(None);

@@ -1,5 +1,7 @@
 //! The exact linear relations among products of polynomials.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -26,9 +28,9 @@ pub fn dependencies(
         .map(|(k, f)| if is_used(k) { f.clone() } else { ring.zero() })
         .collect_vec();
     let mut rng = control.rng("dependencies");
-    let degree = products
-        .first()
-        .map_or(0, |product| product.iter().map(|&k| super::degree_of(&factors[k as usize])).sum());
+    let degrees = factors.iter().map(super::degree_of).collect_vec();
+    let total = |product: &Product| product.iter().map(|&k| degrees[k as usize]).sum();
+    let degree = products.iter().map(total).max().unwrap_or(0);
     if ring.base().as_prime_field().is_some_and(|field| !Samples::separate(field, degree)) {
         return Ok(by_coefficients(ring, factors, products));
     }
@@ -67,6 +69,47 @@ fn by_coefficients(
     factors.into_iter().for_each(|f| evaluator.push(f.into()));
     let expanded = products.iter().map(|product| evaluator.expand(product)).collect_vec();
     Solution::all(ring.base(), span::coefficient_matrix(ring, &expanded).0.transpose())
+}
+
+/// The reduced echelon basis of the span. In characteristic 0 it is lifted from primes, since its
+/// coefficients are often far smaller than those of the polynomials, and is then checked exactly.
+pub fn lifted_echelon_basis(
+    ring: &AnyPolyRing,
+    polys: &[AnyPoly],
+    control: &Control,
+) -> Result<Vec<AnyPoly>> {
+    const LEAST_LIFTED: usize = 8;
+    let field = ring.base();
+    if polys.len() < LEAST_LIFTED || !field.characteristic().is_zero() {
+        return Ok(span::echelon_basis(ring, polys));
+    }
+    let (matrix, monomials) = span::coefficient_matrix(ring, polys);
+    let lifted = lifted_kernel(field, polys, control, |prime, image| {
+        let rows = matrix.iter_rows().map(|row| row.iter().map(image).collect());
+        let Some(rows) = rows.collect::<Option<Vec<Vec<u32>>>>() else { return Ok(None) };
+        let mut space = RowSpace::new(prime.p(), monomials.len());
+        space.insert(&rows, control)?;
+        Ok(Some(space))
+    })?;
+    let Some(solutions) = lifted else { return Ok(span::echelon_basis(ring, polys)) };
+    let mut rows: BTreeMap<_, _> =
+        (0..monomials.len()).map(|k| (k, vec![(monomials[k], field.one())])).collect();
+    for Solution { free, others } in solutions {
+        rows.remove(&free);
+        for (pivot, c) in others {
+            rows.get_mut(&pivot).expect("it is a pivot").push((monomials[free], field.neg(&c)));
+        }
+    }
+    let basis = rows.into_values().map(|terms| ring.collect(terms)).collect_vec();
+    // The rank modulo a prime is no larger, so it is enough that they span.
+    for f in polys {
+        control.check()?;
+        let multiple = |b: &AnyPoly| ring.scale(b, &ring.coefficient(f, b.monomial(0)));
+        if ring.sum(basis.iter().map(multiple)) != *f {
+            return Ok(span::echelon_basis(ring, polys));
+        }
+    }
+    Ok(basis)
 }
 
 /// Homogeneous `f` as a combination of the homogeneous `generators`, with coefficients that are

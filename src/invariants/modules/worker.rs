@@ -17,7 +17,7 @@ use crate::invariants::AffineAlgebra;
 use crate::invariants::algebraic::AlgebraicInvariants;
 use crate::invariants::equations::{AlgebraicAction, GroupKind, derive};
 use crate::invariants::graded::{
-    Evaluator, Grading, RationalSeries, basis_from_generators, until_lucky,
+    Evaluator, Grading, RationalSeries, basis_from_generators, lifted_echelon_basis, until_lucky,
 };
 use crate::invariants::guard::{self, Orbit};
 use crate::invariants::program::Program;
@@ -28,7 +28,7 @@ use crate::invariants::ring::{
     Certainty, FreeModule, Generators, InvariantRing, Method, Scope, Worker,
 };
 use crate::linalg::SparseMatrix;
-use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction, span};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, Reduction};
 use crate::rep::{Equations, Module, Representation};
 
 pub(super) enum Subject {
@@ -323,7 +323,8 @@ impl Worker for ModuleInvariants {
                 Evaluator::new(ring, Reduction::random(ring.base(), &generators, &mut rng), rng);
             let basis =
                 basis_from_generators(self.blocks(), (&generators, evaluator), degree, control)?;
-            Ok((Integer::from(basis.len()) == dimension).then(|| span::echelon_basis(ring, &basis)))
+            let is_full = Integer::from(basis.len()) == dimension;
+            is_full.then(|| lifted_echelon_basis(ring, &basis, control)).transpose()
         })
     }
 

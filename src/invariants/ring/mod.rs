@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::graded::{Grading, RationalSeries, minimal_relations};
+use super::graded::{Grading, RationalSeries, minimal_relations, relations_without_series};
 use super::presentation::Presentation;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
@@ -27,6 +27,9 @@ pub use hironaka::Hironaka;
 pub use method::Method;
 pub use summary::Census;
 pub use worker::{Decomposer, FreeModule, Generators, Over, Rewriting, Scope, Worker};
+
+/// An elimination gets so much work, a fraction of a second, before linear algebra is tried.
+const ELIMINATION_WORK: i64 = 1 << 20;
 
 pub struct InvariantRing {
     /// It gives way to its fallback if the guard refuses a result.
@@ -176,18 +179,14 @@ impl InvariantRing {
         names: &AnyPolyRing,
         control: &Control,
     ) -> Result<Vec<AnyPoly>> {
-        let (worker, algebra) = (self.worker(), self.worker().algebra().clone());
+        let worker = self.worker();
         let highest = generators.iter().map(|f| self.degree(f)).max().unwrap_or(0);
         let bound = match self.fundamental(control)?.generators.free.as_ref() {
             // The multiplication table over the parameters gives all relations.
             Some(free) => Some(2 * free.top + free.series.denominator.len() as u64 + highest),
             None => worker.relation_bound(self, generators, control)?,
         };
-        let Some(bound) = bound else {
-            let lifted = generators.iter().map(|f| algebra.lift(f)).collect();
-            let relations = Presentation::new(algebra.space(), lifted).relations(control)?;
-            return Ok(relations.iter().map(|f| names.reorder(f)).collect());
-        };
+        let Some(bound) = bound else { return self.relations_first(generators, names, control) };
         let series = self.hilbert_series(control)?;
         if generators.len() == series.pole_order() {
             return Ok(vec![]);
@@ -195,6 +194,42 @@ impl InvariantRing {
         let grading = self.grading("relations", control)?.fitting(generators);
         let bound = bound.max(highest);
         minimal_relations((&self.polys, &grading), (generators, names), &series, bound, control)
+    }
+
+    /// The same where the series is to come from them. Elimination suits sparse generators, and
+    /// linear algebra dense ones.
+    fn relations_first(
+        &self,
+        generators: &[AnyPoly],
+        names: &AnyPolyRing,
+        control: &Control,
+    ) -> Result<Vec<AnyPoly>> {
+        let worker = self.worker();
+        let (algebra, space) = (worker.algebra(), worker.algebra().space());
+        let eliminate = |control: &Control| {
+            let lifted = generators.iter().map(|f| algebra.lift(f)).collect();
+            let relations = Presentation::new(space, lifted).relations(control)?;
+            Ok(relations.iter().map(|f| names.reorder(f)).collect())
+        };
+        let field = self.polys.base();
+        let has_points = field.is_absolute_number_field() || field.as_prime_field().is_some();
+        if has_points
+            && space.generators().is_empty()
+            && !control.is_proving()
+            && let Some(grading) = worker.grading(control)?
+        {
+            if let Some(relations) = control.within(ELIMINATION_WORK, eliminate)? {
+                return Ok(relations);
+            }
+            let graded = (&self.polys, &grading.fitting(generators));
+            let is_summand = worker.is_direct_summand(control)?;
+            if let Some(relations) =
+                relations_without_series(graded, (generators, names), is_summand, control)?
+            {
+                return Ok(relations);
+            }
+        }
+        eliminate(control)
     }
 
     pub fn known_series(&self) -> Option<RationalSeries> {
