@@ -11,13 +11,13 @@ use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
 use super::recurrence::Recurrence;
 use super::scaling::Scaling;
-use super::section::find_section;
 use super::simplify::{length, simplified};
 use super::subfield::{complexity, generic_fibre, irredundant, names_of, simpler_forms};
+use super::transversal::Transversal;
 use crate::arith::Ring;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::invariants::equations::{AlgebraicAction, Sampler, Solver, derive};
+use crate::invariants::equations::{Sampler, Solver, derive};
 use crate::invariants::guard;
 use crate::invariants::presentation::Presentation;
 use crate::invariants::ring::Certainty;
@@ -40,7 +40,7 @@ pub enum Symmetry {
 pub struct Generated {
     pub fractions: Vec<Fraction>,
     pub certainty: Certainty,
-    /// If the group is connected, its Lie algebra, which kills just the invariants.
+    /// If the group is connected in characteristic 0, its Lie algebra, which kills just the invariants.
     pub derivations: Option<Vec<Vec<AnyPoly>>>,
 }
 
@@ -129,36 +129,19 @@ impl RationalInvariants {
         Ok(Some(field))
     }
 
-    /// For an action on affine space in characteristic 0. The section comes from tangent spaces, which
-    /// show that the generic orbit meets it; `None` if they give none that is complete.
-    pub fn generated(
-        action: &AlgebraicAction,
-        generated: Generated,
-        control: &Control,
-    ) -> Result<Option<Self>> {
-        let motion = Motion::of(action);
-        let Some((mut sampler, _)) = Sampler::on(&motion.space, 12, "section", control)? else {
-            return Ok(None);
-        };
-        let section = find_section(&motion, &mut sampler)?;
-        let orbit = sampler.witness(&motion, &[], &[], &[], motion.sizes().0)?;
-        if orbit.is_none_or(|own| own.tangents.rows() != section.len()) {
-            return Ok(None);
-        }
+    pub fn generated(transversal: Transversal, generated: Generated, control: &Control) -> Self {
         let (basis, generators, named) = Default::default();
-        let (generated, symmetry, is_proved) =
-            (Some(generated), Symmetry::Algebraic(motion), control.is_proving());
-        Ok(Some(RationalInvariants {
-            generated,
-            symmetry,
-            section,
+        RationalInvariants {
+            generated: Some(generated),
+            symmetry: Symmetry::Algebraic(transversal.motion),
+            section: transversal.section,
             is_toric: false,
             is_frame: false,
-            is_proved,
+            is_proved: control.is_proving(),
             basis,
             generators,
             named,
-        }))
+        }
     }
 
     pub fn space(&self) -> &Ideal {

@@ -21,6 +21,7 @@ mod subfield;
 mod systems;
 mod syzygies;
 mod taylor;
+mod transversal;
 mod witness;
 
 pub use algebra::Zero;
@@ -33,6 +34,8 @@ pub use invariants::{Generated, RationalInvariants, Symmetry, is_prime};
 pub use jets::JetSpace;
 pub use localize::localize;
 pub use motion::Motion;
+pub use section::SMALL_GROUP;
 pub use simplify::{is_in_subfield, simplified};
 pub use subfield::{complexity, irredundant, short_basis};
 pub use syzygies::InvariantAlgebra;
+pub use transversal::Transversal;
