@@ -4,6 +4,7 @@
 //! share one sort of indices, and so suit every place but the inner loops.
 
 use std::cmp::Ordering;
+use std::vec::IntoIter;
 
 /// The indices below `len` in increasing order. Those that compare equal keep their order.
 #[inline(never)]
@@ -68,6 +69,29 @@ pub fn sorted_by_key<T, K: Ord>(
     sort_by_key(&mut items, key);
     items
 }
+
+/// The same sorts, inside a chain of iterators.
+pub trait Ordered: Iterator + Sized {
+    fn ordered(self) -> IntoIter<Self::Item>
+    where
+        Self::Item: Ord,
+    {
+        sorted(self).into_iter()
+    }
+
+    fn ordered_by(
+        self,
+        compare: impl Fn(&Self::Item, &Self::Item) -> Ordering,
+    ) -> IntoIter<Self::Item> {
+        sorted_by(self, compare).into_iter()
+    }
+
+    fn ordered_by_key<K: Ord>(self, key: impl FnMut(&Self::Item) -> K) -> IntoIter<Self::Item> {
+        sorted_by_key(self, key).into_iter()
+    }
+}
+
+impl<I: Iterator> Ordered for I {}
 
 #[cfg(test)]
 mod tests {

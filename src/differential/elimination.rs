@@ -16,6 +16,7 @@ use super::point::Prime;
 use super::primes::{distinct_factors, primitive_factors};
 use super::{Chain, DiffFraction, DiffPoly, DiffRing, Variable};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 
 /// The work of the first turn of the direct search, and how much more the other gets.
@@ -307,7 +308,7 @@ fn irredundant(chains: &[Chain], control: &Control) -> Result<Vec<Chain>> {
         chain.elements.iter().map(|f| (false, f.rank())).chain([(true, (None, 0))]).collect_vec()
     };
     let mut kept: Vec<Chain> = Vec::new();
-    'chains: for chain in chains.iter().sorted_by_key(|chain| std::cmp::Reverse(ranks(chain))) {
+    'chains: for chain in chains.iter().ordered_by_key(|chain| std::cmp::Reverse(ranks(chain))) {
         let prime = Prime::new(chain, control)?;
         for general in &kept {
             if prime.plainly_contains(general, control)? {

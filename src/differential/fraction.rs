@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::{DiffPoly, DiffPolys, Kind, Variable};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Error, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, MonomialOrder, RingKind};
@@ -22,7 +23,7 @@ impl DiffFraction {
             .iter()
             .chain(self.denominator.variables())
             .copied()
-            .sorted()
+            .ordered()
             .rev()
             .dedup()
             .collect()

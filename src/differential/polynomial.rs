@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::poly::{self, AnyPoly, AnyPolyRing, AnyRing, Elem, Monomial, MonomialOrder, monomial};
@@ -213,7 +214,7 @@ impl DiffPolys {
 
     /// A polynomial of any ring over the scalars, with distinct variables in the place of its own.
     pub fn of_poly(&self, f: &AnyPoly, variables: &[Variable]) -> DiffPoly {
-        let all: Arc<[Variable]> = variables.iter().copied().sorted().rev().collect();
+        let all: Arc<[Variable]> = variables.iter().copied().ordered().rev().collect();
         let places = variables.iter().map(|v| all.partition_point(|other| other > v)).collect_vec();
         DiffPoly::new(all, self.ring(places.len()).rename(f, &places))
     }
@@ -325,7 +326,7 @@ impl DiffPolys {
     pub fn content_and_primitive(&self, f: &DiffPoly) -> (DiffPoly, DiffPoly) {
         let mut content = self.zero();
         let parts = f.variables.first().map_or(vec![], |v| f.coefficients(v));
-        for c in parts.iter().filter(|c| !c.is_zero()).sorted_by_key(|c| c.terms()) {
+        for c in parts.iter().filter(|c| !c.is_zero()).ordered_by_key(|c| c.terms()) {
             content = if content.is_zero() || self.divide(c, &content).is_none() {
                 self.normalized(&self.gcd(&content, c))
             } else {

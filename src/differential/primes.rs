@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::chain::leader;
 use super::point::Point;
 use super::{Chain, DiffPoly, DiffPolys, Variable};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Result};
 use crate::poly::{self, AnyPolyRing, AnyRing, Elem, MonomialOrder};
@@ -75,7 +76,7 @@ pub(super) fn distinct_factors(
         all.extend(primitive_factors(polys, &primitive, control)?);
         rest = content;
     }
-    Ok(all.into_iter().sorted_by_key(|g| (g.rank(), g.terms())).collect())
+    Ok(all.into_iter().ordered_by_key(|g| (g.rank(), g.terms())).collect())
 }
 
 impl Chain {

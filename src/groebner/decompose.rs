@@ -9,6 +9,7 @@ use rand::RngExt as _;
 
 use super::{Ideal, MonomialIdeal, RingMap, Route};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result, Rng};
 use crate::poly::{
     AnyPoly, AnyPolyRing, Block, Monomial, MonomialOrder, factor, gcd, monomial, squarefree_factors,
@@ -35,7 +36,7 @@ impl Generic {
         let bound = n - free.len();
         let sources =
             (0..n).filter(|v| !free.contains(v)).chain(free.iter().copied()).collect_vec();
-        let places = (0..n).sorted_by_key(|&place| sources[place]).collect_vec();
+        let places = (0..n).ordered_by_key(|&place| sources[place]).collect_vec();
         let blocks = [bound, free.len()].map(|size| Block::Grevlex(vec![1; size])).to_vec();
         let sorted = AnyPolyRing::new(ring.base().clone(), MonomialOrder::new(vec![], blocks));
         let renamed = Ideal::new(
@@ -200,7 +201,7 @@ impl Ideal {
 
     /// The factors of a reducible element of a reduced basis. None of them lies in the ideal.
     fn reducible_generator(&self, control: &Control) -> Result<Option<Vec<AnyPoly>>> {
-        for f in self.generators().iter().sorted_by_key(|f| f.len()) {
+        for f in self.generators().iter().ordered_by_key(|f| f.len()) {
             let factors = factor(self.ring(), f, control)?;
             if !matches!(factors[..], [(_, 1)]) {
                 return Ok(Some(factors.into_iter().map(|(f, _)| f).collect()));
@@ -318,6 +319,6 @@ fn by_decreasing_dimension<T>(
     let sorted = items
         .into_iter()
         .zip(dimensions)
-        .sorted_by_key(|(_, dimension)| std::cmp::Reverse(*dimension));
+        .ordered_by_key(|(_, dimension)| std::cmp::Reverse(*dimension));
     Ok(sorted.map(|(item, _)| item).collect())
 }

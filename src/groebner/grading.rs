@@ -1,5 +1,6 @@
 //! Finding degrees for the variables that make given polynomials homogeneous.
 
+use crate::arith::sorting;
 use crate::arith::{PrimeField, Rational, Ring, reconstruct_rational};
 use crate::linalg::modp::RowSpace;
 use crate::poly::{Monomial, Poly, PolyRing, monomial};
@@ -22,7 +23,7 @@ pub fn find<R: Ring>(
 pub fn heaviest_first(variables: &mut [usize], weights: &[u32]) {
     const LEAST_SORTED: usize = 7;
     if variables.len() >= LEAST_SORTED {
-        variables.sort_by_key(|&v| std::cmp::Reverse(weights[v]));
+        sorting::sort_by_key(variables, |&v| std::cmp::Reverse(weights[v]));
     }
 }
 
@@ -58,7 +59,7 @@ fn search<'a, E>(
         let mut by_use: Vec<usize> = (0..n).collect();
         let usage =
             |v: usize| polys.iter().flat_map(Poly::monomials).map(|m| i64::from(m[v])).sum::<i64>();
-        by_use.sort_by_cached_key(|&v| usage(v));
+        sorting::sort_by_key(&mut by_use, |&v| usage(v));
         [by_use, (0..n).rev().collect(), (0..n).collect()]
             .iter()
             .filter_map(|order| solve(polys, order))

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::basis::{check_ring, eliminate_to_basis, from_integers, is_over_integers, lifted};
 use super::route::{has_coprime_leads, leading_ideal};
 use super::{Incremental, MonomialIdeal, Route, eliminate, grading, groebner_basis};
+use crate::arith::sorting::{self, Ordered};
 use crate::arith::{Integers, Ring};
 use crate::control::{Cache, Control, Error, Result, cached};
 use crate::poly::{AnyPoly, AnyPolyRing, MonomialOrder, monomial};
@@ -136,7 +137,7 @@ impl Ideal {
         if sources.is_sorted() {
             return None;
         }
-        let places = (0..sources.len()).sorted_by_key(|&place| sources[place]).collect_vec();
+        let places = (0..sources.len()).ordered_by_key(|&place| sources[place]).collect_vec();
         let weights = sources.iter().map(|&v| weights[v]).collect_vec();
         let sorted =
             ring.with_order(MonomialOrder::weighted_grevlex(weights.clone())).with_weights(weights);
@@ -268,7 +269,7 @@ impl Ideal {
                 return Basis::compute(self.ring(), self.generators(), route, control);
             }
             let (ring, mut polys) = (self.ring(), self.generators().to_vec());
-            polys.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
+            sorting::sort_by(&mut polys, |f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
             Ok(Basis::new(ring, polys))
         })
     }

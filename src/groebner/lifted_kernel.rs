@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::split_primes::NumberField;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Crt, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
@@ -99,7 +100,7 @@ pub fn lifted_kernel(
 
 /// The pivots in increasing order, and for each free unknown in turn the values of those before it.
 fn flattened(field: PrimeField, space: &RowSpace) -> (Vec<usize>, Vec<u32>) {
-    let rows = (0..space.rank()).sorted_by_key(|&row| space.pivots()[row]).collect_vec();
+    let rows = (0..space.rank()).ordered_by_key(|&row| space.pivots()[row]).collect_vec();
     let mut entries = Vec::new();
     for (place, &free) in space.free_columns().iter().enumerate() {
         let earlier = rows.iter().take_while(|&&row| space.pivots()[row] < free);

@@ -13,6 +13,7 @@ use super::basis::check_ring;
 use super::laurent::{from_affine, to_affine};
 use super::{Ideal, Route};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result, cached};
 use crate::poly::{AnyPoly, AnyPolyRing, Block, Exponent, MonomialOrder, monomial};
 
@@ -283,7 +284,7 @@ impl Submodule {
     pub fn minimized_modulo(&self, relations: &[Vector], control: &Control) -> Result<Submodule> {
         let is_graded = self.is_graded() && self.sibling(relations.to_vec()).is_graded();
         let sorted =
-            self.generators.iter().cloned().sorted_by_key(|v| self.degree(v)).collect_vec();
+            self.generators.iter().cloned().ordered_by_key(|v| self.degree(v)).collect_vec();
         let mut kept: Vec<Vector> = Vec::new();
         for group in sorted.chunk_by(|v, w| is_graded && self.degree(v) == self.degree(w)) {
             let lower = self.sibling([relations, &kept].concat());

@@ -1,6 +1,7 @@
 //! Monomial ideals, and the monomials outside them.
 
 use super::hilbert::{self, HilbertNumerator};
+use crate::arith::sorting;
 use crate::control::{Control, Result, poll};
 use crate::poly::{Exponent, Monomial, monomial};
 
@@ -144,7 +145,7 @@ impl StaircaseWalk<'_> {
 
 /// The monomials that no other divides.
 pub(super) fn minimize(mut monomials: Vec<Monomial>) -> Vec<Monomial> {
-    monomials.sort_by_cached_key(|m| monomial::degree(m));
+    sorting::sort_by_key(&mut monomials, |m| monomial::degree(m));
     let (mut minimal, mut masks) = (Vec::<Monomial>::new(), Vec::<u64>::new());
     for m in monomials {
         if minimal.len() % 256 == 255 {

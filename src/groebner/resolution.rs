@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use super::schreyer::{Level, resolve};
 use super::{Ideal, Submodule, Vector};
+use crate::arith::sorting::Ordered;
 use crate::arith::{PrimeField, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::linalg::Matrix;
@@ -138,7 +139,7 @@ fn pruned<R: Ring>(
             None => kept.push((k as u32, row)),
         }
     }
-    Ok((kept, pivots.iter().map(|pivot| pivot.0).sorted().collect()))
+    Ok((kept, pivots.iter().map(|pivot| pivot.0).ordered().collect()))
 }
 
 /// From the last level down, so that a row which is paired above is no pivot below.

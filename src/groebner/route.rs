@@ -5,6 +5,7 @@ use std::borrow::Borrow;
 use itertools::Itertools;
 
 use super::{F4, F4Options, MonomialIdeal, RowReducer, grading};
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::poly::{Block, Monomial, MonomialOrder, Poly, PolyRing, monomial};
 
@@ -152,7 +153,7 @@ impl Plan {
         }
         // One leading ideal cannot lie properly inside another.
         if basis.iter().zip(&reordered).all(|(f, g)| f.monomial(0) == g.monomial(0)) {
-            reordered.sort_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
+            sorting::sort_by(&mut reordered, |f, g| ring.order().cmp(g.monomial(0), f.monomial(0)));
             return Ok(self.wanted(reordered));
         }
         let is_homogeneous = basis.iter().all(|f| ring.is_homogeneous(f));

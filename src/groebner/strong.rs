@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::route::homogenize;
+use crate::arith::sorting;
 use crate::arith::{Integer, Integers, Ring};
 use crate::control::{Control, Result};
 use crate::poly::{Exponent, Monomial, MonomialOrder, OrderKey, Poly, PolyRing, monomial};
@@ -160,7 +161,7 @@ impl Run<'_> {
         });
         let mut pairs = self.active.iter().map(|&old| (old, leads[old].lcm(&lead))).collect_vec();
         // Divisors come before their multiples, and of equal ones a coprime pair comes first.
-        pairs.sort_by_cached_key(|(old, lcm)| {
+        sorting::sort_by_key(&mut pairs, |(old, lcm)| {
             (monomial::degree(&lcm.0), lcm.1.clone(), !leads[*old].is_coprime_to(&lead))
         });
         let mut minimal: Vec<Term> = Vec::new();
@@ -244,7 +245,9 @@ fn reduced(
     mut basis: Vec<IntPoly>,
     control: &Control,
 ) -> Result<Vec<IntPoly>> {
-    basis.sort_by_cached_key(|f| (ring.order().key(f.monomial(0)), f.coefficients()[0].clone()));
+    sorting::sort_by_key(&mut basis, |f| {
+        (ring.order().key(f.monomial(0)), f.coefficients()[0].clone())
+    });
     let mut minimal: Vec<IntPoly> = Vec::new();
     for f in &basis {
         if !minimal.iter().any(|g| Term::leading(g).divides(&Term::leading(f))) {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::conjugation_orbits;
 use super::{Class, Conjugator, Perm, PermGroup, orbit};
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result, poll};
 
 /// Up to this order, a table holds the class of every element.
@@ -57,7 +58,7 @@ impl ClassMap {
             map.classes.iter().map(|class| map.position(&class.representative)).collect_vec();
         if let Lookup::Table(labels) = &mut map.lookup {
             let places =
-                (0..orbits.len() as u32).sorted_by_key(|&k| orbits[k as usize]).collect_vec();
+                (0..orbits.len() as u32).ordered_by_key(|&k| orbits[k as usize]).collect_vec();
             labels.iter_mut().for_each(|label| *label = places[*label as usize]);
         }
         for Class { order, representative, .. } in &map.classes {

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::catalogue::numbers;
 use super::listed::{Listed, marked_orbit};
 use super::{Perm, PermGroup};
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result, poll};
 
 const SMALL: &str = include_str!("data/small.txt");
@@ -139,10 +140,10 @@ impl Table {
 pub fn identify(group: &PermGroup, control: &Control) -> Result<(usize, usize)> {
     let order = group.order().to_usize().unwrap_or(usize::MAX);
     let (entries, own) = (entries(order)?, Table::new(group, control)?);
-    let (generators, colours) = (own.generators(), own.colours.iter().sorted().collect_vec());
+    let (generators, colours) = (own.generators(), own.colours.iter().ordered().collect_vec());
     for (entry, number) in entries.zip(1..) {
         let other = Table::new(&read(entry, order), control)?;
-        if other.colours.iter().sorted().eq(colours.iter().copied())
+        if other.colours.iter().ordered().eq(colours.iter().copied())
             && own.extends(&generators, &[], &other)
         {
             return Ok((order, number));

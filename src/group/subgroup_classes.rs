@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::PermGroup;
 use super::listed::{Listed, marked_orbit};
 use crate::arith::primes;
+use crate::arith::sorting;
 use crate::control::{Control, Error, Result};
 
 /// The largest order of a group.
@@ -107,7 +108,7 @@ impl PermGroup {
             }
             next += 1;
         }
-        classes.sort_by_key(|class| (class.group.order().clone(), class.length));
+        sorting::sort_by_key(&mut classes, |class| (class.group.order().clone(), class.length));
         Ok(classes)
     }
 }

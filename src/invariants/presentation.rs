@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::graded::{Evaluator, Grading, Rewriter, minimal_generators};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, RingMap, ring_of_names};
 use crate::poly::{AnyPoly, AnyPolyRing, Reduction, Specialization};
@@ -119,7 +120,7 @@ pub fn tidied(ring: &AnyPolyRing, polys: &[AnyPoly]) -> Vec<AnyPoly> {
         .map(tidy)
         .filter(|f| !f.is_zero())
         .unique()
-        .sorted_by_key(|f| (ring.degree(f), f.len()))
+        .ordered_by_key(|f| (ring.degree(f), f.len()))
         .collect()
 }
 

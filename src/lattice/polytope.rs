@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, Rationals, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
@@ -57,7 +58,7 @@ pub fn facets(points: &Matrix<Integer>, control: &Control) -> Result<Vec<Facet>>
         let all = kept.map(|((ray, points), value)| (ray, points, value.signum())).chain(new);
         rays = all
             .map(|(ray, points, sign)| {
-                (ray, points.into_iter().chain((sign == 0).then_some(i)).sorted().collect())
+                (ray, points.into_iter().chain((sign == 0).then_some(i)).ordered().collect())
             })
             .collect();
     }

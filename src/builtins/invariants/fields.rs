@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::actions::{Action, space_ideal};
 use super::field_value::{InvariantField, equations_in, functions_on, ideal_over, symmetry_of};
+use crate::arith::sorting::Ordered;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
 use crate::builtins::prelude::*;
@@ -116,11 +117,11 @@ fn minimized(functions: &[Value], control: &Control) -> Result<Vec<Value>> {
     }
     let (_, ideal, fractions) = subfield(functions, control)?;
     let (places, sorted): (Vec<_>, Vec<_>) =
-        fractions.into_iter().enumerate().sorted_by_key(|(_, q)| complexity(q)).unzip();
+        fractions.into_iter().enumerate().ordered_by_key(|(_, q)| complexity(q)).unzip();
     Ok(irredundant(&ideal, &sorted, control)?
         .into_iter()
         .map(|k| places[k])
-        .sorted()
+        .ordered()
         .map(|k| functions[k].clone())
         .collect())
 }

@@ -1,6 +1,7 @@
 //! Rewriting in generators, their relations, and graded subalgebras and modules.
 
 use super::value::InvariantRing;
+use crate::arith::sorting;
 use crate::builtins::ideals::{IdealValue, polynomial_sequence, ring_of_names};
 use crate::builtins::prelude::*;
 use crate::invariants::graded::{Evaluator, minimal_generators, module_coordinates};
@@ -138,7 +139,7 @@ builtins! { cx;
             let mut module = Module::new(P, S)?;
             let mut candidates: Vec<_> = (1..).zip(module.ring.members(L.items()).blame(2)?).collect();
             candidates.reverse();
-            candidates.sort_by_key(|(_, f)| module.ring.polys().degree(f));
+            sorting::sort_by_key(&mut candidates, |(_, f)| module.ring.polys().degree(f));
             let mut places: Vec<usize> = Vec::new();
             for (place, f) in candidates {
                 if module.coordinates(&f, cx)?.is_none() {

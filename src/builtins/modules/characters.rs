@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use itertools::Itertools;
 
+use crate::arith::sorting::Ordered;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::prelude::*;
 use crate::rep::finite::ClassFunction;
@@ -197,13 +198,13 @@ fn at_elements(group: &GroupValue, elements: &[Value], values: &Sequence) -> Res
         .map(|g| group.lower(g).map(|g| given.function.owner.classes.position(&g)))
         .try_collect()?;
     ensure!(
-        classes.iter().copied().sorted().eq(0..values.len()),
+        classes.iter().copied().ordered().eq(0..values.len()),
         "expected one element of each conjugacy class"
     );
     given.function.values = classes
         .iter()
         .zip(&given.function.values)
-        .sorted_by_key(|own| own.0)
+        .ordered_by_key(|own| own.0)
         .map(|own| own.1.clone())
         .collect();
     Ok(given)

@@ -11,6 +11,7 @@ use itertools::Itertools;
 
 use super::AlgebraicInvariants;
 use super::ring::{Found, is_standard};
+use crate::arith::sorting;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::invariants::equations::{AlgebraicAction, MAX_DECOMPOSED, derive};
@@ -57,7 +58,7 @@ fn of_weight_zero(
             Some(ring.product(polys.iter().zip(row).map(power).collect::<Option<Vec<_>>>()?))
         };
         let mut parts = [part(1)?, part(-1)?];
-        parts.sort_by_key(|f| std::cmp::Reverse(f.total_degree()));
+        sorting::sort_by_key(&mut parts, |f| std::cmp::Reverse(f.total_degree()));
         // Minimal generators of a factorial ring are primes.
         Some(fractions.coprime_fraction(ring.normalize(&parts[0]), ring.normalize(&parts[1])))
     };

@@ -9,6 +9,7 @@ use super::AlgebraicInvariants;
 use super::derksen::hilbert_ideal;
 use super::ring::Found;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, RingMap};
 use crate::invariants::equations::{AlgebraicAction, GroupKind, coefficients};
@@ -99,7 +100,7 @@ impl Certificate {
         let elements = elements
             .map(|f| ring.normalize(&f))
             .unique()
-            .sorted_by_key(|f| ring.degree(f))
+            .ordered_by_key(|f| ring.degree(f))
             .collect();
         Ok(Certificate::Localized { elements, denominators: parts.into_iter().unique().collect() })
     }
@@ -262,7 +263,7 @@ fn diagonal_exponents(
 /// of the highest degree matters.
 fn monomial_bound(charges: &[i64], degrees: &[u32], control: &Control) -> Result<u64> {
     let highest = charges.iter().copied().zip(degrees.iter().copied()).into_grouping_map().max();
-    let (charges, degrees): (Vec<_>, Vec<_>) = highest.into_iter().sorted().unzip();
+    let (charges, degrees): (Vec<_>, Vec<_>) = highest.into_iter().ordered().unzip();
     let system = Matrix::from_fn(charges.len(), 1, |i, _| charges[i].into());
     let degree =
         |x: &Vec<u32>| x.iter().zip(&degrees).map(|(&e, &d)| u64::from(e) * u64::from(d)).sum();

@@ -12,6 +12,7 @@ use super::derksen::hilbert_ideal;
 use super::kemper::Certificate;
 use super::search::GradedInvariants;
 use super::shortcut::{Shortcut, Verdict};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Cache, Control, Result, cached};
 use crate::groebner::Ideal;
@@ -230,7 +231,7 @@ impl AlgebraicInvariants {
         };
         let basis = hilbert_basis(&weights.transpose(), control)?;
         let mut monomials =
-            basis.iter().map(monomial).sorted_by_key(|f| ring.degree(f)).collect_vec();
+            basis.iter().map(monomial).ordered_by_key(|f| ring.degree(f)).collect_vec();
         let argument = "They come from the Hilbert basis of the monomials of weight 0";
         if !space.generators().is_empty() {
             monomials = minimized(space, &monomials, control)?;

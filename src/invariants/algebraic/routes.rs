@@ -8,6 +8,7 @@ use super::AlgebraicInvariants;
 use super::jacobian::orbit_codimension;
 use super::ring::{Found, is_standard};
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, positive_grading};
 use crate::invariants::equations::{
@@ -129,7 +130,7 @@ impl AlgebraicInvariants {
         let Some((polys, certainty)) = found else { return Ok(None) };
         let degree = |f: &AnyPoly| ring.degree(f).unwrap_or(0) as u64;
         let mut polys = polys.iter().map(|f| ring.normalize(f)).collect_vec();
-        polys.sort_by(|f, g| {
+        sorting::sort_by(&mut polys, |f, g| {
             degree(f).cmp(&degree(g)).then(ring.order().cmp(g.monomial(0), f.monomial(0)))
         });
         if solver.is_graded
@@ -172,7 +173,7 @@ impl AlgebraicInvariants {
             polys = needed_among(ring, &parts.map(|(_, part)| part).collect_vec(), control)?;
             certainty = certainty.after_random_choice(control);
         }
-        polys.sort_by(|f, g| {
+        sorting::sort_by(&mut polys, |f, g| {
             ring.degree(f).cmp(&ring.degree(g)).then(ring.order().cmp(g.monomial(0), f.monomial(0)))
         });
         Ok(Some(Found { polys, certainty, free: None }))

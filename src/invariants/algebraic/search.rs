@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::bayer::bayer_invariants;
 use crate::arith::Ring;
+use crate::arith::sorting::{self, Ordered};
 use crate::control::{Control, Result};
 use crate::invariants::equations::{AlgebraicAction, Solver};
 use crate::invariants::graded::{
@@ -79,7 +80,7 @@ impl<'a> GradedInvariants<'a> {
                     return Ok(None);
                 }
             }
-            found.sort_by(|f, g| {
+            sorting::sort_by(&mut found, |f, g| {
                 ring.degree(f)
                     .cmp(&ring.degree(g))
                     .then(ring.order().cmp(g.monomial(0), f.monomial(0)))
@@ -167,7 +168,11 @@ impl Source<AnyPoly> for GradedInvariants<'_> {
             let basis = bayer_invariants(action, degree, control)?;
             self.bases = basis.into_iter().into_group_map_by(|f| self.grading.of(f));
             return Ok(Step::Span(
-                self.bases.iter().map(|(piece, own)| (piece.clone(), own.len())).sorted().collect(),
+                self.bases
+                    .iter()
+                    .map(|(piece, own)| (piece.clone(), own.len()))
+                    .ordered()
+                    .collect(),
             ));
         }
         let mut pieces = Vec::new();
@@ -197,7 +202,7 @@ impl Source<AnyPoly> for GradedInvariants<'_> {
         }
         if space.missing() > 0 {
             let basis = self.solve(piece, Some(dimension), control)?;
-            found.extend(space.fill(basis.iter().sorted_by_key(|f| f.len()).cloned(), control)?);
+            found.extend(space.fill(basis.iter().ordered_by_key(|f| f.len()).cloned(), control)?);
         }
         Ok(found)
     }

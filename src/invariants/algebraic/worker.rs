@@ -9,6 +9,7 @@ use super::AlgebraicInvariants;
 use super::bayer::{BAYER_NEEDS, bayer_invariants};
 use super::derksen::hilbert_ideal;
 use super::ring::{Found, is_standard};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::invariants::equations::orbit;
@@ -140,7 +141,7 @@ impl Worker for AlgebraicInvariants {
         {
             return Ok(Some(bound));
         }
-        for (count, &degree) in degrees.iter().sorted().dedup_with_count() {
+        for (count, &degree) in degrees.iter().ordered().dedup_with_count() {
             if self.of_degree(degree, None, Method::Default, control)?.len() < count {
                 return Err(Error::invalid(format!(
                     "no system of parameters has the degrees {degrees:?}"

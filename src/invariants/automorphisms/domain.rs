@@ -8,6 +8,7 @@ use itertools::Itertools;
 use rand::RngExt as _;
 
 use super::FiniteAction;
+use crate::arith::sorting;
 use crate::arith::{Dense, Ring, primes};
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, Elem, factor};
@@ -168,6 +169,6 @@ fn from_conjugates(
             );
         }
     }
-    denominators.sort_by_key(AnyPoly::len);
+    sorting::sort_by_key(&mut denominators, AnyPoly::len);
     Localization { elements: coefficients.iter().map(|c| c.poly().clone()).collect(), denominators }
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use itertools::Itertools;
 
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Result};
 use crate::group::MatrixGroup;
@@ -235,7 +236,7 @@ impl IntegralInvariants {
             let cokernel = Cokernel::new(&lattice.to_matrix(count));
             // Basis elements are the simplest generators, if no more of them are needed.
             new = (0..count)
-                .sorted_by_key(|&k| next.basis[k].len())
+                .ordered_by_key(|&k| next.basis[k].len())
                 .map(unit)
                 .filter(|row| lattice.insert(row.clone()))
                 .collect();
@@ -252,7 +253,7 @@ impl IntegralInvariants {
         let new = new
             .iter()
             .map(combine)
-            .sorted_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)))
+            .ordered_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)))
             .collect_vec();
         for (f, k) in new.iter().zip(self.generators.len()..) {
             next.products.push((k, 0));

@@ -10,6 +10,7 @@ use super::domain::localization;
 use super::linear::{Integral, IntegralInvariants};
 use super::module::module_generators;
 use super::{ActionForm, FiniteAction};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Dense, Integer, Ring};
 use crate::control::limits::MAX_COLLECTION;
 use crate::control::{Control, Error, Result};
@@ -348,7 +349,7 @@ impl Worker for AutomorphismInvariants {
             (least..=degree).map(|d| self.monomials(d, control)).flatten_ok().try_collect()?;
         let monomials = monomials
             .into_iter()
-            .sorted_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)))
+            .ordered_by(|f, g| ring.order().cmp(g.monomial(0), f.monomial(0)))
             .collect_vec();
         control.reserve(
             (monomials.len() as f64).powi(2) * 64.0 * self.action.generators().len() as f64,

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
@@ -339,7 +340,7 @@ pub fn coefficients(
         .terms()
         .into_group_map_by(|(m, _)| &m[variables.clone()])
         .into_iter()
-        .sorted_by_key(|(key, _)| *key);
+        .ordered_by_key(|(key, _)| *key);
     let without = |m: &[i32]| {
         m.iter().enumerate().map(|(i, &e)| if variables.contains(&i) { 0 } else { e }).collect_vec()
     };

@@ -7,6 +7,7 @@ use super::AlgebraicAction;
 use super::standard::derive;
 use super::structure::Structure;
 use crate::arith::Ring;
+use crate::arith::sorting::{self, Ordered};
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal, Solution, lifted_kernel};
@@ -76,7 +77,7 @@ impl Solver {
         let basis: Vec<AnyPoly> = pieces.flatten_ok().try_collect()?;
         Ok(basis
             .into_iter()
-            .sorted_by(|f, g| self.ring.order().cmp(g.monomial(0), f.monomial(0)))
+            .ordered_by(|f, g| self.ring.order().cmp(g.monomial(0), f.monomial(0)))
             .collect())
     }
 
@@ -106,7 +107,7 @@ impl Solver {
             .into_iter()
             .into_group_map_by(key)
             .into_iter()
-            .sorted()
+            .ordered()
             .map(|(_, piece)| piece)
             .collect())
     }
@@ -175,7 +176,7 @@ impl Solver {
         control: &Control,
     ) -> Result<Vec<AnyPoly>> {
         let (ring, grevlex) = (&self.ring, self.space.ring());
-        piece.sort_by(|a, b| ring.order().cmp(a, b));
+        sorting::sort_by(&mut piece, |a, b| ring.order().cmp(a, b));
         let mut basis = piece.iter().map(|m| ring.monomial(m)).collect_vec();
         if !self.structure.is_torus {
             let moved = |derivation: &Vec<AnyPoly>| {

@@ -9,6 +9,7 @@ use super::basis::reduce_fraction;
 use super::fibre::Fibres;
 use super::motion::{compose, variables_of};
 use super::subfield::{complexity, irredundant};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Dense, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
@@ -185,7 +186,7 @@ impl Automorphisms {
                 break;
             }
             control.report("Invariants", format!("field generators of degree {degree}"))?;
-            for q in self.candidates(degree, control)?.into_iter().sorted_by_key(complexity) {
+            for q in self.candidates(degree, control)?.into_iter().ordered_by_key(complexity) {
                 if !fibre.is_constant(&q)? {
                     chosen.push(Fraction {
                         numerator: self.space.ring().normalize(&q.numerator),

@@ -14,6 +14,7 @@ use super::motion::{Motion, compose, is_plainly_prime, variables_of};
 use super::section::SMALL_GROUP;
 use super::witness::Witness;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result};
 use crate::groebner::Ideal;
 use crate::invariants::equations::Sampler;
@@ -98,7 +99,7 @@ impl<'a> Frame<'a> {
         let length =
             |i: usize| if motion.jets.is_some() { 0 } else { motion.images[i].numerator.len() };
         let mut jet = Vec::new();
-        for i in (0..n).sorted_by_key(|&i| length(i)) {
+        for i in (0..n).ordered_by_key(|&i| length(i)) {
             if is_done(&frame) {
                 return Ok(Some(frame));
             }
@@ -336,7 +337,7 @@ impl<'a> Frame<'a> {
                     self.equations[*k].len(),
                 )
             };
-            let mut pivots = pivots.sorted_by_cached_key(cost);
+            let mut pivots = pivots.ordered_by_key(cost);
             let Some((k, v, slope)) =
                 pivots.find(|p| p.2.is_constant() || !by_constants && self.is_nonzero(&p.2))
             else {

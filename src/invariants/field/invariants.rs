@@ -15,6 +15,7 @@ use super::simplify::{length, simplified};
 use super::subfield::{complexity, generic_fibre, irredundant, names_of, simpler_forms};
 use super::transversal::Transversal;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
 use crate::invariants::equations::{Sampler, Solver, derive};
@@ -165,7 +166,7 @@ impl RationalInvariants {
             return Ok(q.clone());
         }
         let bottoms = space.with([q.denominator.clone()]).quotient_by(&q.numerator, control)?;
-        for bottom in bottoms.generators().iter().sorted_by_key(|f| (f.total_degree(), f.len())) {
+        for bottom in bottoms.generators().iter().ordered_by_key(|f| (f.total_degree(), f.len())) {
             if !vanishes(bottom)?
                 && let Some(top) =
                     quotient(space, &polys.mul(bottom, &q.numerator), &q.denominator, control)?
@@ -292,7 +293,7 @@ impl RationalInvariants {
             Symmetry::Algebraic(motion) => motion,
         };
         if let Some(Generated { fractions, .. }) = &self.generated {
-            let all = fractions.iter().cloned().sorted_by_key(complexity).collect_vec();
+            let all = fractions.iter().cloned().ordered_by_key(complexity).collect_vec();
             // As many as the transcendence degree are independent.
             if all.len() + self.section.len() == motion.sizes().1 {
                 return Ok(all);
@@ -350,7 +351,7 @@ impl RationalInvariants {
             self.fractions().polynomial(&motion.polys().normalize(&motion.polys().reorder(f)))
         });
         let other =
-            prune(&chosen.iter().cloned().chain(low).sorted_by_key(complexity).collect_vec())?;
+            prune(&chosen.iter().cloned().chain(low).ordered_by_key(complexity).collect_vec())?;
         Ok(if other.len() <= chosen.len() { other } else { chosen })
     }
 

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::taylor::Taylor;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result};
 use crate::linalg::Matrix;
@@ -55,7 +56,7 @@ impl JetSpace {
         for (j, (variable, by)) in (self.independent..).zip(&self.derivatives) {
             if f.numerator.involves(j) || f.denominator.involves(j) {
                 let next = self
-                    .coordinate(*variable, &by.iter().copied().chain([i]).sorted().collect_vec());
+                    .coordinate(*variable, &by.iter().copied().chain([i]).ordered().collect_vec());
                 images[j] = polys.variable(next.ok_or_else(|| {
                     Error::invalid(format!(
                         "the derivative has order {}, so it needs a longer prolongation",

@@ -6,6 +6,7 @@ use super::basis::Basis;
 use super::derksen::{derksen_coefficients, orbit_section};
 use super::motion::{Motion, compose, variables_of};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::groebner::{Ideal, Submodule};
 use crate::invariants::equations::{AlgebraicAction, GroupKind, Solver};
@@ -167,7 +168,7 @@ fn clear_denominators(
     let generators = generators
         .map(|f| polys.normalize(&f))
         .unique()
-        .sorted_by_key(AnyPoly::total_degree)
+        .ordered_by_key(AnyPoly::total_degree)
         .collect();
     Ok(Some(Localization { denominator, generators }))
 }

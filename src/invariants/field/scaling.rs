@@ -6,6 +6,7 @@ use itertools::Itertools;
 use super::basis::Basis;
 use super::motion::Motion;
 use super::subfield::short_basis;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, Ring};
 use crate::control::Result;
 use crate::groebner::Ideal;
@@ -91,7 +92,7 @@ impl Scaling {
             kernel
                 .iter_rows()
                 .map(oriented)
-                .sorted_by_key(|row| row.iter().rposition(|e| !e.is_zero())),
+                .ordered_by_key(|row| row.iter().rposition(|e| !e.is_zero())),
         );
         // The section sets to 1 the monomials that complete the kernel to a basis of Z^n: variables,
         // where that is possible.

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::basis::inverting;
 use super::motion::Motion;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::Result;
 use crate::groebner::Ideal;
 use crate::invariants::equations::Sampler;
@@ -41,7 +42,7 @@ pub fn find_section(motion: &Motion, sampler: &mut Sampler) -> Result<Vec<AnyPol
             .and_then(|q| q.numerator.monomials().map(|e| monomial::degree(&e[..m])).max())
     };
     let order = (0..n)
-        .sorted_by_key(|&i| if motion.jets.is_some() { None } else { degree(i) })
+        .ordered_by_key(|&i| if motion.jets.is_some() { None } else { degree(i) })
         .collect_vec();
 
     // In a small characteristic the orbit map may be inseparable, and then tangents miss equations.

@@ -11,6 +11,7 @@ use super::fibre::{Fibres, level_equations};
 use super::interpolate::{Graph, Interpolation, has_primes};
 use super::subfield::{irredundant, simpler_forms};
 use crate::arith::Ring;
+use crate::arith::sorting::{self, Ordered};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, lifted_kernel};
 use crate::linalg::modp::RowSpace;
@@ -50,7 +51,7 @@ fn shortened(field: &Fractions, q: &Fraction) -> Fraction {
             .map(|(m, c)| polys.base().exact_quotient(&polys.coefficient(f, m), c))
             .filter(|c| !polys.base().is_zero(c));
         let (ratio, _) = ratios
-            .sorted_by_cached_key(|c| format!("{c:?}"))
+            .ordered_by_key(|c| format!("{c:?}"))
             .dedup_with_count()
             .map(|(count, c)| (c, count))
             .max_by_key(|(_, count)| *count)?;
@@ -61,7 +62,7 @@ fn shortened(field: &Fractions, q: &Fraction) -> Fraction {
     {
         parts[k] = shorter;
     }
-    parts.sort_by_key(|f| std::cmp::Reverse((f.total_degree(), f.len())));
+    sorting::sort_by_key(&mut parts, |f| std::cmp::Reverse((f.total_degree(), f.len())));
     let [numerator, denominator] = parts.map(|f| polys.normalize(&f));
     Fraction { numerator, denominator }
 }
@@ -173,7 +174,7 @@ pub fn simplified(
     let field = Fractions::new(variety.ring());
     let chosen = |all: &mut dyn Iterator<Item = &Fraction>| -> Result<Vec<Fraction>> {
         let all = all.filter(|q| !is_constant(q)).map(|q| shortened(&field, q)).unique();
-        let all = all.sorted_by_key(|q| (length(q), q.numerator.total_degree())).collect_vec();
+        let all = all.ordered_by_key(|q| (length(q), q.numerator.total_degree())).collect_vec();
         Ok(irredundant(variety, &all, control)?.into_iter().map(|k| all[k].clone()).collect())
     };
     let given = chosen(&mut functions.iter())?;

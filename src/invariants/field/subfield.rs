@@ -6,6 +6,7 @@ use super::basis::{
     Basis, block_ring, inverting, is_constant, over_function_field, reduce_fraction,
 };
 use super::fibre::Fibres;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Rational, Ring};
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
@@ -121,7 +122,7 @@ pub fn simpler_forms(
         .filter(|q| !is_constant(q))
         .map(tidy)
         .unique()
-        .sorted_by_key(complexity)
+        .ordered_by_key(complexity)
         .collect())
 }
 

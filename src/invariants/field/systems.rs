@@ -7,6 +7,7 @@ use super::frame::{Frame, Goal};
 use super::invariants::{RationalInvariants, Symmetry};
 use super::motion::{Motion, compose};
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::{Control, Error, Result};
 use crate::groebner::Ideal;
 use crate::poly::{AnyPoly, Fractions, factor, joint_ring, shifted};
@@ -166,7 +167,7 @@ impl RationalInvariants {
         }
         // The bad points form an invariant set, and each orbit in it lies in the zeros of one factor.
         // So a factor is spurious if the orbits inside its zeros lie in those of the others.
-        doubtful.sort_by_key(|(_, f)| std::cmp::Reverse(f.total_degree()));
+        sorting::sort_by_key(&mut doubtful, |(_, f)| std::cmp::Reverse(f.total_degree()));
         for (core, f) in doubtful {
             if !core.radical_contains(&polys.product(kept.clone()), control)? {
                 kept.push(f);

@@ -12,6 +12,7 @@ use super::derivations::unsupported_frame;
 use super::motion::{Motion, is_plainly_prime};
 use super::recurrence::Recurrence;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::differential::{DiffFraction, DiffPoly, DiffRing, Variable};
 use crate::groebner::Ideal;
@@ -93,7 +94,7 @@ impl InvariantAlgebra {
             (q.variables().iter().map(Variable::order).max(), f.terms(), f.poly().total_degree())
         };
         let (mut kept, mut divisors, poles) = (Vec::new(), Vec::new(), ring.poles());
-        for q in syzygies.into_iter().sorted_by_key(size) {
+        for q in syzygies.into_iter().ordered_by_key(size) {
             let f = ring.renumbered(&q, &order).numerator;
             if divisors.iter().any(|g| ring.field.polys.divide(&f, g).is_some()) {
                 continue;
@@ -160,7 +161,7 @@ impl InvariantAlgebra {
             .iter()
             .filter_map(|q| self.solved_for(&q.numerator, place))
             .filter(|_| count > 0);
-        for value in values.sorted_by_key(|q| q.numerator.terms()) {
+        for value in values.ordered_by_key(|q| q.numerator.terms()) {
             let plain =
                 DiffRing::new(&self.ring.field.constants, vec![count], self.ring.derivations)?;
             let renamed = |v: Variable| {

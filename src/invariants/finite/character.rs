@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::LinearAction;
 use super::kernel::fixed_polynomials;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::group::{Chain, Perm, PermGroup};
 use crate::invariants::{Substitution, guard};
@@ -136,7 +137,7 @@ impl Character {
         };
         Ok(basis
             .into_iter()
-            .sorted_by(|f, g| polys.order().cmp(g.monomial(0), f.monomial(0)))
+            .ordered_by(|f, g| polys.order().cmp(g.monomial(0), f.monomial(0)))
             .collect())
     }
 }

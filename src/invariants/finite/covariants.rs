@@ -18,6 +18,7 @@ use super::modular::secondary_bound;
 use super::molien::series_of_spectra;
 use super::{FiniteGroup, FiniteInvariants, LinearAction};
 use crate::arith::Integer;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::group::{MatrixGroup, eigenvalue_exponents};
 use crate::invariants::graded::{
@@ -187,7 +188,7 @@ impl FiniteCovariants {
             (_, Some(candidates)) => candidates.fill(space, piece, None, control),
             _ => {
                 let basis = kernel.take().map_or_else(|| self.kernel(piece[0], control), Ok)?;
-                space.fill(basis.into_iter().sorted_by_key(AnyPoly::len), control)
+                space.fill(basis.into_iter().ordered_by_key(AnyPoly::len), control)
             }
         };
         let mut search =
@@ -273,7 +274,7 @@ impl Worker for FiniteCovariants {
             ),
             false => Certainty::partial(limit),
         };
-        Ok(Generators::new(linear.sorted_by(key).collect(), certainty))
+        Ok(Generators::new(linear.ordered_by(key).collect(), certainty))
     }
 
     fn series(&self, _: &InvariantRing, control: &Control) -> Result<Option<RationalSeries>> {

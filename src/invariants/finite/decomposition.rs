@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::FiniteInvariants;
 use super::modular::{rank_over, secondary_bound};
 use super::secondary::{overgroup, secondary_products};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Incremental, Vector, ring_of_names};
@@ -85,7 +86,7 @@ impl Decomposer for FiniteInvariants {
     ) -> Result<Vec<Vector>> {
         let degrees = match do_span {
             true => (1..=secondary_bound(primaries) + 1).collect_vec(),
-            false => invariants.iter().map(degree_of).sorted().dedup().collect(),
+            false => invariants.iter().map(degree_of).ordered().dedup().collect(),
         };
         let (mut leads, mut relations) = (vec![vec![]; invariants.len()], Vec::new());
         for degree in degrees {
@@ -120,7 +121,7 @@ impl FiniteInvariants {
         for (k, g) in generators.iter().enumerate().filter(|(_, g)| degree_of(g) <= degree) {
             let monomials = monomial::of_degree(names.weights(), degree - degree_of(g), control)?
                 .into_iter()
-                .sorted_by(|a, b| names.order().cmp(a, b));
+                .ordered_by(|a, b| names.order().cmp(a, b));
             let standard =
                 monomials.filter(|m| !leads[k].iter().any(|lead| monomial::divides(lead, m)));
             terms.extend(standard.map(|m| {
@@ -130,7 +131,7 @@ impl FiniteInvariants {
         let mut pieces =
             terms.into_iter().into_group_map_by(|term| grading.of_product(&multidegrees, &term.0));
         let mut relations = Vec::new();
-        for (piece, terms) in pieces.drain().sorted() {
+        for (piece, terms) in pieces.drain().ordered() {
             // Where they span the piece, only a surplus gives relations.
             if do_span
                 && leads.iter().any(|leads| !leads.is_empty())

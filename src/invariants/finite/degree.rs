@@ -6,6 +6,7 @@ use super::FiniteInvariants;
 use super::averaging::orbit_sums;
 use super::candidates::Candidates;
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
 use crate::invariants::graded::{Evaluator, Grading, lifted_echelon_basis};
@@ -46,7 +47,7 @@ pub fn invariants_of_degree(
             .flatten_ok()
             .try_collect()?
     };
-    basis.sort_by(|f, g| polys.order().cmp(g.monomial(0), f.monomial(0)));
+    sorting::sort_by(&mut basis, |f, g| polys.order().cmp(g.monomial(0), f.monomial(0)));
     basis.truncate(wanted);
     Ok(basis)
 }

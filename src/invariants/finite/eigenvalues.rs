@@ -11,6 +11,7 @@ use itertools::Itertools;
 
 use super::{Character, FiniteGroup, LinearAction};
 use crate::arith::Integer;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result};
 use crate::group::{Perm, eigenvalue_exponents};
 use crate::linalg::Matrix;
@@ -31,7 +32,7 @@ impl Spectrum {
     fn canonical(self) -> Spectrum {
         let units = (1..=self.order).filter(|&k| num_integer::gcd(k, self.order) == 1);
         let conjugate =
-            |k| self.factors.iter().map(|&(a, c)| (a * k % self.order, c)).sorted().collect();
+            |k| self.factors.iter().map(|&(a, c)| (a * k % self.order, c)).ordered().collect();
         let (factors, twist) =
             units.map(|k| (conjugate(k), self.twist * k % self.order)).min().unwrap_or_default();
         Spectrum { order: self.order, factors, twist }

@@ -14,6 +14,7 @@ use super::candidates::Candidates;
 use super::dimensions::{ClassSeries, restricted};
 use super::reflection::Gradients;
 use super::{FiniteGroup, FiniteInvariants, LinearAction};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, PrimeField, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{MatrixGroup, Perm, PermGroup, orbit};
@@ -103,7 +104,7 @@ impl<'a> Overgroup<'a> {
     /// Kemper's criterion they are, if they are independent and their degrees multiply to its order.
     pub fn has_basic_invariants(&self, polys: &[AnyPoly], control: &Control) -> bool {
         let (ring, n) = (self.action.polys(), self.action.variables());
-        let degrees = polys.iter().map(|f| f.total_degree().unwrap_or(0) as u64).sorted();
+        let degrees = polys.iter().map(|f| f.total_degree().unwrap_or(0) as u64).ordered();
         let on_block = |block: &Vec<usize>| -> Vec<Substitution<Elem>> {
             if self.is_symmetric {
                 let swap = |pair: &[usize]| {
@@ -132,7 +133,7 @@ impl<'a> Overgroup<'a> {
                 .collect()
         };
         let mut gradients = Gradients::new(ring, control);
-        degrees.eq(self.degrees.concat().into_iter().sorted())
+        degrees.eq(self.degrees.concat().into_iter().ordered())
             && self
                 .grading
                 .blocks()
@@ -340,7 +341,7 @@ impl<'a> Overgroup<'a> {
         let (mut points, mut periods, mut symmetries) = (vec![vec![0; n]], vec![], vec![]);
         for (block, degrees) in blocks.iter().zip(&self.degrees) {
             let generators = generators.iter().map(|g| restricted(g, block)).collect_vec();
-            let orders = degrees.iter().flat_map(|&d| primes::divisors(d)).sorted().rev().dedup();
+            let orders = degrees.iter().flat_map(|&d| primes::divisors(d)).ordered().rev().dedup();
             let mut regular = |(order, g): (u64, &Matrix<u32>)| {
                 let root = field.root_of_unity(order as u32);
                 let scalar = Matrix::identity(&field, block.len()).scale(&field, &root);

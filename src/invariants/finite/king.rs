@@ -12,6 +12,7 @@ use super::averaging::Averager;
 use super::candidates::Candidates;
 use super::reflection::{Gradients, basic_orbit_sums};
 use crate::arith::PrimeField;
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::groebner::{F4, F4Options, RowReducer};
 use crate::invariants::graded::{
@@ -182,7 +183,7 @@ impl<'a, R: RowReducer> King<'a, R> {
         self.ideal.complete_to(degree, control)?;
         let leads = self.ideal.leading_ideal();
         let mut all = leads.standard_monomials(self.ring.weights(), degree, control)?;
-        all.sort_by_key(|m| m.iter().filter(|&&e| e != 0).count());
+        sorting::sort_by_key(&mut all, |m| m.iter().filter(|&&e| e != 0).count());
         Ok(all)
     }
 

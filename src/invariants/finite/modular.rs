@@ -13,6 +13,7 @@ use super::averaging::orbit_sums;
 use super::fundamental::Found;
 use super::sylow::through_easier_ring;
 use crate::arith::Integer;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result, Rng};
 use crate::invariants::graded::{
     Dimensions, Evaluator, Grading, Outcome, Samples, Search, Space, Subalgebra, degree_of,
@@ -118,7 +119,8 @@ pub fn modular_generators(
             let sums = orbit_sums(action.polys(), action.generators(), grading.monomials(piece));
             return space.fill(sums.map(|(_, sum)| sum), control);
         }
-        space.fill(ring.kernel(piece, control)?.iter().sorted_by_key(|f| f.len()).cloned(), control)
+        space
+            .fill(ring.kernel(piece, control)?.iter().ordered_by_key(|f| f.len()).cloned(), control)
     };
     until_lucky("generators", |attempt| {
         let rng = control.rng_of_attempt("samples", attempt);

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::eigenvalues::{Spectrum, count_twisted, spectra};
 use super::{Character, LinearAction};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, Ring, primes};
 use crate::control::{Control, Error, Result};
 use crate::invariants::graded::RationalSeries;
@@ -90,7 +91,7 @@ fn pole_orders(spectrum: &Spectrum) -> Vec<(usize, usize)> {
             (turn / common, angle / common)
         })
     });
-    eigenvalues.sorted().dedup_with_count().map(|(count, (order, _))| (order, count)).collect()
+    eigenvalues.ordered().dedup_with_count().map(|(count, (order, _))| (order, count)).collect()
 }
 
 /// The sum of the Galois conjugates of z^twist / det(1 - t g). The series is computed with coefficients

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::{FiniteGroup, LinearAction};
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::group::orbit;
 use crate::poly::{AnyPoly, span};
@@ -41,6 +42,6 @@ pub fn short_orbits(action: &LinearAction, control: &Control) -> Result<Vec<Vec<
             }
         }
     }
-    orbits.sort_by_key(|(rank, forms)| (n - rank, forms.len(), forms[0].len()));
+    sorting::sort_by_key(&mut orbits, |(rank, forms)| (n - rank, forms.len(), forms[0].len()));
     Ok(orbits.into_iter().map(|own| own.1).collect())
 }

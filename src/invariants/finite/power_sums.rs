@@ -13,6 +13,7 @@ use rand::seq::SliceRandom;
 
 use super::LinearAction;
 use super::expansion::{Multiple, WeightedPowers};
+use crate::arith::sorting::{self, Ordered};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Result, Rng, cached};
 use crate::group::{fixed_vectors, orbit};
@@ -179,7 +180,7 @@ impl<'a> Seeds<'a> {
                 None => self.waiting.push(form),
             }
         }
-        self.found[start..].sort_by_key(|seed| seed.orbit.len());
+        sorting::sort_by_key(&mut self.found[start..], |seed| seed.orbit.len());
         self.round += 1;
         Ok(())
     }
@@ -255,7 +256,7 @@ impl<'a> Seeds<'a> {
         let orbit = cached(&sum.seed.exact, || Ok(self.exact_orbit(&sum.seed.form)))?;
         // With the fewest directions first, the most forms have their first parts in common.
         let live = (0..self.blocks.len()).filter(|&b| sum.degrees[b] > 0);
-        let live = live.sorted_by_key(|&b| orbit.vectors[b].len()).collect_vec();
+        let live = live.ordered_by_key(|&b| orbit.vectors[b].len()).collect_vec();
         let (mut variables, mut blocks) = (Vec::new(), Vec::new());
         for &b in &live {
             let start = variables.len();

@@ -19,6 +19,7 @@ use super::kernel::fixed_polynomials;
 use super::modular::modular_generators;
 use super::molien::molien_series;
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::{Cache, Control, Error, Result, cached};
 use crate::invariants::Substitution;
 use crate::invariants::graded::{Dimensions, GradedAlgebra, Grading, Multidegree, RationalSeries};
@@ -199,7 +200,7 @@ impl FiniteInvariants {
         let is_monic = |f: &AnyPoly| ring.base().is_one(&f.coefficients()[0]);
         let monic = |f: AnyPoly| Arc::new(if is_monic(&f) { f } else { ring.normalize(&f) });
         let mut polys = polys.into_iter().map(monic).collect_vec();
-        polys.sort_by(|f, g| {
+        sorting::sort_by(&mut polys, |f, g| {
             let (a, b) = (f.monomial(0), g.monomial(0));
             monomial::degree(a).cmp(&monomial::degree(b)).then(ring.order().cmp(b, a))
         });

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, Exponent, Monomial, monomial};
 
@@ -29,12 +30,12 @@ impl Grading {
     /// The blocks partition variables of degree 1. The smallest are merged if there are too many.
     pub fn by_blocks(mut blocks: Vec<Vec<usize>>) -> Self {
         while blocks.len() > Self::MAX_BLOCKS {
-            blocks.sort_by_key(|block| std::cmp::Reverse(block.len()));
+            sorting::sort_by_key(&mut blocks, |block| std::cmp::Reverse(block.len()));
             let last = blocks.pop().unwrap_or_default();
             blocks.last_mut().into_iter().for_each(|block| block.extend(&last));
         }
         blocks.iter_mut().for_each(|block| block.sort_unstable());
-        blocks.sort();
+        sorting::sort(&mut blocks);
         blocks.resize(blocks.len().max(1), vec![]);
         Grading { weights: vec![1; blocks.iter().map(Vec::len).sum()], labels: 0, blocks }
     }

@@ -12,6 +12,7 @@ use rand::RngExt as _;
 
 use super::systems::is_regular_system;
 use super::{RationalSeries, until_lucky};
+use crate::arith::sorting::{self, Ordered};
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::Incremental;
@@ -215,7 +216,9 @@ impl Choice<'_> {
             let product = order.checked_mul(multiple).ok_or_else(too_large)?;
             let mut vectors = Vec::new();
             self.extend(&mut vec![], product, &primes::divisors(product), &mut vectors)?;
-            vectors.sort_by_key(|degrees| (degrees.iter().sum::<u64>(), degrees.clone()));
+            sorting::sort_by_key(&mut vectors, |degrees| {
+                (degrees.iter().sum::<u64>(), degrees.clone())
+            });
             for degrees in vectors {
                 self.control.report(
                     "Invariants",
@@ -277,7 +280,7 @@ impl Choice<'_> {
 
     fn basis(&mut self, degree: u64) -> Result<Basis> {
         if !self.bases.contains_key(&degree) {
-            let basis = (self.algebra.basis)(degree)?.into_iter().sorted_by_key(AnyPoly::len);
+            let basis = (self.algebra.basis)(degree)?.into_iter().ordered_by_key(AnyPoly::len);
             // The basis is in echelon form, so its images are independent if they all exist.
             let pairs = basis.map(|f| self.special.image(&f).map(|image| (f, image)));
             let pairs = pairs.collect::<Option<_>>().ok_or_else(|| self.unlucky())?;
@@ -412,7 +415,7 @@ impl Choice<'_> {
                     self.by_singles(&rest, &sums, &span, &mut { MAX_SINGLE_TESTS })?
                 {
                     return Ok(Some(
-                        all.into_iter().sorted_by_key(|f| (ring.degree(f), f.len())).collect(),
+                        all.into_iter().ordered_by_key(|f| (ring.degree(f), f.len())).collect(),
                     ));
                 }
             }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::{Grading, Products, RationalSeries, dependencies, independent_count, until_lucky};
 use crate::arith::Ring;
+use crate::arith::sorting::{self, Ordered};
 use crate::control::{Control, Result};
 use crate::groebner::{HilbertNumerator, Incremental};
 use crate::poly::{AnyPoly, AnyPolyRing, Monomial, Specialization};
@@ -22,12 +23,12 @@ fn relations_in(
     control: &Control,
 ) -> Result<Vec<AnyPoly>> {
     let multidegrees = generators.iter().map(|f| grading.of(f)).collect_vec();
-    monomials.sort_by(|a, b| names.order().cmp(a, b));
+    sorting::sort_by(&mut monomials, |a, b| names.order().cmp(a, b));
     let pieces = monomials
         .iter()
         .into_group_map_by(|m| grading.of_product(&multidegrees, &Products::factors(m)));
     let mut relations = Vec::new();
-    for (_, own) in pieces.into_iter().sorted().rev() {
+    for (_, own) in pieces.into_iter().ordered().rev() {
         let products = own.iter().map(|m| Products::factors(m)).collect_vec();
         for solution in dependencies(ring, generators, &products, control)? {
             let terms = solution.others.into_iter().chain([(solution.free, ring.base().one())]);
@@ -100,7 +101,7 @@ pub fn relations_without_series(
     let reduction = Specialization::modulo_prime(ring.base(), generators, &mut rng);
     let reduced = reduction.ring(weights);
     let (mut ideal, mut relations) = (Incremental::new(&reduced, &[])?, Vec::new());
-    let degrees = weights.iter().map(|&w| u64::from(w)).sorted().rev().collect_vec();
+    let degrees = weights.iter().map(|&w| u64::from(w)).ordered().rev().collect_vec();
     let product = degrees.iter().fold(1, |product, &d| d.saturating_mul(product));
     for degree in 1..=product.max(degrees.iter().sum()) {
         if most_dependent <= 1 && relations.len() == most_dependent {

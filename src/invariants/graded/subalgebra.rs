@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::{Element, Evaluator, Grading, Multidegree, Product, Products, dependencies};
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result};
 use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
 
@@ -96,7 +97,7 @@ impl Subalgebra {
     fn of(grading: Grading, evaluator: Evaluator, polys: &[AnyPoly]) -> (Self, Vec<usize>) {
         let places = (0..polys.len()).filter(|&k| !polys[k].is_constant());
         let places =
-            places.sorted_by_key(|&k| grading.of(&polys[k]).iter().sum::<u64>()).collect_vec();
+            places.ordered_by_key(|&k| grading.of(&polys[k]).iter().sum::<u64>()).collect_vec();
         let mut algebra = Subalgebra::new(grading, evaluator);
         places.iter().for_each(|&k| algebra.push_generator(polys[k].clone().into()));
         (algebra, places)

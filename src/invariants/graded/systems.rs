@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Result};
 use crate::groebner::{HilbertNumerator, Incremental};
 use crate::linalg::Matrix;
@@ -65,7 +66,7 @@ pub fn is_regular_system(ring: &AnyPolyRing, polys: &[AnyPoly], control: &Contro
     }
     let directions = polys.iter().map(|f| idle_directions(ring, f)).collect_vec();
     for idle in
-        directions.iter().filter(|idle| idle.rows() > 0).sorted_by_key(|idle| n - idle.rows())
+        directions.iter().filter(|idle| idle.rows() > 0).ordered_by_key(|idle| n - idle.rows())
     {
         control.check()?;
         let is_inside = |k: &usize| directions[*k].stack(idle).rank(field) == directions[*k].rows();

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::orbits::{Id, Orbits};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, Rational, Rationals, Ring};
 use crate::control::{Control, Error, Result};
 use crate::group::{MatrixGroup, orbit};
@@ -57,7 +58,7 @@ impl Fan {
         let basis = form.lll_transform(&default_delta()).expect("the form is positive definite");
         let norm = |v: &&[Integer]| Integers.dot(&form.left_mul(&Integers, v), v);
         let (mut points, mut span) = (BTreeSet::new(), HermiteBasis::default());
-        for v in basis.iter_rows().sorted_by_key(norm) {
+        for v in basis.iter_rows().ordered_by_key(norm) {
             let id = orbits.id(&exponents(v))?;
             if orbits.points(id).iter().filter(|point| span.insert(integers(point))).count() > 0 {
                 points.extend(orbits.points(id).iter().cloned());

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fan::{Fan, Key};
 use super::orbits::{Id, Orbits, Sum, add_to};
+use crate::arith::sorting;
 use crate::arith::{Integer, Integers, Rational, Ring};
 use crate::control::{Control, Error, Result};
 use crate::group::MatrixGroup;
@@ -74,7 +75,7 @@ impl FanGenerators {
                 missing.extend(found.rule(id, orbits)?.is_none().then_some(id));
             }
             // Short orbits make the simplest generators.
-            missing.sort_by_cached_key(|&id| {
+            sorting::sort_by_key(&mut missing, |&id| {
                 (orbits.points(id).len(), std::cmp::Reverse(orbits.representative(id).clone()))
             });
             found.settle(&missing, orbits, control)?;

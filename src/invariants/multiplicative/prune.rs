@@ -6,6 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::orbits::{Id, Orbits, Sum, add_to};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Integers, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::invariants::graded::{Product, Products};
@@ -80,7 +81,7 @@ impl Pruner<'_> {
         );
         let sums: Vec<Sum> =
             products.iter().map(|product| self.expand(product).cloned()).try_collect()?;
-        let columns = sums.iter().flat_map(Sum::keys).copied().sorted().dedup().collect_vec();
+        let columns = sums.iter().flat_map(Sum::keys).copied().ordered().dedup().collect_vec();
         if !goal.keys().all(|id| columns.contains(id)) {
             return Ok(None);
         }
@@ -156,7 +157,7 @@ impl Pruned {
         let scaled = |length: &Integer| (length / &unit).to_u64().expect("it is below 2^40").max(1);
         let lengths = lengths.iter().map(scaled).collect_vec();
         let order =
-            (0..generators.len() as u32).sorted_by_key(|&k| lengths[k as usize]).collect_vec();
+            (0..generators.len() as u32).ordered_by_key(|&k| lengths[k as usize]).collect_vec();
         let mut pruner = Pruner { orbits, generators, lengths, expansions: FxHashMap::default() };
         let (mut kept, mut dropped) = (Vec::new(), Vec::new());
         for k in order {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::splitting::{Attempt, Splitting, done};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::linalg::Matrix;
@@ -26,7 +27,7 @@ pub fn classes(diagonals: &[&Matrix<Elem>], blocks: &[Vec<usize>]) -> Vec<Vec<us
     blocks
         .iter()
         .flat_map(|block| block.iter().copied().into_group_map_by(entries).into_values())
-        .sorted()
+        .ordered()
         .collect()
 }
 

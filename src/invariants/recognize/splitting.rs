@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::arith::sorting::{self, Ordered};
 use crate::arith::{Dense, GaloisField, Integer, Ring, primes};
 use crate::control::{Control, Error, Result};
 use crate::invariants::presentation::needed_among;
@@ -207,7 +208,7 @@ impl Splitting {
         }
         let (count, mut all) = (generators.len(), Vec::new());
         for (_, own) in
-            &generators.iter().sorted_by_key(|f| ring.degree(f)).chunk_by(|f| ring.degree(f))
+            &generators.iter().ordered_by_key(|f| ring.degree(f)).chunk_by(|f| ring.degree(f))
         {
             let mut parts = Vec::new();
             for f in own {
@@ -219,7 +220,7 @@ impl Splitting {
                 };
                 parts.extend((0..self.degree).map(part).filter(|part| !part.is_zero()));
             }
-            parts.sort_by_key(AnyPoly::len);
+            sorting::sort_by_key(&mut parts, AnyPoly::len);
             all.extend(span::independent(ring, &parts).into_iter().map(|k| parts[k].clone()));
         }
         if all.len() == count { Ok(all) } else { needed_among(ring, &all, control) }

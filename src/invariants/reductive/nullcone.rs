@@ -19,6 +19,7 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::weyl::Weyl;
+use crate::arith::sorting;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, Rng};
 use crate::groebner::{Ideal, Route, eliminate, image_degrees};
@@ -158,7 +159,7 @@ impl<'a> Slice<'a> {
         let mut monomials =
             monomial::of_degree(&image_degrees(self.ring, generators), degree, control)?;
         monomials.shuffle(&mut self.rng);
-        monomials.sort_by_key(|m| m.iter().filter(|&&e| e > 0).count());
+        sorting::sort_by_key(&mut monomials, |m| m.iter().filter(|&&e| e > 0).count());
         let mut products = Vec::new();
         for m in monomials.iter().take(MOST_PRODUCTS + generators.len()) {
             control.check()?;

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::weyl::Weyl;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Crt, Integer, PrimeField, Rational, Rationals, Ring, primes};
 use crate::control::{Control, Result, Rng};
 use crate::linalg::Matrix;
@@ -275,7 +276,7 @@ impl<'a> Projector<'a> {
             root.iter().map(|&a| Rationals.divide(&Rationals.int(a), &height(root))).collect_vec()
         };
         let mut factors = Vec::new();
-        for k in (0..weyl.roots.len()).sorted_by_key(|&k| slopes(&weyl.roots[k].0)) {
+        for k in (0..weyl.roots.len()).ordered_by_key(|&k| slopes(&weyl.roots[k].0)) {
             control.check()?;
             let factor = integral(&weyl.opposites[k])
                 .and_then(|lower| Factor::new(&raising, k, &lower, &monomials));

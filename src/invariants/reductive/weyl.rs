@@ -14,6 +14,7 @@ use itertools::Itertools;
 
 use super::labels::Labelled;
 use super::series::{Window, dimensions};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Rationals, Ring};
 use crate::control::{Control, Error, Result};
 use crate::invariants::equations::{AlgebraicAction, Structure};
@@ -84,7 +85,7 @@ impl Weyl {
             .map(|(i, j)| gap(i, j));
         let sign = |root: &[i64]| root.iter().find(|&&a| a != 0).map_or(0, |a| a.signum());
         let (mut roots, mut negatives, mut opposites) = (Vec::new(), Vec::new(), Vec::new());
-        for root in gaps.sorted().dedup() {
+        for root in gaps.ordered().dedup() {
             let part = |x: &Matrix<Elem>| {
                 places()
                     .map(|(i, j)| if gap(i, j) == root { x[(i, j)].clone() } else { field.zero() })

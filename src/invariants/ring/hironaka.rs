@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::presented::Presented;
 use super::{Decomposer, InvariantRing, Over};
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::{Resolution, Submodule, ring_of_names};
@@ -208,7 +209,7 @@ impl Hironaka {
             true => self.degrees_by_series(ring, polys.len() + MAX_LISTED, control)?,
             false => self.secondary_degrees(ring, control)?,
         };
-        let sorted = polys.iter().cloned().sorted_by_key(|f| ring.degree(f)).collect_vec();
+        let sorted = polys.iter().cloned().ordered_by_key(|f| ring.degree(f)).collect_vec();
         if !sorted
             .iter()
             .map(|f| ring.degree(f))
@@ -272,7 +273,7 @@ impl Hironaka {
                 .into_iter()
                 .filter(|product| product.len() == 1)
                 .flatten()
-                .sorted()
+                .ordered()
                 .collect())
         })
     }

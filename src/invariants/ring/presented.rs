@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::{Decomposer, InvariantRing, Over};
+use crate::arith::sorting::{self, Ordered};
 use crate::arith::{Integer, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, RingMap, Vector, ring_of_names};
@@ -22,7 +23,7 @@ fn with_algebra<T>(
     let basis = |degree: u64| {
         let mut standard = leads.standard_monomials(names.weights(), degree, control)?;
         // The powers of single generators come first, as they are the likeliest parameters.
-        standard.sort_by_key(|m| m.iter().filter(|&&e| e > 0).count());
+        sorting::sort_by_key(&mut standard, |m| m.iter().filter(|&&e| e > 0).count());
         Ok(standard.iter().map(|m| names.monomial(m)).collect())
     };
     work(&GradedAlgebra {
@@ -107,7 +108,7 @@ impl Decomposer for Presented {
         let leads = Ideal::new(&names, equations.collect()).leading_ideal(control)?;
         let standard = leads.all_standard_monomials(control)?;
         let sorted =
-            standard.iter().map(|m| (names.monomial_degree(m), Products::factors(m))).sorted();
+            standard.iter().map(|m| (names.monomial_degree(m), Products::factors(m))).ordered();
         Ok(sorted.map(|(_, product)| product).collect())
     }
 

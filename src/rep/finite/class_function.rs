@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use super::dixon::irreducibles_modulo_prime;
+use crate::arith::sorting;
 use crate::arith::{Integer, PrimeField, Rational, Ring, primes};
 use crate::control::{Control, Error, Result, cached};
 use crate::group::{ClassMap, PermGroup};
@@ -168,7 +169,7 @@ impl Characters {
                     std::cmp::Reverse(coordinates.entries().to_vec()),
                 )
             };
-            rows.sort_by_cached_key(key);
+            sorting::sort_by_key(&mut rows, key);
             Ok(rows)
         })?;
         Ok(table

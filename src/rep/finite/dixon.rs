@@ -8,6 +8,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::class_function::prime_with_roots;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Dense, Integer, PrimeField, Rationals, Ring};
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::{ClassMap, Images};
@@ -229,7 +230,7 @@ pub fn irreducibles_modulo_prime(
     let (mut spaces, mut found) = (vec![Matrix::identity(&field, count)], Vec::new());
     // Within a size, elements of high order tell the most characters apart.
     let mut classes = (1..count)
-        .sorted_by_key(|&k| (map.classes[k].size.clone(), std::cmp::Reverse(map.powers[k].len())))
+        .ordered_by_key(|&k| (map.classes[k].size.clone(), std::cmp::Reverse(map.powers[k].len())))
         .peekable();
     let mut is_lattice_due = true;
     loop {
@@ -253,8 +254,12 @@ pub fn irreducibles_modulo_prime(
         {
             let product =
                 |[f, g]: [&Vec<u32>; 2]| f.iter().zip(g).map(|(a, b)| field.mul(a, b)).collect();
-            let products =
-                found.iter().sorted_by_key(|own| own[0]).take(40).array_combinations().map(product);
+            let products = found
+                .iter()
+                .ordered_by_key(|own| own[0])
+                .take(40)
+                .array_combinations()
+                .map(product);
             let characters = splitter.induced(roots).into_iter().chain(products).collect_vec();
             let before = spaces.len();
             spaces = spaces

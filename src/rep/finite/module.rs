@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::class_function::{cyclotomic, prime_with_roots, residues, root_of_unity};
 use super::{Characters, ClassFunction};
+use crate::arith::sorting;
 use crate::arith::{Integer, Ring, primes};
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
@@ -175,7 +176,7 @@ impl FiniteModule {
             }
             modules.push(module);
         }
-        modules.sort_by_key(|module| module.dimension);
+        sorting::sort_by_key(&mut modules, |module| module.dimension);
         Ok(modules)
     }
 

@@ -7,6 +7,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, Rational, Rationals};
 use crate::control::{Control, Result};
 use crate::group::roots::{Point, RootSystem, negative, stacked, subtract, to_integers, to_point};
@@ -128,7 +129,7 @@ impl DominantMonoid {
             degrees.extend(basis[..k].iter().flat_map(|b| least_above(&monomial::lcm(a, b))));
         }
         let mut relations = Vec::new();
-        for d in degrees.into_iter().sorted_by_key(|d| (monomial::degree(d), d.clone())) {
+        for d in degrees.into_iter().ordered_by_key(|d| (monomial::degree(d), d.clone())) {
             control.check()?;
             let mut apart = (0..basis.len()).filter(|&k| divides(&basis[k], &d)).collect_vec();
             let mut sides = Vec::new();

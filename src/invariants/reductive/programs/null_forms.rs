@@ -22,6 +22,7 @@ use rustc_hash::FxHashMap;
 use super::covariant::{Covariant, Generator, Recipe};
 use super::forms::Forms;
 use super::source::ProductSource;
+use crate::arith::sorting::Ordered;
 use crate::arith::{Integer, PrimeField, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, Route, eliminate};
@@ -156,7 +157,7 @@ impl Chart {
             Some(_) => {}
         }
         let null = self.null_equations(ideal, control)?;
-        for f in null.iter().sorted_by_key(|f| self.ring.degree(f)) {
+        for f in null.iter().ordered_by_key(|f| self.ring.degree(f)) {
             let f = ideal.normal_forms(std::slice::from_ref(f), control)?.remove(0);
             if f.is_zero() {
                 continue;
@@ -203,7 +204,7 @@ fn equations(
 
 fn by_decreasing_order(source: &ProductSource) -> Vec<&Covariant> {
     let leaves = source.linear.iter().flatten().map(|leaf| &**leaf);
-    leaves.sorted_by_key(|leaf| std::cmp::Reverse(leaf.rows(0).len())).collect()
+    leaves.ordered_by_key(|leaf| std::cmp::Reverse(leaf.rows(0).len())).collect()
 }
 
 /// Whether the small charts leave it open that the forms cut out the null cone. Degrees that do not
@@ -240,7 +241,7 @@ pub fn cut_out_null_cone(
     let charts = (0..leaves.len())
         .flat_map(|first| (0..leaves[first].rows(0).len() - 1).map(move |degree| (first, degree)));
     // The smallest charts come first, as they fail soonest.
-    'charts: for (first, degree) in charts.sorted_by_key(|&(first, degree)| (!first, degree)) {
+    'charts: for (first, degree) in charts.ordered_by_key(|&(first, degree)| (!first, degree)) {
         let mut chart = Chart::new(&leaves, first..leaves.len(), degree, source.modular.field);
         if chart.is_null_at_infinity && chart.forms.len() == 1 {
             continue;
