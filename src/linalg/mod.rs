@@ -11,8 +11,10 @@ pub mod modp;
 mod polynomials;
 mod smith;
 mod sparse;
+mod unimodular;
 
 pub use hermite::HermiteBasis;
 pub use lll::GramSchmidt;
 pub use matrix::Matrix;
 pub use sparse::{SparseMatrix, SparseVector, sparse_sum};
+pub use unimodular::span_everything;

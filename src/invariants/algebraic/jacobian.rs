@@ -20,7 +20,8 @@ use crate::control::{Control, Result, Rng};
 use crate::groebner::Ideal;
 use crate::invariants::equations::{AlgebraicAction, Structure};
 use crate::invariants::graded::probe;
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, joint_ring};
+use crate::linalg::span_everything;
+use crate::poly::{AnyPoly, AnyPolyRing, joint_ring};
 
 /// How many curves are tried, and how many points for the orbit.
 const ATTEMPTS: usize = 3;
@@ -99,35 +100,4 @@ pub fn is_smooth_in_codimension_one(
         }
     }
     Ok(false)
-}
-
-/// Whether vectors of univariate polynomials generate the free module, by Euclid's algorithm on
-/// each coordinate in turn.
-fn span_everything(
-    line: &Dense<AnyRing>,
-    mut vectors: Vec<Vec<Vec<Elem>>>,
-    length: usize,
-    control: &Control,
-) -> Result<bool> {
-    for k in 0..length {
-        loop {
-            control.check()?;
-            let live = (0..vectors.len()).filter(|&i| !vectors[i][k].is_empty());
-            let Some(least) = live.min_by_key(|&i| vectors[i][k].len()) else { return Ok(false) };
-            let pivot = vectors.swap_remove(least);
-            for vector in &mut vectors {
-                let quotient = line.div_rem(&vector[k], &pivot[k]).expect("a field").0;
-                for (a, b) in vector.iter_mut().zip(&pivot).skip(k) {
-                    *a = line.sub(a, &line.mul(&quotient, b));
-                }
-            }
-            if pivot[k].len() == 1 {
-                break;
-            } else if vectors.iter().all(|vector| vector[k].is_empty()) {
-                return Ok(false);
-            }
-            vectors.push(pivot);
-        }
-    }
-    Ok(true)
 }

@@ -15,8 +15,8 @@ use super::forms::Forms;
 use crate::arith::{Dense, PrimeField, Ring};
 use crate::control::{Control, Result, Rng};
 use crate::invariants::graded::Values;
-use crate::linalg::Matrix;
 use crate::linalg::modp::RowSpace;
+use crate::linalg::{Matrix, span_everything};
 
 /// The coefficients of a power series.
 type Series = Vec<u32>;
@@ -109,8 +109,8 @@ impl<'a> Curve<'a> {
         Ok(sums)
     }
 
-    /// The series of the first forms to precision `2k`, and their derivatives along the first
-    /// directions to precision `k`: a matrix for each power of t, with a row for each direction.
+    /// The series of the first forms to precision `2k`, and their derivatives along the other
+    /// directions than the line's to precision `k`: a matrix for each power of t, with a row for each direction.
     fn linearize(
         &mut self,
         count: usize,
@@ -118,8 +118,9 @@ impl<'a> Curve<'a> {
         control: &Control,
     ) -> Result<(Vec<Series>, Vec<Matrix<u32>>)> {
         let (field, values) = (self.forms.modular.field, self.expand(count, 2 * k, control)?);
-        let mut jacobian = vec![Matrix::zero(&field, count, count); k];
-        for i in 0..count {
+        let directions = self.series.len() - 2;
+        let mut jacobian = vec![Matrix::zero(&field, directions, count); k];
+        for i in 0..directions {
             self.series[i].resize(k, 0);
             self.series[i].push(1);
             let moved = self.expand(count, 2 * k, control)?;
@@ -161,6 +162,26 @@ pub fn are_independent(
 ) -> Result<bool> {
     let count = forms.degrees.len();
     Ok(count == 0 || Curve::line(forms, variables, count, rng).lift(count, 1, control)?)
+}
+
+/// Whether the Jacobian matrix of the forms is shown to have full rank outside codimension 2. A common
+/// factor of its minors would have a zero on any line, or at its end.
+pub fn have_coprime_minors(
+    forms: &Forms,
+    variables: usize,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<bool> {
+    let (field, count) = (forms.modular.field, forms.degrees.len());
+    let precision = (forms.degrees[count - 1] as usize).next_power_of_two();
+    let (_, jacobian) =
+        Curve::line(forms, variables, count + 1, rng).linearize(count, precision, control)?;
+    let at_end =
+        Matrix::from_fn(count + 1, count, |i, j| jacobian[forms.degrees[j] as usize - 1][(i, j)]);
+    let line = Dense(field);
+    let entry = |i, j| line.trim(jacobian.iter().map(|matrix| matrix[(i, j)]).collect());
+    let rows = (0..=count).map(|i| (0..count).map(|j| entry(i, j)).collect()).collect();
+    Ok(at_end.rank(&field) == count && span_everything(&line, rows, count, control)?)
 }
 
 /// Whether the forms are shown to satisfy no equation of a degree below `equation`.

@@ -5,14 +5,29 @@ use rustc_hash::FxHashMap;
 
 use super::covariant::{Covariant, Operation, Part, Recipe};
 use super::setting::Setting;
+use crate::arith::sorting::Ordered;
 use crate::rep::Triple;
 
-/// A product of powers.
-fn word<'a>(letters: impl Iterator<Item = &'a str>) -> String {
+/// A product of powers, from their exponents and their bases.
+fn word<'a>(powers: impl Iterator<Item = (usize, &'a str)>) -> String {
     let power = |(count, letter): (usize, &str)| {
         if count == 1 { letter.into() } else { format!("{letter}^{count}") }
     };
-    letters.dedup_with_count().map(power).join("*")
+    powers.map(power).join("*")
+}
+
+/// The last of some covariants, each after its factors, as a monomial in the leaves.
+fn monomial(nodes: &[&Covariant]) -> String {
+    let mut exponents = FxHashMap::from_iter([(nodes[nodes.len() - 1].address(), 1)]);
+    let mut powers = Vec::new();
+    for node in nodes.iter().rev() {
+        let exponent: usize = exponents[&node.address()];
+        for factor in node.factors() {
+            *exponents.entry(factor.address()).or_default() += exponent;
+        }
+        powers.extend(node.leaf().map(|leaf| (leaf.number, exponent, &leaf.name[..])));
+    }
+    word(powers.into_iter().ordered().map(|(_, exponent, name)| (exponent, name)))
 }
 
 /// The names of the leaves, from left to right.
@@ -51,15 +66,9 @@ pub fn formula(setting: &Setting, root: &Covariant, part: Part) -> String {
     if let Recipe::Product(_, Operation::Trace(_), _) = root.recipe {
         let mut all = Vec::new();
         letters(root, &mut all);
-        text = format!("tr({})", word(all.into_iter()));
-    } else if is_monomial
-        && root.degree() > 1
-        && setting.blocks.iter().all(|block| block.len() == 1)
-    {
-        let powers = setting.blocks.iter().zip(&root.multidegree);
-        text = word(
-            powers.flat_map(|(block, &d)| std::iter::repeat_n(&block[0].name[..], d as usize)),
-        );
+        text = format!("tr({})", word(all.into_iter().dedup_with_count()));
+    } else if is_monomial && root.degree() > 1 {
+        text = monomial(&nodes);
     } else {
         let uses =
             nodes.iter().flat_map(|node| node.factors()).counts_by(|factor| factor.address());

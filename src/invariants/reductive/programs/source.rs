@@ -40,7 +40,7 @@ pub struct ProductSource {
     matrices: Option<(usize, Words)>,
     /// For a diagonal torus, the exponents of the generators.
     monomials: Option<Vec<Vec<u32>>>,
-    /// For any torus, the highest degree of a generator.
+    /// If the component of the identity is a torus, the highest degree of a generator for it.
     pub last_monomial: Option<u64>,
     characters: PolynomialCharacters,
     pieces: BTreeMap<u64, Dimensions>,
@@ -52,8 +52,9 @@ fn is_below(piece: &[u64], corner: &[u64]) -> bool {
     piece.iter().zip(corner).all(|(a, b)| a <= b)
 }
 
+/// Whether the component of the identity acts as a torus.
 fn is_torus(setting: &Setting) -> bool {
-    setting.cosets.len() == 1 && setting.leaves().all(|leaf| leaf.forms[0].rows.len() == 1)
+    setting.leaves().all(|leaf| leaf.forms[0].rows.len() == 1)
 }
 
 /// The matrices minus their traces, which the search has set aside.
@@ -140,7 +141,7 @@ impl ProductSource {
         }
         let degree = |exponents: &Vec<u32>| exponents.iter().map(|&e| u64::from(e)).sum();
         let last_monomial = monomials.as_ref().map(|all| all.iter().map(degree).max().unwrap_or(0));
-        let monomials = monomials.filter(|_| !setting.has_conjugates);
+        let monomials = monomials.filter(|_| !setting.has_conjugates && setting.cosets.len() == 1);
         let weights = (0..blocks).map(|block| setting.cosets[0].weights(block)).collect();
         Ok(Some(ProductSource {
             pool: Pool::new(setting, &modular, &linear, rng),

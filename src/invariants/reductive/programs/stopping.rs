@@ -6,13 +6,16 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::covariant::Generator;
+use super::curve::{MAX_PRECISION, have_coprime_minors};
 use super::families::{family_bound, highest_order};
+use super::forms::Forms;
 use super::gordan::possible_pieces;
 use super::parameters::Parameters;
 use super::setting::{Setting, Target};
 use super::source::ProductSource;
 use super::trial::Bound;
 use super::{ProgramSearch, Request};
+use crate::arith::Integer;
 use crate::control::{Control, Result};
 use crate::group::root_datum::Weight;
 use crate::invariants::graded::Search;
@@ -33,6 +36,8 @@ pub enum Base {
 
 enum Rule {
     Undecided,
+    /// The ring has at least so many generators, and is one of polynomials if they are all.
+    Counting(usize),
     Parameters(Box<Parameters>),
     Known(Option<Bound>),
 }
@@ -50,6 +55,47 @@ fn by_theorem(degree: u64, theorem: &str) -> Bound {
     Bound { degree, certainty, cutting: None }
 }
 
+/// The components act on the invariants of a torus as a finite group, to which Noether's bound
+/// applies. It is taken only where the search reaches it quickly.
+fn noether_bound(
+    source: &ProductSource,
+    series: &WeightSeries,
+    control: &Control,
+) -> Result<Option<Bound>> {
+    const MAX_DEGREE: u64 = 100;
+    const MAX_DIMENSION: u32 = 10_000;
+    let components: Integer = source.setting.cosets.iter().map(|own| own.count.clone()).sum();
+    let degree = source.last_monomial.and_then(|last| last.checked_mul(components.to_u64()?));
+    let Some(degree) = degree.filter(|&degree| degree <= MAX_DEGREE) else { return Ok(None) };
+    let dimensions = series.truncated(degree as usize + 1, control)?;
+    let theorem = "that is Noether's bound for the components, on the invariants of the torus";
+    let is_near = dimensions.iter().all(|count| *count <= MAX_DIMENSION.into());
+    Ok(is_near.then(|| by_theorem(degree, theorem)))
+}
+
+/// If general orbits have this codimension, so many invariants whose differentials are independent
+/// outside codimension 2 generate all [PPY07, Theorem 1.1].
+fn polynomial_bound(
+    search: &Search<Generator>,
+    codimension: usize,
+    source: &mut ProductSource,
+    polys: &AnyPolyRing,
+    control: &Control,
+) -> Result<Option<Bound>> {
+    let degrees = search.found.iter().map(|own| own.covariant.degree()).collect_vec();
+    let degree = degrees.last().copied().unwrap_or(0);
+    if degrees.len() > codimension || 2 * degree > MAX_PRECISION as u64 {
+        return Ok(None);
+    }
+    let rng = &mut source.pool.rng;
+    let forms = Forms::random(search, &source.modular, &degrees, rng);
+    let holds = degrees.is_empty() || have_coprime_minors(&forms, polys.variables(), rng, control)?;
+    let certainty = Certainty::proved(
+        "Their Jacobian matrix has full rank outside codimension 2, so the polynomial ring that they generate holds every invariant",
+    );
+    Ok(holds.then_some(Bound { degree, certainty, cutting: None }))
+}
+
 /// The series of the blocks of a search, which leaves out the invariant linear forms.
 pub fn series_of(setting: &Setting) -> WeightSeries {
     WeightSeries::new(&setting.representation.modules, setting.cosets.clone(), false)
@@ -57,9 +103,10 @@ pub fn series_of(setting: &Setting) -> WeightSeries {
 
 impl Stopping {
     pub fn new(source: &ProductSource) -> Self {
-        let of_torus = source.last_monomial.map(|degree| {
-            by_theorem(degree, "there the Hilbert basis of the monomials of weight 0 ends")
-        });
+        let of_torus =
+            source.last_monomial.filter(|_| source.setting.cosets.len() == 1).map(|degree| {
+                by_theorem(degree, "there the Hilbert basis of the monomials of weight 0 ends")
+            });
         let bound = family_bound(&source.setting)
             .map(|(degree, theorem)| by_theorem(degree, &theorem))
             .or(of_torus);
@@ -84,7 +131,7 @@ impl Stopping {
         match &self.rule {
             Rule::Parameters(parameters) => parameters.is_hopeless,
             Rule::Known(bound) => bound.is_none(),
-            Rule::Undecided => false,
+            Rule::Undecided | Rule::Counting(_) => false,
         }
     }
 
@@ -120,9 +167,7 @@ impl Stopping {
         }
         if matches!(self.rule, Rule::Undecided) {
             self.rule = match &owner.base {
-                Base::None => {
-                    self.for_invariants(owner.series(), &source.setting, &owner.polys, control)?
-                }
+                Base::None => self.for_invariants(owner, source, control)?,
                 Base::Invariants(base) => {
                     Rule::Known(self.for_covariants(base, &source.setting, control)?)
                 }
@@ -132,29 +177,54 @@ impl Stopping {
                 }
             };
         }
+        if let Rule::Counting(count) = self.rule
+            && search.found.len() >= count
+        {
+            self.rule = match polynomial_bound(search, count, source, &owner.polys, control)? {
+                Some(bound) => Rule::Known(Some(bound)),
+                None => {
+                    self.by_parameters(owner.series(), &source.setting, &owner.polys, control)?
+                }
+            };
+        }
         self.bound = match &mut self.rule {
             Rule::Parameters(parameters) => parameters.bound(search, source, control)?,
             Rule::Known(bound) => bound.clone(),
-            Rule::Undecided => None,
+            Rule::Undecided | Rule::Counting(_) => None,
         };
         Ok(())
     }
 
+    /// The closed series may cost more than the whole search, so the rules without it come first.
     fn for_invariants(
+        &self,
+        owner: &ProgramSearch,
+        source: &ProductSource,
+        control: &Control,
+    ) -> Result<Rule> {
+        let series = owner.series();
+        if self.terms.0.is_none() {
+            if let Some((degrees, theorem)) = series.known_degrees(control)? {
+                let degree = degrees.iter().copied().max().unwrap_or(0);
+                return Ok(Rule::Known(Some(by_theorem(degree, theorem))));
+            }
+            if let Some(bound) = noether_bound(source, series, control)? {
+                return Ok(Rule::Known(Some(bound)));
+            }
+            if series.has_no_charges() {
+                return Ok(Rule::Counting(series.orbit_codimension(control)?));
+            }
+        }
+        self.by_parameters(series, &source.setting, &owner.polys, control)
+    }
+
+    fn by_parameters(
         &self,
         series: &WeightSeries,
         setting: &Arc<Setting>,
         polys: &AnyPolyRing,
         control: &Control,
     ) -> Result<Rule> {
-        if let Some((degrees, theorem)) =
-            series.known_degrees(control)?.filter(|_| self.terms.0.is_none())
-        {
-            return Ok(Rule::Known(Some(by_theorem(
-                degrees.iter().copied().max().unwrap_or(0),
-                theorem,
-            ))));
-        }
         let Some(closed) = series.closed(control)? else { return Ok(Rule::Known(None)) };
         let Some(declared) = &self.terms.0 else {
             let fixed = if setting.cosets.len() == 1 {

@@ -57,9 +57,18 @@ impl WeightSeries {
 
     /// Whether the group acts as a connected one without characters, so that the ring is factorial.
     pub fn is_semisimple(&self) -> bool {
+        self.cosets.len() == 1 && self.has_no_charges()
+    }
+
+    /// Whether the circles act trivially, so that the invariants separate general orbits.
+    pub fn has_no_charges(&self) -> bool {
         let (coset, circles) = (&self.cosets[0], self.cosets[0].datum.circles());
-        self.cosets.len() == 1
-            && coset.blocks.iter().flatten().all(|w| circles.iter().all(|&c| w[c] == 0))
+        coset.blocks.iter().flatten().all(|w| circles.iter().all(|&c| w[c] == 0))
+    }
+
+    /// At least the codimension of a general orbit, and almost surely that.
+    pub fn orbit_codimension(&self, control: &Control) -> Result<usize> {
+        Ok(super::Orbits::new(&self.modules, &self.connected(), control)?.codimension())
     }
 
     /// The cosets with their blocks joined into groups, and a window on those with that of the type.
@@ -269,8 +278,7 @@ impl WeightSeries {
             return Ok(None);
         }
         let theorem = "a factorial ring of dimension at most 1 has at most one generator";
-        let codimension =
-            super::Orbits::new(&self.modules, &self.connected(), control)?.codimension();
+        let codimension = self.orbit_codimension(control)?;
         if codimension != 1 {
             return Ok((codimension == 0).then_some((vec![], theorem)));
         }
