@@ -12,6 +12,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ProgramSearch;
+use super::source::cofactor;
 use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::group::root_datum::RootDatum;
@@ -196,8 +197,7 @@ impl StandardMonomials {
         for factor in (0..self.pieces.len() as u32).filter(|_| dimension > 0) {
             let own = &self.pieces[factor as usize];
             let is_invariant = order_of(own) == 0;
-            let rest = piece.iter().zip(own).map(|(all, part)| all.checked_sub(*part));
-            let Some(rest) = rest.collect::<Option<Multidegree>>() else { continue };
+            let Some(rest) = cofactor(piece, own) else { continue };
             let Some(lower) = self.basis(&rest, control)? else { return Ok(None) };
             if is_invariant {
                 let later = lower.multiples.iter().filter(|own| own.0 >= factor).map(|own| &own.1);

@@ -12,10 +12,9 @@ use super::covariant::{Generator, Modular, unrestricted};
 use super::curve::MAX_PRECISION;
 use super::setting::{Setting, Target};
 use super::shortcut::{MAX_EQUATIONS, Shortcut};
-use super::source::ProductSource;
+use super::source::{ProductSource, cofactor};
 use super::stopping::{Base, OtherMethod, Stopping, series_of};
 use super::trial::MAX_DIMENSION;
-use crate::arith::Integer;
 use crate::control::{Control, Error, Result, Rng};
 use crate::group::root_datum::Weight;
 use crate::group::roots::subtract;
@@ -405,22 +404,28 @@ impl Found<'_> {
         Ok(self.generators.iter().map(weight).collect())
     }
 
-    /// Whether counting shows that no generator is needless: in each of their degrees, the monomials
-    /// in the earlier ones are too few. Otherwise that rests on ranks at random points.
+    /// Whether it is plain that no generator is needless. In each of their pieces, the products are
+    /// spanned by the multiples of lower bases, and all those must be in the basis. Otherwise it
+    /// rests on ranks at random points.
     pub fn is_plainly_minimal(&self) -> bool {
         let state = self.owner.state.borrow();
-        let State { search, source, .. } = state.as_ref().expect("it has run");
-        let degrees = search.found.iter().map(|own| own.covariant.degree() as usize).collect_vec();
-        let mut monomials = vec![Integer::ZERO; degrees.last().map_or(1, |last| last + 1)];
-        monomials[0] = Integer::ONE;
-        for &degree in &degrees {
-            (degree..monomials.len())
-                .for_each(|k| monomials[k] = &monomials[k] + &monomials[k - degree]);
-        }
-        source.has_monomials()
-            || degrees.iter().all(|&d| {
-                d <= 1 || monomials[d] == search.algebra.basis_of_degree(d as u64).len().into()
+        let state = state.as_ref().expect("it has run");
+        let Search { algebra, found, .. } = &state.search;
+        let lower = (0..state.last()).flat_map(|degree| algebra.basis_of_degree(degree));
+        let bases = lower.into_group_map_by(|product| algebra.multidegree(product));
+        let is_plain = |own: &Generator| {
+            let basis = algebra.basis_of_degree(own.covariant.degree());
+            (0..).zip(found).all(|(k, factor)| {
+                let rests = cofactor(&own.piece, &factor.piece).and_then(|rest| bases.get(&rest));
+                rests.into_iter().flatten().all(|&rest| {
+                    let mut product = rest.clone();
+                    product.insert(rest.partition_point(|&other| other > k), k);
+                    basis.binary_search(&product).is_ok()
+                })
             })
+        };
+        state.source.has_monomials()
+            || found.iter().dedup_by(|a, b| a.piece == b.piece).all(is_plain)
     }
 
     /// The places of a minimal set among their expansions, by exact linear algebra.

@@ -52,6 +52,11 @@ fn is_below(piece: &[u64], corner: &[u64]) -> bool {
     piece.iter().zip(corner).all(|(a, b)| a <= b)
 }
 
+/// The piece whose sum with `part` is `piece`.
+pub fn cofactor(piece: &[u64], part: &[u64]) -> Option<Multidegree> {
+    piece.iter().zip(part).map(|(all, part)| all.checked_sub(*part)).collect()
+}
+
 fn is_torus(setting: &Setting) -> bool {
     setting.cosets.len() == 1 && setting.leaves().all(|leaf| leaf.forms[0].rows.len() == 1)
 }
