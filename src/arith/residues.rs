@@ -18,6 +18,11 @@ impl Residues {
     pub fn new(modulus: Integer) -> Self {
         Residues { is_prime: primes::is_prime(&modulus), modulus }
     }
+
+    /// Modulo a positive power of a prime, which needs no test of primality.
+    pub fn of_prime_power(p: u32, exponent: u64) -> Self {
+        Residues { modulus: Integer::from(p).pow(exponent), is_prime: exponent == 1 }
+    }
 }
 
 impl Ring for Residues {

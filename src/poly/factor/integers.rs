@@ -45,7 +45,7 @@ pub fn factor(f: &[Integer], rng: &mut Rng) -> Vec<Coefficients> {
     let bits = Integers.dot(f, f).bits() / 2 + degree as u64 + 34;
     let (mut exponent, mut width) = (bits.div_ceil(field.p().ilog2().into()), 48);
     loop {
-        let ring = Residues::new(Integer::from(field.p()).pow(exponent));
+        let ring = Residues::of_prime_power(field.p(), exponent);
         let polys = Dense(ring.clone());
         let lifted = lift(polys.monic(&reduce(ring.clone(), f)), &factors, field, exponent);
         let finish = |groups: Vec<Vec<usize>>| {
@@ -85,7 +85,7 @@ fn lift(
         [g, h, s, t].map(|f| f.into_iter().map(Integer::from).collect_vec());
     for halvings in (0..exponent.next_power_of_two().ilog2()).rev() {
         poll();
-        let ring = Residues::new(Integer::from(field.p()).pow(exponent.div_ceil(1 << halvings)));
+        let ring = Residues::of_prime_power(field.p(), exponent.div_ceil(1 << halvings));
         let polys = Dense(ring.clone());
         let mul =
             |a: &Coefficients, b: &Coefficients| reduce(ring.clone(), &Dense(Integers).mul(a, b));
