@@ -46,6 +46,10 @@ impl Precision {
         self.digits
     }
 
+    pub(super) fn bits(self) -> u64 {
+        self.bits as u64
+    }
+
     /// A precision in which a sum of terms of this many bits still has the present one.
     pub(super) fn with_guard(self, bits: usize) -> Self {
         Precision { bits: self.bits + bits + 64, ..self }

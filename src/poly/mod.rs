@@ -28,7 +28,7 @@ mod symmetric_power;
 pub use dynamic::{
     AnyRing, Combinations, Elem, ExtensionKind, Reduction, RingKind, Specialization, rng_for_input,
 };
-pub use factor::{factor, nth_roots, roots, squarefree_factors};
+pub use factor::{complex_roots, factor, nth_roots, roots, squarefree_factors};
 pub use families::Orthogonal;
 pub use flatten::Flattening;
 pub use fractions::{Fraction, Fractions};

@@ -80,6 +80,24 @@ fn roots(f: Polynomial, ring: &AnyRing, control: &Control) -> Result<Vec<(Value,
     Ok(roots.into_iter().map(|(root, k)| (Value::element(ring, root), k)).collect())
 }
 
+fn numerical_roots(f: Polynomial, field: &Parent, control: &Control) -> Result<Vec<(Value, u64)>> {
+    let (precision, base) = (super::reals::precision_of(field).blame(1)?, f.polys.base());
+    ensure!(
+        base.is_integers() || base.is_rationals(),
+        "real and complex roots of a polynomial over {} are not supported",
+        base.brief()
+    );
+    let f = dense_over(f, &AnyRing::rationals()).blame(0)?;
+    ensure!(!f.is_empty(), "every element is a root of the zero polynomial");
+    let roots = poly::complex_roots(&f, precision, control).blame(0)?.into_iter();
+    Ok(match field {
+        Parent::Reals(_) => {
+            roots.filter(|(z, _)| z.im.signum() == 0).map(|(z, k)| (Value::real(z.re), k)).collect()
+        }
+        _ => roots.map(|(z, k)| (Value::object(z), k)).collect(),
+    })
+}
+
 fn root_pairs(roots: Vec<(Value, u64)>) -> Result<Value> {
     Value::sequence(roots.into_iter().map(|(root, k)| Value::tuple(vec![root, Value::int(k)])))
 }
@@ -194,11 +212,14 @@ builtins! { cx;
         (f: Polynomial) => is_irreducible(f, &cx.control).blame(0)?;
     }
 
-    /// The roots in the coefficient ring, or in K, with their multiplicities.
+    /// The roots in the coefficient ring, or in K, with their multiplicities. For a polynomial over Z
+    /// or Q, K may be a real or complex field: the roots then come by increasing real and imaginary
+    /// part, and each part is right to the precision.
     #[example = "P<x> := PolynomialRing(Integers()); assert Roots(x^3 - x^2) eq [<0, 2>, <1, 1>] and #Roots(x^2 + 1, GF(5)) eq 2;"]
     fn Roots {
         (f: Polynomial) => root_pairs(roots(f, f.polys.base(), &cx.control)?)?;
         (f: Polynomial, K: &AnyRing) => root_pairs(roots(f, K, &cx.control)?)?;
+        (f: Polynomial, K: Parent) => root_pairs(numerical_roots(f, &K, &cx.control)?)?;
     }
 
     /// Whether there is a root in the coefficient ring, or in K, and if so one of them.
@@ -206,6 +227,7 @@ builtins! { cx;
     fn HasRoot {
         (f: Polynomial) => first_root(roots(f, f.polys.base(), &cx.control)?);
         (f: Polynomial, K: &AnyRing) => first_root(roots(f, K, &cx.control)?);
+        (f: Polynomial, K: Parent) => first_root(numerical_roots(f, &K, &cx.control)?);
     }
 
     /// The resultant of univariate polynomials, or with respect to a variable.

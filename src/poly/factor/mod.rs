@@ -10,7 +10,7 @@ mod univariate;
 
 use super::flatten::{Flattening, over_rationals, primitive_integral};
 use super::{AnyPoly, AnyPolyRing, AnyRing, Monomial, RingKind, gcd};
-use crate::arith::{Integer, Ring, sorting};
+use crate::arith::{Complex, Integer, Precision, Ring, isolated_roots, sorting};
 use crate::control::{Control, Error, Result, Rng, poll};
 
 type Factors = Vec<(AnyPoly, u64)>;
@@ -39,6 +39,23 @@ pub fn factor(ring: &AnyPolyRing, f: &AnyPoly, control: &Control) -> Result<Fact
             .then_with(|| first_difference().unwrap_or(f.len().cmp(&g.len())))
     });
     Ok(factors)
+}
+
+/// The complex roots of a dense polynomial over Q, with their multiplicities, by increasing real and
+/// then imaginary part.
+pub fn complex_roots(
+    f: &[super::Elem],
+    precision: Precision,
+    control: &Control,
+) -> Result<Vec<(Complex, u64)>> {
+    let ring = super::PolyRing::new(AnyRing::rationals(), super::MonomialOrder::lex(1));
+    let mut roots = Vec::new();
+    for (g, k) in factor(&ring, &ring.univariate(f, 0), control)? {
+        let g = ring.base().rational_rows(&ring.to_dense(&g, 0));
+        roots.extend(isolated_roots(g.entries(), precision, control)?.into_iter().map(|z| (z, k)));
+    }
+    sorting::sort_by(&mut roots, |(z, _), (w, _)| z.re.compare(&w.re).then(z.im.compare(&w.im)));
+    Ok(roots)
 }
 
 /// The roots in the base ring of a dense polynomial, with their multiplicities.
