@@ -526,6 +526,27 @@ builtins! { cx;
         (M: &FiniteGModule) => M.decomposition(&cx.control).blame(0)?;
     }
 
+    /// Whether a module of a finite group is irreducible over its field; if not, a submodule and the
+    /// quotient by it. In characteristic 0, a case that depends on a Schur index may be refused.
+    #[example = "assert not IsIrreducible(GModule(Sym(3))) and IsIrreducible(sub<GModule(Sym(3), GF(2)) | [1, 1, 0]>);"]
+    fn IsIrreducible {
+        (M: &FiniteGModule) => match M.module.proper_submodule(&cx.control).blame(0)? {
+            Some(basis) => (false, Some(M.sibling(M.module.restricted(&basis))), Some(M.sibling(M.module.quotient(&basis)))),
+            None => (M.module.dimension > 0, None, None),
+        };
+    }
+
+    /// Whether two modules of a finite group over one field are isomorphic; if so a matrix T for which
+    /// T^-1*g*T is the matrix on N of the element with the matrix g on M. Where the characteristic
+    /// divides the order, modules that differ only in how often each summand occurs may be refused.
+    #[example = "M := GModule(Sym(3)); assert IsIsomorphic(SymmetricSquare(M), DirectSum(M, M));"]
+    fn IsIsomorphic {
+        (M: &FiniteGModule, N: &FiniteGModule) => {
+            let map = M.module.isomorphism(M.operand(N).blame(1)?, &cx.control).blame(1)?;
+            (map.is_some(), map.map(|T| Value::matrix(&M.module.field, T)))
+        };
+    }
+
     /// A trivial module that is isomorphic to the fixed space of a module of a finite group.
     #[example = "assert Dimension(Fix(GModule(Sym(4), GF(2)))) eq 1;"]
     fn Fix {

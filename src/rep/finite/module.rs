@@ -449,9 +449,14 @@ impl FiniteModule {
         Ok(map.preimage_of_subgroup(&map.image().subgroup(vec![])))
     }
 
-    pub fn fixed_dimension(&self) -> usize {
+    /// A basis of the fixed vectors, in rows.
+    pub(super) fn fixed_space(&self) -> Matrix<Elem> {
         let all = Matrix::identity(&self.field, self.dimension);
-        self.matrices.iter().fold(all, |space, g| fixed_vectors(&self.field, &space, g)).rows()
+        self.matrices.iter().fold(all, |space, g| fixed_vectors(&self.field, &space, g))
+    }
+
+    pub fn fixed_dimension(&self) -> usize {
+        self.fixed_space().rows()
     }
 
     /// The character of a module over a cyclotomic field, from its reduction modulo a prime. There
