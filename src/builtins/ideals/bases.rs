@@ -46,7 +46,7 @@ fn generated_by(polys: &Value) -> Result<IdealValue> {
 
 fn groebner_basis(ideal: &IdealValue, route: Route, control: &Control) -> Result<Value> {
     ideal.ideal.groebner_basis(route, control).blame(0)?;
-    Ok(ideal.basis_value())
+    Ok(IdealValue { fixed: None, ..ideal.clone() }.basis_value())
 }
 
 fn normal_forms(values: &[Value], ideal: &IdealValue, cx: &Interp) -> Result<Vec<AnyPoly>> {
@@ -80,8 +80,19 @@ builtins! { cx;
         (P: Value, generators: Value) => cx.call_builtin("ideal<>", [P, Value::list(vec![generators])])?;
     }
 
+    /// The ideal that a sequence of polynomials generates, and whose Basis it stays. Coordinates and
+    /// syzygies then refer to that sequence.
+    #[example = "P<x,y> := PolynomialRing(Rationals(), 2); I := IdealWithFixedBasis([x + y, x - y]); Groebner(I); assert Basis(I) eq [x + y, x - y];"]
+    fn IdealWithFixedBasis {
+        (B: &Sequence) => {
+            let I = generated_by(&B.clone().into()).blame(0)?;
+            let basis: Vec<_> = B.items().iter().map(|f| I.member(f).map(std::sync::Arc::new)).collect::<Result<_>>().blame(0)?;
+            IdealValue { fixed: Some(basis.into()), ..I }
+        };
+    }
+
     /// The reduced Groebner basis, by decreasing leading monomial: monic over a field, and strong
-    /// over Z and Z/n. It becomes the ideal's Basis.
+    /// over Z and Z/n. It becomes the ideal's Basis, unless that is fixed.
     /// Over a prime field it is wrong with a chance below 2^-40; over Q and number
     /// fields it is a modular lift, checked modulo a fresh random prime. With Proof it is certain.
     /// Al forces the way to the ring's order: "Direct", or from grevlex by "FGLM" or "Hilbert".
@@ -109,7 +120,7 @@ builtins! { cx;
         };
     }
 
-    /// The generators of an ideal, or its Groebner basis once that has been computed.
+    /// The generators of an ideal, or its Groebner basis once that has been computed; or its fixed basis.
     #[example = "P<x,y> := PolynomialRing(GF(5), 2); assert Basis(ideal<P | x + y, y>) eq [x + y, y];"]
     fn Basis | Generators {
         (I: &IdealValue) => I.basis_value();

@@ -13,6 +13,8 @@ pub struct IdealValue {
     /// The polynomial ring as the language knows it, with its names.
     pub ring: AnyRing,
     pub ideal: Ideal,
+    /// A basis that no Groebner basis replaces.
+    pub fixed: Option<Rc<[Arc<AnyPoly>]>>,
 }
 
 /// As an argument: a polynomial ring, or a quotient of one.
@@ -66,14 +68,14 @@ impl IdealValue {
         if let RingKind::Quotient(quotient, _) = ring.kind() {
             generators.extend_from_slice(quotient.relations());
         }
-        IdealValue { ring: ring.clone(), ideal: Ideal::new(polys, generators) }
+        IdealValue { ring: ring.clone(), ideal: Ideal::new(polys, generators), fixed: None }
     }
 
     /// Another ideal of the same ring.
     pub fn sibling(&self, ideal: Ideal) -> Self {
         match self.ring.kind() {
             RingKind::Quotient(..) => IdealValue::new(&self.ring, ideal.generators().to_vec()),
-            _ => IdealValue { ring: self.ring.clone(), ideal },
+            _ => IdealValue { ring: self.ring.clone(), ideal, fixed: None },
         }
     }
 
@@ -104,7 +106,7 @@ impl IdealValue {
         }
     }
 
-    /// The Groebner basis once it is known, and until then the generators.
+    /// Unless it is fixed, the Groebner basis once it is known, and until then the generators.
     pub fn basis(&self) -> Vec<AnyPoly> {
         self.shared_basis().into_iter().map(Arc::unwrap_or_clone).collect()
     }
@@ -115,6 +117,9 @@ impl IdealValue {
     }
 
     fn shared_basis(&self) -> Vec<Arc<AnyPoly>> {
+        if let Some(fixed) = &self.fixed {
+            return fixed.to_vec();
+        }
         let generators = || self.ideal.generators().iter().cloned().map(Arc::new).collect();
         let mut basis = self.ideal.known_basis().map_or_else(generators, <[_]>::to_vec);
         if let RingKind::Quotient(quotient, _) = self.ring.kind() {
@@ -163,14 +168,22 @@ impl Object for IdealValue {
     }
 
     fn show(&self) -> String {
-        let heading = if self.ideal.known_basis().is_some() { "Groebner basis" } else { "Basis" };
+        let heading = match (&self.fixed, self.ideal.known_basis()) {
+            (Some(_), _) => "Fixed basis",
+            (_, Some(_)) => "Groebner basis",
+            _ => "Basis",
+        };
         let ring = Value::Ring(self.ring.clone());
         format!("Ideal of {ring}\n{heading}:\n{}", self.basis_value())
     }
 
     fn code(&self) -> Result<Option<String>> {
         let ring = crate::interp::ring_code(&self.ring);
-        Ok(Some(format!("ideal<{ring} | {}>", self.basis_value().to_code()?)))
+        let basis = self.basis_value().to_code()?;
+        Ok(Some(match self.fixed {
+            Some(_) => format!("IdealWithFixedBasis({basis})"),
+            None => format!("ideal<{ring} | {basis}>"),
+        }))
     }
 
     fn equals(&self, other: &Value) -> Result<Option<bool>> {

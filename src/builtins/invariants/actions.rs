@@ -246,7 +246,7 @@ fn forms(
             .collect(),
     );
     Ok((
-        IdealValue { ring: ring.clone(), ideal },
+        IdealValue { ring: ring.clone(), ideal, fixed: None },
         Value::matrix(&ring, matrix.map(|f| f.clone().into())),
         space,
     ))

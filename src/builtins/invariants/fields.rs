@@ -141,9 +141,30 @@ fn equations(field: &InvariantField) -> Result<&(Value, Value)> {
         .ok_or_else(|| Error::new("this invariant field was not made from an ideal and a matrix"))
 }
 
-fn quade_ideal(functions: &[Value], control: &Control) -> Result<IdealValue> {
+fn quade_ideal(
+    functions: &[Value],
+    ring: Option<AnyRing>,
+    control: &Control,
+) -> Result<IdealValue> {
     let (space, ideal, fractions) = subfield(functions, control)?;
-    Ok(ideal_over(&functions_on(&space)?, &generic_levels(&ideal, &fractions, control)?))
+    let (field, n) = (functions_on(&space)?, ideal.ring().variables());
+    let levels = || generic_levels(&ideal, &fractions, control);
+    let Some(ring) = ring else { return Ok(ideal_over(&field, &levels()?)) };
+    let misfit =
+        || Error::new(format!("Fy must be a polynomial ring of rank {n} over {}", field.brief()));
+    let polys = match ring.kind() {
+        RingKind::Polynomial(polys, _) if polys.variables() == n && !polys.is_laurent() => polys,
+        _ => return Err(misfit()),
+    };
+    let given = functions[0].as_element().map(|f| f.ring.clone());
+    if *polys.base() != field && given.as_ref() != Some(polys.base()) {
+        return Err(misfit());
+    }
+    let convert = |f| {
+        let f = polys.convert(f, |c| polys.base().coerce(&field, c)).ok_or_else(misfit)?;
+        Ok::<_, Error>(polys.reorder(&f))
+    };
+    Ok(IdealValue::new(&ring, levels()?.polys.iter().map(convert).try_collect()?))
 }
 
 builtins! { cx;
@@ -213,9 +234,10 @@ builtins! { cx;
 
     /// The ideal of Mueller-Quade and Steinwandt: that of the points at which the fractions have their
     /// generic values, over the function field. The coefficients of its basis generate their field.
+    /// Fy gives the polynomial ring over the function field in which the ideal is to lie.
     #[example = "K<x,y> := FunctionField(Rationals(), 2); assert QuotientDimension(QuadeIdeal([x + y, x*y])) eq 2;"]
     fn QuadeIdeal {
-        (L: Vec<Value>) => quade_ideal(&L, &cx.control).blame(0)?;
+        (L: Vec<Value>; Fy: Option<AnyRing> = None) => quade_ideal(&L, Fy, &cx.control).blame(0)?;
     }
 
     /// Those of the fractions that generate the same field as all do, such that none can be left
