@@ -11,13 +11,14 @@ use super::localize::quotient;
 use super::motion::{Motion, compose, is_plainly_prime};
 use super::recurrence::Recurrence;
 use super::scaling::Scaling;
-use super::section::find_section;
 use super::simplify::{length, simplified};
 use super::subfield::{complexity, generic_fibre, irredundant, names_of, simpler_forms};
+use super::transversal::Transversal;
 use crate::arith::Ring;
+use crate::arith::sorting::Ordered;
 use crate::control::{Control, Error, Result, cached};
 use crate::groebner::Ideal;
-use crate::invariants::equations::{AlgebraicAction, Sampler, Solver, derive};
+use crate::invariants::equations::{Sampler, Solver, derive};
 use crate::invariants::guard;
 use crate::invariants::presentation::Presentation;
 use crate::invariants::ring::Certainty;
@@ -40,7 +41,7 @@ pub enum Symmetry {
 pub struct Generated {
     pub fractions: Vec<Fraction>,
     pub certainty: Certainty,
-    /// If the group is connected, its Lie algebra, which kills just the invariants.
+    /// If the group is connected in characteristic 0, its Lie algebra, which kills just the invariants.
     pub derivations: Option<Vec<Vec<AnyPoly>>>,
 }
 
@@ -129,36 +130,19 @@ impl RationalInvariants {
         Ok(Some(field))
     }
 
-    /// For an action on affine space in characteristic 0. The section comes from tangent spaces, which
-    /// show that the generic orbit meets it; `None` if they give none that is complete.
-    pub fn generated(
-        action: &AlgebraicAction,
-        generated: Generated,
-        control: &Control,
-    ) -> Result<Option<Self>> {
-        let motion = Motion::of(action);
-        let Some((mut sampler, _)) = Sampler::on(&motion.space, 12, "section", control)? else {
-            return Ok(None);
-        };
-        let section = find_section(&motion, &mut sampler)?;
-        let orbit = sampler.witness(&motion, &[], &[], &[], motion.sizes().0)?;
-        if orbit.is_none_or(|own| own.tangents.rows() != section.len()) {
-            return Ok(None);
-        }
+    pub fn generated(transversal: Transversal, generated: Generated, control: &Control) -> Self {
         let (basis, generators, named) = Default::default();
-        let (generated, symmetry, is_proved) =
-            (Some(generated), Symmetry::Algebraic(motion), control.is_proving());
-        Ok(Some(RationalInvariants {
-            generated,
-            symmetry,
-            section,
+        RationalInvariants {
+            generated: Some(generated),
+            symmetry: Symmetry::Algebraic(transversal.motion),
+            section: transversal.section,
             is_toric: false,
             is_frame: false,
-            is_proved,
+            is_proved: control.is_proving(),
             basis,
             generators,
             named,
-        }))
+        }
     }
 
     pub fn space(&self) -> &Ideal {
@@ -182,7 +166,7 @@ impl RationalInvariants {
             return Ok(q.clone());
         }
         let bottoms = space.with([q.denominator.clone()]).quotient_by(&q.numerator, control)?;
-        for bottom in bottoms.generators().iter().sorted_by_key(|f| (f.total_degree(), f.len())) {
+        for bottom in bottoms.generators().iter().ordered_by_key(|f| (f.total_degree(), f.len())) {
             if !vanishes(bottom)?
                 && let Some(top) =
                     quotient(space, &polys.mul(bottom, &q.numerator), &q.denominator, control)?
@@ -309,7 +293,7 @@ impl RationalInvariants {
             Symmetry::Algebraic(motion) => motion,
         };
         if let Some(Generated { fractions, .. }) = &self.generated {
-            let all = fractions.iter().cloned().sorted_by_key(complexity).collect_vec();
+            let all = fractions.iter().cloned().ordered_by_key(complexity).collect_vec();
             // As many as the transcendence degree are independent.
             if all.len() + self.section.len() == motion.sizes().1 {
                 return Ok(all);
@@ -367,7 +351,7 @@ impl RationalInvariants {
             self.fractions().polynomial(&motion.polys().normalize(&motion.polys().reorder(f)))
         });
         let other =
-            prune(&chosen.iter().cloned().chain(low).sorted_by_key(complexity).collect_vec())?;
+            prune(&chosen.iter().cloned().chain(low).ordered_by_key(complexity).collect_vec())?;
         Ok(if other.len() <= chosen.len() { other } else { chosen })
     }
 

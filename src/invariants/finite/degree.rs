@@ -6,10 +6,11 @@ use super::FiniteInvariants;
 use super::averaging::orbit_sums;
 use super::candidates::Candidates;
 use crate::arith::Ring;
+use crate::arith::sorting;
 use crate::control::limits::MAX_EXPONENT;
 use crate::control::{Control, Result};
-use crate::invariants::graded::{Evaluator, Grading};
-use crate::poly::{AnyPoly, Elem, Monomial, monomial, span};
+use crate::invariants::graded::{Evaluator, Grading, lifted_echelon_basis};
+use crate::poly::{AnyPoly, Elem, Monomial, monomial};
 
 /// Up to `wanted` independent invariants, monic and by decreasing leading monomial. All of them
 /// are in reduced echelon form.
@@ -46,7 +47,7 @@ pub fn invariants_of_degree(
             .flatten_ok()
             .try_collect()?
     };
-    basis.sort_by(|f, g| polys.order().cmp(g.monomial(0), f.monomial(0)));
+    sorting::sort_by(&mut basis, |f, g| polys.order().cmp(g.monomial(0), f.monomial(0)));
     basis.truncate(wanted);
     Ok(basis)
 }
@@ -69,7 +70,7 @@ fn by_power_sums(
         if space.missing() > 0 {
             return Ok(None);
         }
-        basis.extend(span::echelon_basis(action.polys(), &found));
+        basis.extend(lifted_echelon_basis(action.polys(), &found, control)?);
     }
     Ok(Some(basis))
 }
