@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use super::ProgramSearch;
 use super::families::highest_order;
 use super::monomials::StandardMonomials;
 use super::setting::{Setting, Target};
@@ -24,24 +25,12 @@ const MAX_ORDER: u64 = 8;
 /// For the invariants of so few variables, a system of parameters is as quick.
 const FEW_VARIABLES: u64 = 8;
 
+type Pieces = BTreeSet<Multidegree>;
+
 /// How often each order occurs in U and in V, and the order of the transvectant.
 struct Solution {
     counts: [Vec<u32>; 2],
     order: u64,
-}
-
-/// The order of each block, if the method suits them.
-fn orders(setting: &Setting, place: usize) -> Option<Vec<u64>> {
-    if setting.blocks.iter().any(|block| block.len() != 1) {
-        return None;
-    }
-    let orders = setting.leaves().map(|leaf| leaf.highest[place] as u64).collect_vec();
-    let forms = (0..orders.len()).filter(|&b| !setting.is_type_block(b)).map(|b| orders[b]);
-    let is_large = forms.clone().map(|n| n + 1).sum::<u64>() > FEW_VARIABLES;
-    let suits = forms.clone().count() > 1
-        && forms.clone().all(|n| (1..=MAX_ORDER).contains(&n))
-        && (is_large || setting.target == Target::HighestWeights);
-    suits.then_some(orders)
 }
 
 /// The minimal solutions of `order(U) = r + u` and `order(V) = r + v`. For invariants, u = v = 0.
@@ -64,48 +53,110 @@ fn minimal_solutions(
 }
 
 /// Some pieces outside which there is no generator, if the method suits the module and is in reach.
-pub fn possible_pieces(
-    setting: &Setting,
-    control: &Control,
-) -> Result<Option<BTreeSet<Multidegree>>> {
-    let Some(place) = setting.binary_label() else { return Ok(None) };
-    let Some(orders) = orders(setting, place) else { return Ok(None) };
-    let all = 0..orders.len();
-    let largest = all.clone().max_by_key(|&b| orders[b]).expect("there are forms");
-    let is_left = |&b: &usize| match setting.target {
-        Target::Linear(_) => setting.is_type_block(b),
-        _ => b == largest,
+pub fn possible_pieces(setting: &Setting, control: &Control) -> Result<Option<Pieces>> {
+    let (Some(place), Some(signs)) = (setting.only_label(), signs(setting)) else {
+        return Ok(None);
     };
-    let blocks = <[Vec<usize>; 2]>::from(all.partition(is_left));
-    let own = |side: usize| blocks[side].iter().map(|&b| orders[b]).collect_vec();
-    let control = &control.remarking("for Gordan's algorithm");
-    let Some(mut right) = StandardMonomials::new(&own(1), control)? else { return Ok(None) };
-    let has_order = setting.target == Target::HighestWeights;
-    let labels = if has_order { setting.datum().labels() } else { vec![] };
-    let piece = |parts: [&[u64]; 2], order: u64| {
-        let mut piece = vec![0; orders.len()];
-        for (blocks, degrees) in blocks.iter().zip(parts) {
-            blocks.iter().zip(degrees).for_each(|(&b, &d)| piece[b] = d);
+    let (mut forms, mut types, mut blocks, mut trivial) = (vec![], vec![], vec![], vec![]);
+    for (block, leaves) in setting.blocks.iter().enumerate() {
+        for leaf in leaves {
+            match leaf.highest[place] as u64 {
+                0 => trivial.push(setting.unit(block)),
+                order => {
+                    if setting.is_of_type(leaf) { &mut types } else { &mut forms }.push(order);
+                    blocks.push(block);
+                }
+            }
         }
-        piece.extend(labels.iter().map(|&own| if own == place { order } else { 0 }));
+    }
+    let has_order = setting.target == Target::HighestWeights;
+    let is_large = forms.iter().map(|n| n + 1).sum::<u64>() > FEW_VARIABLES;
+    if forms.len() < 2 || forms.iter().any(|&n| n > MAX_ORDER) || !(is_large || has_order) {
+        return Ok(None);
+    }
+    let control = &control.remarking("for Gordan's algorithm");
+    let pieces = match setting.target {
+        Target::Linear(_) => of_covariant_module(&forms, &types, control)?,
+        // Odd pieces are added in pairs below, so those that hold no generator are left out first.
+        _ if signs.contains(&1) => ProgramSearch::for_forms(&forms, Target::Invariants, control)?
+            .map(|(generators, _)| generators.into_iter().map(|own| own.piece).collect()),
+        _ => of_transvectants(&forms, highest_order(setting).filter(|_| has_order), control)?,
+    };
+    let Some(pieces) = pieces else { return Ok(None) };
+    let labels = if has_order { setting.datum().labels() } else { vec![] };
+    let by_blocks = |own: Multidegree| {
+        let mut piece = vec![0; setting.blocks.len()];
+        blocks.iter().zip(&own).for_each(|(&block, degree)| piece[block] += degree);
+        let order = |&label: &usize| if label == place { own[blocks.len()] } else { 0 };
+        piece.extend(labels.iter().map(order));
         piece
     };
-    let mut pieces: BTreeSet<_> = right.invariants().map(|d| piece([&[], d], 0)).collect();
-    if matches!(setting.target, Target::Linear(_)) {
-        for (k, order) in own(0).into_iter().enumerate() {
-            let unit = (0..blocks[0].len()).map(|j| u64::from(j == k)).collect_vec();
-            let Some(degrees) = right.of_order(order, control)? else { return Ok(None) };
-            pieces.extend(degrees.iter().map(|d| piece([&unit, d], 0)));
-        }
-        return Ok(Some(pieces));
+    let is_odd =
+        |piece: &Multidegree| piece.iter().zip(&signs).map(|(d, s)| d * s).sum::<u64>() % 2 == 1;
+    let (odd, mut even): (Pieces, Pieces) =
+        pieces.into_iter().map(by_blocks).chain(trivial).partition(is_odd);
+    for (a, b) in odd.iter().cartesian_product(&odd) {
+        even.insert(a.iter().zip(b).map(|(d, e)| d + e).collect());
     }
-    let Some(mut left) = StandardMonomials::new(&own(0), control)? else { return Ok(None) };
-    pieces.extend(left.invariants().map(|d| piece([d, &[]], 0)));
-    let limit = highest_order(setting).expect("they are binary forms") as u64;
+    even.retain(|piece| setting.degree_in_type(piece) <= 1);
+    Ok(Some(even))
+}
+
+/// If a second component acts on each block by a sign, as that of O(3) does: 1 where it negates.
+/// The invariants are then generated by the even generators, and the products of two odd ones.
+fn signs(setting: &Setting) -> Option<Vec<u64>> {
+    let (identity, other) = match &setting.cosets[..] {
+        [_] => return Some(vec![0; setting.blocks.len()]),
+        [identity, other] if other.count.is_one() && other.datum == identity.datum => {
+            (identity, other)
+        }
+        _ => return None,
+    };
+    let sign = |block: usize| {
+        let exponents = other.blocks[block].iter().map(|weight| weight[other.datum.rank]);
+        let exponents = exponents.map(|e| e.rem_euclid(other.order as i32));
+        let is_scalar = other.weights(block) == identity.weights(block);
+        exponents.map(|e| u64::from(e != 0)).all_equal_value().ok().filter(|_| is_scalar)
+    };
+    (0..setting.blocks.len()).map(sign).collect()
+}
+
+/// The standard monomials of an order generate its covariants over the invariants. A piece has the
+/// degrees in the forms, and then in the types.
+fn of_covariant_module(forms: &[u64], types: &[u64], control: &Control) -> Result<Option<Pieces>> {
+    let Some(mut monomials) = StandardMonomials::new(forms, control)? else { return Ok(None) };
+    let piece = |degrees: &[u64], number: usize| {
+        degrees.iter().copied().chain((0..types.len()).map(|k| u64::from(k == number))).collect()
+    };
+    let mut pieces: Pieces = monomials.invariants().map(|d| piece(d, usize::MAX)).collect();
+    for (number, &order) in types.iter().enumerate() {
+        let Some(degrees) = monomials.of_order(order, control)? else { return Ok(None) };
+        pieces.extend(degrees.iter().map(|d| piece(d, number)));
+    }
+    Ok(Some(pieces))
+}
+
+/// For the covariants up to an order, or else for the invariants. A piece has the degrees in the
+/// forms, and then the order.
+fn of_transvectants(
+    forms: &[u64],
+    last_order: Option<i32>,
+    control: &Control,
+) -> Result<Option<Pieces>> {
+    let (largest, mut rest) =
+        (forms.iter().position_max().expect("there are forms"), forms.to_vec());
+    let order = rest.remove(largest);
+    let Some(mut right) = StandardMonomials::new(&rest, control)? else { return Ok(None) };
+    let Some(mut left) = StandardMonomials::new(&[order], control)? else { return Ok(None) };
+    let piece = |own: &[u64], others: &[u64], order: u64| {
+        [&others[..largest], own, &others[largest..], &[order]].concat()
+    };
+    let mut pieces: Pieces = right.invariants().map(|d| piece(&[0], d, 0)).collect();
+    pieces.extend(left.invariants().map(|d| piece(d, &vec![0; rest.len()], 0)));
     for Solution { counts, order } in
-        minimal_solutions([left.orders(), right.orders()], has_order, control)?
+        minimal_solutions([left.orders(), right.orders()], last_order.is_some(), control)?
     {
-        if order > limit {
+        if order > last_order.unwrap_or(0) as u64 {
             continue;
         }
         let Some(lefts) = left.with_counts(&counts[0], control)? else { return Ok(None) };
@@ -113,7 +164,7 @@ pub fn possible_pieces(
             continue;
         }
         let Some(rights) = right.with_counts(&counts[1], control)? else { return Ok(None) };
-        pieces.extend(lefts.iter().cartesian_product(&rights).map(|(d, e)| piece([d, e], order)));
+        pieces.extend(lefts.iter().cartesian_product(&rights).map(|(d, e)| piece(d, e, order)));
     }
     Ok(Some(pieces))
 }

@@ -12,13 +12,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ProgramSearch;
+use super::covariant::unrestricted;
+use super::setting::Target;
 use super::source::cofactor;
 use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::group::root_datum::RootDatum;
 use crate::invariants::graded::{Evaluator, Grading, Multidegree, Product, Samples};
-use crate::poly::{AnyRing, Reduction, joint_ring};
-use crate::rep::{Module, PolynomialCharacters, ReductiveGroup};
+use crate::poly::Reduction;
+use crate::rep::{PolynomialCharacters, ReductiveGroup};
 
 /// It gives up once its linear algebra takes so many multiplications: about half a minute.
 const MAX_WORK: f64 = 2e11;
@@ -61,23 +63,17 @@ fn degrees_of(piece: &[u64]) -> &[u64] {
 impl StandardMonomials {
     /// For forms of these orders.
     pub fn new(forms: &[u64], control: &Control) -> Result<Option<Self>> {
-        let group = ReductiveGroup::named("SL2", &AnyRing::rationals())?;
-        let vector = Module::standard(&group, 0)?;
-        let parts: Vec<_> =
-            forms.iter().map(|&n| vector.symmetric_power(n as usize)).try_collect()?;
-        let module = Module::sum(&group, &parts)?;
-        let polys = joint_ring(group.field(), 0, module.dimension());
-        let Some(mut generators) = ProgramSearch::proved_covariants(&module, &polys, control)?
-        else {
-            return Ok(None);
-        };
+        let found = ProgramSearch::for_forms(forms, Target::HighestWeights, control)?;
+        let Some((generators, polys)) = found else { return Ok(None) };
+        // The search works on the zeros of its divisor, whose multiples count here.
+        let mut generators = unrestricted(&generators);
         sorting::sort_by_key(&mut generators, |own| (order_of(&own.piece), own.covariant.degree()));
         let pieces = generators.iter().map(|own| own.piece.clone()).collect_vec();
         let field = generators[0].modular.field;
         let samples = Samples::new(field, polys.variables(), control.rng("standard monomials"));
         let mut evaluator = Evaluator::at(&polys, Reduction::plain(field), samples);
         generators.into_iter().for_each(|own| evaluator.push(own.into()));
-        let datum = group.datum().clone();
+        let datum = ReductiveGroup::named("SL2", polys.base())?.datum().clone();
         let weights = forms.iter().map(|&n| datum.weights(&[n as i32])).collect();
         let one = Basis { multiples: vec![], standard: vec![vec![]] };
         Ok(Some(StandardMonomials {

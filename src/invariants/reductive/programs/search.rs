@@ -8,7 +8,7 @@ use itertools::Itertools;
 use rand::{RngExt as _, SeedableRng};
 
 use super::compile::Compiler;
-use super::covariant::{Generator, Modular, unrestricted};
+use super::covariant::{Generator, Modular};
 use super::curve::MAX_PRECISION;
 use super::setting::{Setting, Target};
 use super::shortcut::{MAX_EQUATIONS, Shortcut};
@@ -24,8 +24,8 @@ use crate::invariants::graded::{
 use crate::invariants::program::{Program, need_room};
 use crate::invariants::reductive::series::WeightSeries;
 use crate::invariants::ring::{Certainty, Level};
-use crate::poly::{AnyPoly, AnyPolyRing, Reduction};
-use crate::rep::{Module, Representation};
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Reduction, joint_ring};
+use crate::rep::{Module, ReductiveGroup, Representation};
 
 /// With no proof in reach, a list that has long been stable is returned once a degree costs so many
 /// multiplications, which take some seconds.
@@ -195,26 +195,32 @@ impl ProgramSearch {
         Ok(search)
     }
 
-    /// The generating covariants of binary forms, if a proof is within reach. Unlike those of the
-    /// search, they are not restricted to the zeros of its divisor.
-    pub(super) fn proved_covariants(
-        module: &Module,
-        polys: &AnyPolyRing,
+    /// The generators for binary forms of these orders and their ring, if a proof is within reach.
+    pub(super) fn for_forms(
+        orders: &[u64],
+        target: Target,
         control: &Control,
-    ) -> Result<Option<Vec<Generator>>> {
-        let representation = Arc::new(Representation::of_module(module, control)?);
+    ) -> Result<Option<(Vec<Generator>, AnyPolyRing)>> {
+        let group = ReductiveGroup::named("SL2", &AnyRing::rationals())?;
+        let vector = Module::standard(&group, 0)?;
+        let forms: Vec<_> =
+            orders.iter().map(|&n| vector.symmetric_power(n as usize)).try_collect()?;
+        let module = Module::sum(&group, &forms)?;
+        let polys = joint_ring(group.field(), 0, module.dimension());
+        let representation = Arc::new(Representation::of_module(&module, control)?);
         let give_up: OtherMethod = Box::new(|_| Ok((0, Certainty::partial(0))));
-        let own = match module.summands().len() {
-            1 => ProgramSearch::of_highest_weights(&representation, polys, give_up, control)?,
+        let own = match (orders, target) {
+            ([_], Target::HighestWeights) => {
+                ProgramSearch::of_highest_weights(&representation, &polys, give_up, control)?
+            }
             // Where Gordan's algorithm fails for a sum, no other proof finishes.
             _ => {
-                let (target, base) = (Target::HighestWeights, Base::Other(give_up));
-                ProgramSearch::new(&representation, polys, target, base, control)?
+                ProgramSearch::new(&representation, &polys, target, Base::Other(give_up), control)?
             }
         };
-        let found =
-            own.run(&Request { max_degree: None, declared: None, must_fit: false }, control)?;
-        Ok((found.certainty.level == Level::Proved).then(|| unrestricted(&found.generators)))
+        let request = Request { max_degree: None, declared: None, must_fit: false };
+        let Found { generators, certainty, .. } = own.run(&request, control)?;
+        Ok((certainty.level == Level::Proved).then_some((generators, polys)))
     }
 
     pub(super) fn series(&self) -> &WeightSeries {

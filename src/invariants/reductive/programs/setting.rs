@@ -193,10 +193,15 @@ impl Setting {
 
     /// The place of the only label, if the group acts as a connected one through SL(2).
     pub fn binary_label(&self) -> Option<usize> {
+        self.only_label().filter(|_| self.cosets.len() == 1)
+    }
+
+    /// The same for the component of the identity.
+    pub fn only_label(&self) -> Option<usize> {
         let acts = |&place: &usize| self.leaves().any(|leaf| leaf.highest[place] != 0);
         let place = (0..self.datum().rank).filter(acts).exactly_one().ok()?;
         let is_binary = self.datum().components.iter().any(|c| c.places == (place..place + 1));
-        (is_binary && self.cosets.len() == 1).then_some(place)
+        is_binary.then_some(place)
     }
 
     /// About the number of terms of an invariant. Weights spread over the monomials nearly normally.
