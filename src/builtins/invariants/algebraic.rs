@@ -11,7 +11,7 @@ use crate::invariants::equations::GroupKind;
 use crate::invariants::presentation::{Presentation, unlocalize};
 use crate::lattice::hilbert_basis;
 
-fn given(ring: &InvariantRing) -> Result<(Value, Value)> {
+pub(super) fn given(ring: &InvariantRing) -> Result<(Value, Value)> {
     match &ring.origin {
         Origin::Equations(.., Some(given)) => Ok(given.clone()),
         Origin::Module(worker) if worker.is_of_invariants() => {

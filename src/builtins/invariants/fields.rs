@@ -2,11 +2,13 @@
 
 use itertools::Itertools;
 
-use super::actions::{Action, space_ideal};
+use super::actions::{Action, ActionKind, space_ideal};
 use super::field_value::{InvariantField, equations_in, functions_on, ideal_over, symmetry_of};
+use super::value::InvariantRing;
 use crate::arith::sorting::Ordered;
 use crate::builtins::groups::GroupValue;
 use crate::builtins::ideals::IdealValue;
+use crate::builtins::modules::{self, FiniteGModule, GModule};
 use crate::builtins::prelude::*;
 use crate::control::Control;
 use crate::groebner::Ideal;
@@ -16,6 +18,7 @@ use crate::invariants::field::{
     Basis, Symmetry, complexity, generic_levels, irredundant, is_in_subfield, is_prime, simplified,
 };
 use crate::poly::{Fraction, RingKind};
+use crate::rep::Module;
 
 fn given(section: &Value) -> Result<Option<Vec<Value>>> {
     if let Some(ideal) = section.downcast::<IdealValue>() {
@@ -135,6 +138,21 @@ fn polynomials_of(functions: Option<AnyRing>) -> Result<Option<AnyRing>> {
     }
 }
 
+/// The field of a module, by the equations of its group.
+fn of_module(
+    module: &Module,
+    functions: Option<AnyRing>,
+    control: &Control,
+) -> Result<InvariantField> {
+    let space = polynomials_of(functions)?;
+    let ring = InvariantRing::of_module(module, space.as_ref(), false, "Default", control)?;
+    let kind = ActionKind::Algebraic(ring.algebraic()?.action().clone());
+    let action = Action { space: ring.space.clone(), kind };
+    let mut field = InvariantField::of_action(&action, None, control)?;
+    field.equations = Some(super::algebraic::given(&ring)?);
+    Ok(field)
+}
+
 fn equations(field: &InvariantField) -> Result<&(Value, Value)> {
     field
         .equations
@@ -148,8 +166,9 @@ fn quade_ideal(functions: &[Value], control: &Control) -> Result<IdealValue> {
 }
 
 builtins! { cx;
-    /// The field of rational invariants of an action, of the matrices A over the variety of I, or of
-    /// a finite group. Section lists polynomials in the variables of the space, whose zeros the
+    /// The field of rational invariants of an action, of the matrices A over the variety of I, of
+    /// a finite group, or of a module. A reductive group stands for its standard module.
+    /// Section lists polynomials in the variables of the space, whose zeros the
     /// generic orbit must meet; without it a section of low degree is found. Tests at random points
     /// decide which generators are redundant, the order of a finite group, and some refusals of a
     /// section. With Proof, which can be far slower, these and all Groebner bases are certain.
@@ -167,6 +186,9 @@ builtins! { cx;
         };
         (G: &GroupValue; FunctionField: Option<AnyRing> = None, Proof: bool = false) => InvariantField::of_group(G, polynomials_of(FunctionField)?.as_ref(), &cx.control.proving(Proof)).blame(0)?;
         (G: &GroupValue, K: &AnyRing; Proof: bool = false) => InvariantField::of_group(G, Some(K), &cx.control.proving(Proof)).blame(1)?;
+        (M: &GModule; FunctionField: Option<AnyRing> = None, Proof: bool = false) => of_module(&M.0, FunctionField, &cx.control.proving(Proof)).blame(0)?;
+        (M: &FiniteGModule; FunctionField: Option<AnyRing> = None, Proof: bool = false) => InvariantField::of_group(&M.image()?, polynomials_of(FunctionField)?.as_ref(), &cx.control.proving(Proof)).blame(0)?;
+        (G: modules::Reductive; FunctionField: Option<AnyRing> = None, Proof: bool = false) => of_module(&super::modules::standard_module(&G)?, FunctionField, &cx.control.proving(Proof)).blame(0)?;
     }
 
     /// The field of fractions that the invariants of F lie in. On a variety it is that of the

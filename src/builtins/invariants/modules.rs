@@ -6,6 +6,12 @@ use crate::builtins::modules::{FiniteGModule, GModule, Reductive};
 use crate::builtins::prelude::*;
 use crate::rep::Module;
 
+/// The module that a group stands for.
+pub(super) fn standard_module(group: &Reductive) -> Result<Module> {
+    ensure!(group.0.factors().len() == 1, "{} has several factors; give a module of it", group.0);
+    Ok(Module::standard(&group.0, 0)?)
+}
+
 fn reynolds(f: &Value, ring: &InvariantRing, cx: &Interp) -> Result<Value> {
     let f = ring.member(f).blame(0)?;
     let image = match &ring.origin {
@@ -25,10 +31,7 @@ builtins! { cx;
         (M: &GModule, P: &AnyRing; Al: &str = "Default") => InvariantRing::of_module(&M.0, Some(P), false, Al, &cx.control).blame(1)?;
         (M: &FiniteGModule; Al: &str = "Default") => InvariantRing::of_finite_module(M, None, Al, &cx.control).blame(0)?;
         (M: &FiniteGModule, P: &AnyRing; Al: &str = "Default") => InvariantRing::of_finite_module(M, Some(P), Al, &cx.control).blame(1)?;
-        (G: Reductive; Al: &str = "Default") => {
-            ensure!(G.0.factors().len() == 1, "{} has several factors; give a module of it", G.0);
-            InvariantRing::of_module(&Module::standard(&G.0, 0)?, None, false, Al, &cx.control).blame(0)?
-        };
+        (G: Reductive; Al: &str = "Default") => InvariantRing::of_module(&standard_module(&G)?, None, false, Al, &cx.control).blame(0)?;
     }
 
     /// The ring of the highest-weight vectors among the polynomials of a module of a connected group,

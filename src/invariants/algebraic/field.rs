@@ -118,12 +118,16 @@ pub fn field_from_ring(
     let invariants = AlgebraicInvariants::new(action.clone(), control)?;
     let structure = invariants.solver(control)?.structure();
     let is_rotation = structure.torus.is_empty() && structure.has_nondegenerate_trace_form(ring);
-    if structure.identity.is_none() || !is_large && !is_rotation {
+    if structure.identity.is_none() {
         return Ok(None);
     }
     let (algebra, is_classical) =
         (invariants.lie_algebra(control)?, ring.characteristic().is_zero());
     let (derived, is_perfect) = (algebra.derived(), algebra.is_perfect());
+    // With a centre, as for GL(2) on quartics, steep images are slow to eliminate in any size.
+    if !is_large && !is_rotation && (is_perfect || steepest <= 3) {
+        return Ok(None);
+    }
     let model = Model::new(&derived, ring, &action.blocks(), control)?
         .filter(|own| !own.is_unipotent && (steepest > 2 || own.largest_part > 4));
     // Without a good filtration, the ring of binary forms is slower than their field.

@@ -104,7 +104,7 @@ impl AlgebraicInvariants {
         }
     }
 
-    pub fn action(&self) -> &AlgebraicAction {
+    pub fn action(&self) -> &Rc<AlgebraicAction> {
         &self.action
     }
 
