@@ -6,6 +6,7 @@ use super::matrix::Matrix;
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::linalg::modp::SparseRow;
+use crate::poly::{AnyRing, Elem, RingKind};
 
 /// The nonzero entries of a row, by increasing column.
 #[derive(Clone, Debug)]
@@ -64,6 +65,11 @@ pub struct Echelon<E> {
 
 /// A field that F4 can work over. The provided methods suit any field.
 pub trait RowReducer: Ring {
+    /// Adds a multiple of a sparse row to a dense one.
+    fn add_row(&self, dense: &mut [Self::Elem], factor: &Self::Elem, row: SparseRow<Self::Elem>) {
+        add_entries(self, dense, factor, row);
+    }
+
     /// Each row of the matrix, reduced by the pivots.
     fn remainders(
         &self,
@@ -115,8 +121,19 @@ pub trait RowReducer: Ring {
     }
 }
 
+fn add_entries<R: Ring>(
+    field: &R,
+    dense: &mut [R::Elem],
+    factor: &R::Elem,
+    row: SparseRow<R::Elem>,
+) {
+    for (&column, value) in row.columns.iter().zip(row.values) {
+        field.add_mul(&mut dense[column as usize], factor, value);
+    }
+}
+
 /// `dense` is zero before and after.
-fn reduce<R: Ring>(
+fn reduce<R: RowReducer>(
     field: &R,
     row: SparseRow<R::Elem>,
     pivots: &[Option<SparseRow<R::Elem>>],
@@ -143,13 +160,28 @@ fn reduce<R: Ring>(
                 continue;
             };
             control.check()?;
-            let factor = field.neg(&value);
-            for (&column, value) in pivot.columns.iter().zip(pivot.values).skip(1) {
-                field.add_mul(&mut dense[column as usize], &factor, value);
+            let tail = SparseRow { columns: &pivot.columns[1..], values: &pivot.values[1..] };
+            field.add_row(dense, &field.neg(&value), tail);
+            for &column in &pivot.columns[1..] {
                 touched[column as usize / 64] |= 1 << (column % 64);
             }
         }
     }
     Ok(remainder)
 }
-impl RowReducer for crate::poly::AnyRing {}
+
+impl RowReducer for AnyRing {
+    /// In a field with tables, finding the kind of ring would cost more than an entry's arithmetic.
+    fn add_row(&self, dense: &mut [Elem], factor: &Elem, row: SparseRow<Elem>) {
+        let RingKind::Galois(field) = self.kind() else {
+            return add_entries(self, dense, factor, row);
+        };
+        let factor = factor.word();
+        for (&column, value) in row.columns.iter().zip(row.values) {
+            let Elem::Word(sum) = &mut dense[column as usize] else {
+                unreachable!("the elements of the field are words")
+            };
+            *sum = field.add(sum, &field.mul(&factor, &value.word()));
+        }
+    }
+}

@@ -11,6 +11,7 @@ use crate::arith::{GaloisField, Ring};
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, MonomialIdeal};
 use crate::invariants::equations::{Sampler, may_sample};
+use crate::linalg::Matrix;
 use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, Elem, Fraction, shifted};
 
 pub struct Fibres<'a> {
@@ -74,6 +75,22 @@ impl Sample<'_> {
         let [top, bottom] = parts.map(|f| shifted(ring, &self.sampler.poly(f), 0));
         let [a, b] = parts.map(|f| self.sampler.at(f, &self.point));
         ring.sub(&ring.scale(&top, &b), &ring.scale(&bottom, &a))
+    }
+
+    /// Whether a level holds the tangent space of a fibre at the point, as it does if it lies in the
+    /// fibre's ideal. The equations with inverses only determine those, and are passed over.
+    fn is_tangent(&self, fibre: &Ideal, level: &AnyPoly) -> bool {
+        let (ring, n) = (fibre.ring(), self.point.len());
+        let mut point = self.point.clone();
+        point.resize(ring.variables(), ring.base().zero());
+        let gradient = |f: &AnyPoly| {
+            let entry = |i| ring.value_at(&ring.derivative(f, i), &point).expect("a polynomial");
+            (0..n).map(entry).collect_vec()
+        };
+        let is_plain = |f: &&AnyPoly| !(n..ring.variables()).any(|w| f.involves(w));
+        let known = Matrix::from_rows(n, fibre.generators().iter().filter(is_plain).map(gradient));
+        let all = known.stack(&Matrix::from_rows(n, [gradient(level)]));
+        all.rank(ring.base()) == known.rank(ring.base())
     }
 
     fn fibre(&self, variety: &Ideal, functions: &[Fraction]) -> Ideal {
@@ -152,7 +169,9 @@ impl Fibre<'_> {
         match self {
             Fibre::Sampled(fibres) => {
                 let holds = |(at, ideal): &(&Sample, Ideal)| {
-                    ideal.contains_all(&[at.level(ideal.ring(), q)], at.sampler.control)
+                    let level = at.level(ideal.ring(), q);
+                    Ok(at.is_tangent(ideal, &level)
+                        && ideal.contains_all(&[level], at.sampler.control)?)
                 };
                 most(fibres.len(), fibres.iter().map(holds))
             }
