@@ -7,9 +7,10 @@ use super::{FiniteGroup, FiniteInvariants, LinearAction, invariants_among};
 use crate::arith::Ring;
 use crate::control::{Control, Result};
 use crate::group::{MatrixGroup, Perm, PermGroup, fixed_vectors};
-use crate::invariants::ring::Method;
+use crate::invariants::graded::degree_of;
+use crate::invariants::ring::{Certainty, Method};
 use crate::linalg::Matrix;
-use crate::poly::{AnyPoly, Elem};
+use crate::poly::{AnyPoly, AnyPolyRing, Elem, monomial};
 
 fn sylow_subgroup(action: &LinearAction, control: &Control) -> Result<PermGroup> {
     Ok(action
@@ -37,6 +38,57 @@ fn generators_of(
         FiniteInvariants::new(LinearAction::new(&FiniteGroup::Matrices(group), action.polys())?)?;
     let (polys, certainty) = ring.generators(Method::Default, max_degree, control)?;
     Ok((polys.iter().map(|f| AnyPoly::clone(f)).collect(), certainty))
+}
+
+/// Minimal generators for a group of order p whose Jordan chains are y -> x or fixed forms: the
+/// fixed forms, the determinants of two chains, the norms of the y, and the transfers of those
+/// monomials in the y that have exponents below p and a degree above 2(p - 1) [CH97, SW02].
+fn of_vectors(
+    ring: &AnyPolyRing,
+    chains: &[Vec<Vec<Elem>>],
+    max_degree: u64,
+    control: &Control,
+) -> Result<Found> {
+    let p = ring.characteristic().to_u64().unwrap_or(u64::MAX);
+    let forms = chains
+        .iter()
+        .map(|chain| chain.iter().map(|row| ring.linear_form(row)).collect_vec())
+        .collect_vec();
+    let mut polys = forms.iter().map(|chain| chain[chain.len() - 1].clone()).collect_vec();
+    let vectors = forms.iter().filter(|chain| chain.len() == 2).collect_vec();
+    for [u, v] in vectors.iter().array_combinations() {
+        polys.push(ring.sub(&ring.mul(&u[0], &v[1]), &ring.mul(&u[1], &v[0])));
+    }
+    for v in vectors.iter().filter(|_| p <= max_degree) {
+        polys.push(ring.sub(&ring.pow(&v[0], p), &ring.mul(&v[0], &ring.pow(&v[1], p - 1))));
+    }
+    let top =
+        p.max((p - 1).saturating_mul(if vectors.len() > 2 { vectors.len() as u64 } else { 0 }));
+    for degree in p.saturating_mul(2) - 1..=top.min(max_degree) {
+        control.report("Invariants", format!("transfers of degree {degree}"))?;
+        for exponents in monomial::of_degree(&vec![1; vectors.len()], degree, control)? {
+            if exponents.iter().any(|&e| e as u64 >= p) {
+                continue;
+            }
+            let mut transfer = ring.zero();
+            for c in 0..p {
+                control.check()?;
+                let power = |(v, &e): (&&Vec<AnyPoly>, &i32)| {
+                    let image = ring.add(&v[0], &ring.scale(&v[1], &ring.base().int(c as i64)));
+                    ring.pow(&image, e as u64)
+                };
+                let image = ring.product(vectors.iter().zip(exponents.iter()).map(power));
+                ring.add_assign(&mut transfer, &image);
+            }
+            polys.push(transfer);
+        }
+    }
+    if top > max_degree {
+        polys.retain(|f| degree_of(f) <= max_degree);
+        return Ok((polys, Certainty::partial(max_degree)));
+    }
+    let argument = "They are Richman's generators, which generate by Campbell and Hughes and are minimal by Shank and Wehlau";
+    Ok((polys, Certainty::proved(argument)))
 }
 
 /// The generators by way of an easier ring, if there is one. The normal closure of a Sylow subgroup
@@ -68,11 +120,14 @@ pub fn through_easier_ring(
     };
     let g = action.substitution(g)?.matrix(field);
     let nilpotent = g.sub(field, &Matrix::identity(field, n));
+    let chains = nilpotent.jordan_chains(field).expect("it is unipotent");
+    if chains.iter().all(|chain| chain.len() <= 2) {
+        return of_vectors(ring, &chains, max_degree, control).map(Some);
+    }
     if nilpotent.entries().iter().filter(|c| !field.is_zero(c)).count() == nilpotent.rank(field) {
         return Ok(None);
     }
-    let forms =
-        Matrix::from_rows(n, nilpotent.jordan_chains(field).expect("it is unipotent").concat());
+    let forms = Matrix::from_rows(n, chains.concat());
     let jordan = forms.mul(field, &g).mul(field, &forms.inverse(field).expect("it is a basis"));
     let (polys, certainty) = generators_of(action, vec![jordan], max_degree, control)?;
     Ok(Some((polys.iter().map(|f| ring.substitute_linear(f, &forms)).collect(), certainty)))
