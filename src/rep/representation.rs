@@ -3,11 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Coset, Irreducibles, Module, Submodule};
-use crate::arith::{Integer, Rational, Rationals};
+use crate::arith::{Integer, Rational, Rationals, Ring};
 use crate::control::{Control, Result, cached};
 use crate::group::root_datum::{RootDatum, Weight};
-use crate::linalg::SparseMatrix;
-use crate::poly::Elem;
+use crate::linalg::{Matrix, SparseMatrix};
+use crate::poly::{AnyRing, Elem};
 
 /// An irreducible submodule for the component of the identity, over Q(i).
 #[derive(Clone)]
@@ -85,6 +85,27 @@ impl Representation {
         }
     }
 
+    /// For the product of a recognized connected group with an involution, which negates the
+    /// summands that are marked and fixes the others.
+    pub fn with_signs(&self, is_negated: &[bool], control: &Control) -> Result<Self> {
+        let (mut other, n) = (Coset { order: 2, ..self.cosets[0].clone() }, self.dimension());
+        let (first, field) = (other.clone(), AnyRing::rationals());
+        let mut matrices = [0, 1].map(|_| Matrix::identity(&field, n));
+        for summand in (0..self.summands.len()).filter(|&k| is_negated[k]) {
+            other.blocks[summand].iter_mut().for_each(|weight| weight[self.datum().rank] = 1);
+            self.summands[summand].iter().for_each(|&i| matrices[1][(i, i)] = field.int(-1));
+        }
+        let components = matrices.iter().map(|own| SparseMatrix::from_dense(&field, own));
+        Ok(Representation {
+            modules: self.modules.clone(),
+            summands: self.summands.clone(),
+            cosets: vec![first, other],
+            module: None,
+            constituents: self.constituents(control)?.to_vec().into(),
+            components: components.collect::<Vec<_>>().into(),
+        })
+    }
+
     pub fn datum(&self) -> &RootDatum {
         &self.modules.datum
     }
@@ -127,7 +148,7 @@ impl Representation {
             Some(module) if !self.is_connected() => {
                 Ok(cached(&self.components, || module.components(control))?)
             }
-            _ => Ok(&[]),
+            _ => Ok(self.components.get().map_or(&[], Vec::as_slice)),
         }
     }
 }

@@ -12,15 +12,17 @@ use crate::arith::sorting;
 use crate::control::{Control, Result};
 use crate::groebner::{Ideal, positive_grading};
 use crate::invariants::equations::{
-    AlgebraicAction, GroupKind, Solver, binary_forms, finite_slice, small_value,
+    AlgebraicAction, GroupKind, Solver, binary_forms, finite_slice, rational_point, small_value,
 };
-use crate::invariants::graded::independent_count;
+use crate::invariants::graded::{Gradings, independent_count};
 use crate::invariants::presentation::needed_among;
 use crate::invariants::recognize::{
     BinaryForms, Cosets, LieAlgebra, Model, diagonal_generators, fixes_every_component, rebased,
 };
 use crate::invariants::ring::{Certainty, Method};
-use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, joint_ring, monomial, span};
+use crate::lattice::hilbert_basis;
+use crate::linalg::Matrix;
+use crate::poly::{AnyPoly, AnyPolyRing, AnyRing, MonomialOrder, joint_ring, monomial, span};
 
 /// Up to this degree, this many monomials and this many terms in their images, generators come from echelon bases in the given
 /// coordinates, which are the simplest to read.
@@ -36,6 +38,15 @@ const MAX_REDUCED_DEGREE: i64 = 5;
 
 /// The work that a slice of an undecomposed group may take.
 const SLICE_WORK: i64 = 1 << 28;
+
+/// On more generators of a torus than these, the finite group of the components is slow.
+const MAX_TORUS_GENERATORS: usize = 32;
+
+/// In characteristic p, the covariants of forms up to this degree are quick without SL(2).
+const MAX_DIRECT_ORDER: u32 = 3;
+
+/// A point that acts by signs is sought for at most so many blocks.
+const MAX_SIGNS: usize = 4;
 
 const IDENTITY: &str = "the component of the identity";
 
@@ -247,21 +258,41 @@ impl AlgebraicInvariants {
             return model.generators(None, control).map(Some);
         }
         let (action, ring) = (&*self.action, self.action.polys());
-        if !is_standard(action)
-            || ring.characteristic().is_zero()
-            || self.solver(control)?.structure().dimension != 3
-        {
+        let dimension = self.solver(control)?.structure().dimension;
+        if !is_standard(action) || ring.characteristic().is_zero() || ![1, 3].contains(&dimension) {
             return Ok(None);
         }
-        let Some(forms) = BinaryForms::new(&self.lie_algebra(control)?, &action.blocks(), control)?
-        else {
+        let algebra = self.lie_algebra(control)?;
+        let forms = BinaryForms::new(&algebra, &action.blocks(), control)?;
+        let Some(forms) = forms.filter(|_| algebra.basis.len() == dimension) else {
             return Ok(None);
         };
-        let (group, matrix) = binary_forms(ring.base(), &forms.degrees, control)?;
-        let (polys, certainty) = generators_of(
-            AlgebraicAction::linear(ring, &group, &matrix, GroupKind::General, control)?,
+        // The invariants of the unipotent group are those of SL(2) with one more linear form, at a
+        // form whose stabilizer it is [Rob61].
+        let is_unipotent = dimension == 1;
+        if is_unipotent && forms.degrees.iter().all(|&degree| degree <= MAX_DIRECT_ORDER) {
+            return Ok(None);
+        }
+        let degrees = forms.degrees.iter().copied().chain(is_unipotent.then_some(1)).collect_vec();
+        let (group, matrix) = binary_forms(ring.base(), &degrees, control)?;
+        let space = match is_unipotent {
+            true => joint_ring(ring.base(), 0, matrix.rows()),
+            false => ring.clone(),
+        };
+        let (mut polys, certainty) = generators_of(
+            AlgebraicAction::linear(&space, &group, &matrix, GroupKind::General, control)?,
             control,
         )?;
+        if is_unipotent {
+            let values = [ring.generators(), vec![ring.zero(), ring.one()]].concat();
+            let at_form = |f: &AnyPoly| {
+                f.evaluate(ring, &values, |c| ring.constant(c.clone())).expect("a polynomial")
+            };
+            polys = polys.iter().map(at_form).collect();
+            if !polys.iter().all(|f| ring.is_homogeneous(f)) {
+                return Ok(None);
+            }
+        }
         let mut rng = control.rng("binary forms");
         let codimension =
             orbit_codimension(action, self.solver(control)?.structure(), &mut rng, control)?;
@@ -318,6 +349,11 @@ impl AlgebraicInvariants {
             }
             None => return Ok(None),
         };
+        if let (Some(_), [other]) = (&identity, &others[..])
+            && let Some(model) = self.signed_model(other, control)?
+        {
+            return model.generators(None, control).map(Some);
+        }
         let Some(cosets) = Cosets::meeting(action, &others, control)? else { return Ok(None) };
         let ring = self.graded_ring(control)?;
         let Some(identity) = identity else {
@@ -331,8 +367,94 @@ impl AlgebraicInvariants {
         if !certainty.is_complete() {
             return Ok(None);
         }
+        if generators.len() > MAX_TORUS_GENERATORS
+            && let Some(found) = self.by_central_torus(&cosets, control)?
+        {
+            return Ok(Some(found));
+        }
         let found = cosets.invariants_among(action, &ring, &generators, control)?;
         Ok(found.map(|(polys, rest)| (polys, certainty.of(IDENTITY).then(rest))))
+    }
+
+    /// A module for the component of the identity and a point of `part` that acts on each block by a
+    /// sign, as in O(3). That spares writing out the long generators that the point negates.
+    fn signed_model(&self, part: &Ideal, control: &Control) -> Result<Option<Model>> {
+        let (action, ring, field) = (&*self.action, part.ring(), self.action.polys().base());
+        let is_steep = |f: &AnyPoly| f.total_degree() > Some(2);
+        let Some(matrix) = action.matrix() else { return Ok(None) };
+        let (blocks, mut equations) = (action.blocks(), Vec::new());
+        if !field.is_rationals()
+            || blocks.len() > MAX_SIGNS
+            || !matrix.entries().iter().any(is_steep)
+        {
+            return Ok(None);
+        }
+        let sign = |block: &Vec<usize>| &matrix[(block[0], block[0])];
+        equations.push(ring.product(blocks.iter().map(|own| ring.add(sign(own), &ring.one()))));
+        for block in &blocks {
+            equations.push(ring.sub(&ring.pow(sign(block), 2), &ring.one()));
+            for (&i, &j) in block.iter().cartesian_product(block) {
+                let entry = &matrix[(i, j)];
+                equations.push(if i == j { ring.sub(entry, sign(block)) } else { entry.clone() });
+            }
+        }
+        let Some(point) =
+            rational_point(&part.with(equations), |k| small_value(field, k), control)?
+        else {
+            return Ok(None);
+        };
+        let is_negated = |block| ring.value_at(sign(block), &point) != Some(field.one());
+        let signs = blocks.iter().map(is_negated).collect_vec();
+        let model = self.model(control)?.filter(|own| !own.is_unipotent && own.largest_part > 5);
+        model.map(|own| own.with_signs(&signs, control)).transpose()
+    }
+
+    /// The other way round, if the component of the identity is a central diagonal torus and the
+    /// points generate a finite group. The torus then grades the invariants of that group, and the
+    /// ring is generated by the monomials of weight 0 in their generators.
+    fn by_central_torus(&self, cosets: &Cosets, control: &Control) -> Result<Generated> {
+        let (action, structure) = (&*self.action, self.solver(control)?.structure());
+        let (ring, torus) = (action.polys(), &structure.torus);
+        let rank = match ring.characteristic().is_zero() {
+            true => structure.derivations.len(),
+            false => structure.dimension,
+        };
+        let Some(matrix) = action.matrix() else { return Ok(None) };
+        let n = ring.variables();
+        let is_central = (0..n)
+            .cartesian_product(0..n)
+            .all(|(i, j)| matrix[(i, j)].is_zero() || torus.iter().all(|row| row[i] == row[j]));
+        if !is_standard(action) || torus.len() != rank || !is_central {
+            return Ok(None);
+        }
+        let inner = control.remarking("for a finite subgroup");
+        let Some((polys, certainty)) =
+            cosets.invariants_among(action, ring, &ring.generators(), &inner)?
+        else {
+            return Ok(None);
+        };
+        let gradings = Gradings::of_rows(n, torus);
+        let parts = gradings.parts(&polys);
+        let weights = parts.iter().map(|f| gradings.of_monomial(f.monomial(0)));
+        let weights = Matrix::from_rows(gradings.rows().rows(), weights);
+        let mut products = Vec::new();
+        for powers in hilbert_basis(&weights, control)? {
+            control.check()?;
+            products
+                .push(ring.product(parts.iter().zip(powers).map(|(f, e)| ring.pow(f, e.into()))));
+        }
+        let rest = Certainty::proved("A Hilbert basis gives their monomials of weight 0");
+        let certainty = certainty.of("a finite subgroup").then(rest);
+        if !ring.characteristic().is_zero() {
+            let polys = needed_among(ring, &products, control)?;
+            return Ok(Some((polys, certainty.after_random_choice(control))));
+        }
+        // With a Reynolds operator, minimal generators of their ideal are those of the ring.
+        let graded = ring.with_order(MonomialOrder::grevlex(n));
+        let ideal = Ideal::new(&graded, products.iter().map(|f| graded.reorder(f)).collect());
+        let polys = ideal.minimal_generators(control)?.iter().map(|f| ring.reorder(f)).collect();
+        let choice = Certainty::by_groebner_bases("They generate their ideal minimally", control);
+        Ok(Some((polys, certainty.then(choice))))
     }
 
     /// Whether the group is too large for its components to have been sought.
@@ -346,6 +468,13 @@ impl AlgebraicInvariants {
     /// Points with small coordinates are taken until the whole group fixes their invariants.
     fn of_undecomposed(&self, control: &Control) -> Result<Generated> {
         let (action, ring) = (&*self.action, self.action.polys());
+        let test = Certainty::by_groebner_bases("Every component fixes the result", control);
+        if let Some(model) = self.signed_model(action.group(), control)? {
+            let (polys, certainty) = model.generators(None, control)?;
+            if certainty.is_complete() && self.fixes_all(&polys, control)? {
+                return Ok(Some((polys, certainty.of("a subgroup").then(test))));
+            }
+        }
         let Some((generators, certainty)) =
             self.of_lie_algebra(&control.remarking(&format!("for {IDENTITY}")))?
         else {
@@ -361,8 +490,6 @@ impl AlgebraicInvariants {
             };
             if refused.as_ref() != Some(&polys) {
                 if self.fixes_all(&polys, control)? {
-                    let test =
-                        Certainty::by_groebner_bases("Every component fixes the result", control);
                     return Ok(Some((polys, certainty.of(IDENTITY).then(rest).then(test))));
                 }
                 refused = Some(polys);

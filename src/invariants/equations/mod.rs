@@ -14,4 +14,6 @@ pub use check::{Check, orbit};
 pub use sample::{Sampler, may_sample};
 pub use solver::Solver;
 pub use standard::{binary_forms, derive};
-pub use structure::{MAX_DECOMPOSED, Structure, finite_slice, identity_point, small_value};
+pub use structure::{
+    MAX_DECOMPOSED, Structure, finite_slice, identity_point, rational_point, small_value,
+};

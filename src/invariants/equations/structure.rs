@@ -69,7 +69,7 @@ pub fn small_value(field: &AnyRing, attempt: usize) -> Elem {
 }
 
 /// A point over the field itself, if a [`finite_slice`] has one.
-fn rational_point(
+pub fn rational_point(
     ideal: &Ideal,
     values: impl FnMut(usize) -> Elem,
     control: &Control,

@@ -41,6 +41,12 @@ impl Gradings {
         Gradings(lattice.to_matrix(count).transpose().integer_kernel())
     }
 
+    /// Those that some independent rows of weights span.
+    pub fn of_rows(count: usize, rows: &[Vec<i64>]) -> Self {
+        let row = |row: &Vec<i64>| row.iter().map(|&w| Integer::from(w)).collect();
+        Gradings(Matrix::from_rows(count, rows.iter().map(row)))
+    }
+
     /// The degrees of the variables from `first` on, in Hermite form.
     pub fn restricted(&self, first: usize) -> Self {
         let rows = self.0.iter_rows().map(|row| row[first..].to_vec());

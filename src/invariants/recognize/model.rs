@@ -23,6 +23,7 @@ use crate::rep::{Constituent, Irreducibles, Representation, Submodule};
 
 pub struct Model {
     polys: AnyPolyRing,
+    representation: Arc<Representation>,
     pub weighted: Weighted,
     /// Whether the invariants are the highest-weight vectors of the module.
     pub is_unipotent: bool,
@@ -155,7 +156,7 @@ fn moved_back(
     splitting.descend(ring, moved, control)
 }
 
-/// A Lie algebra in characteristic p as that of SL(2) on binary forms.
+/// A Lie algebra in characteristic p as that of SL(2) on binary forms, or as its raising operator.
 pub struct BinaryForms {
     pub degrees: Vec<u32>,
     splitting: Splitting,
@@ -172,15 +173,17 @@ impl BinaryForms {
         control: &Control,
     ) -> Result<Option<Self>> {
         let n = algebra.variables;
-        if algebra.field.characteristic() <= n.into()
-            || algebra.basis.len() != 3
-            || !algebra.is_perfect()
-        {
+        if algebra.field.characteristic() <= n.into() {
             return Ok(None);
         }
-        let found = Splitting::find(&algebra.field, |splitting| {
-            reductive_parts(algebra, splitting, blocks, control)
-        })?;
+        let found = match &algebra.basis[..] {
+            [x] => binary_parts(&algebra.field, x, blocks)
+                .map(|parts| (Splitting::trivial(&algebra.field), parts)),
+            [_, _, _] if algebra.is_perfect() => Splitting::find(&algebra.field, |splitting| {
+                reductive_parts(algebra, splitting, blocks, control)
+            })?,
+            _ => None,
+        };
         let Some((splitting, (_, parts))) = found else { return Ok(None) };
         let rows = parts.iter().flat_map(|part| part.basis.rows.clone()).collect();
         let coefficients = SparseMatrix { columns: n, rows }.to_dense(&splitting.field);
@@ -252,6 +255,7 @@ impl Model {
             Some(own.clone()),
             &ring,
         );
+        let representation = own.clone();
         if is_unipotent {
             weighted = weighted.with_search(Box::new(move |control| {
                 let other =
@@ -260,7 +264,27 @@ impl Model {
             }));
         }
         let largest_part = parts.iter().map(|part| part.basis.rows.len()).max().unwrap_or(0);
-        Ok(Some(Model { polys: polys.clone(), weighted, is_unipotent, largest_part, change }))
+        Ok(Some(Model {
+            polys: polys.clone(),
+            representation,
+            weighted,
+            is_unipotent,
+            largest_part,
+            change,
+        }))
+    }
+
+    /// For a reductive group over Q, times an involution that negates the marked blocks.
+    pub fn with_signs(&self, is_negated: &[bool], control: &Control) -> Result<Self> {
+        let own = Arc::new(self.representation.with_signs(is_negated, control)?);
+        let series = WeightSeries::new(&own.modules, own.cosets.clone(), false);
+        Ok(Model {
+            polys: self.polys.clone(),
+            weighted: Weighted::new(series, Some(own.clone()), &self.polys),
+            representation: own,
+            change: self.change.clone(),
+            ..*self
+        })
     }
 
     /// Whether its programs are in the variables that were given.
