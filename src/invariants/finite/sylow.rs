@@ -42,7 +42,7 @@ fn generators_of(
 
 /// Minimal generators for a group of order p whose Jordan chains are y -> x or fixed forms: the
 /// fixed forms, the determinants of two chains, the norms of the y, and the transfers of those
-/// monomials in the y that have exponents below p and a degree above 2(p - 1) [CH97, SW02].
+/// monomials in the y that have exponents below p and a degree above 2(p - 1) [CH97] [SW02].
 fn of_vectors(
     ring: &AnyPolyRing,
     chains: &[Vec<Vec<Elem>>],
