@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
+
 use super::{Coset, Irreducibles, Module, Submodule};
 use crate::arith::{Integer, Rational, Rationals, Ring};
 use crate::control::{Control, Result, cached};
@@ -53,10 +55,15 @@ impl Representation {
             start += summand.dimension();
             (start - summand.dimension()..start).collect()
         };
+        // Components with the eigenvalues of the first leave its invariants as they are.
+        let mut cosets = module.cosets(control)?;
+        if cosets.iter().all(|own| own.signs(&cosets[0]).is_some_and(|all| !all.contains(&true))) {
+            cosets.truncate(1);
+        }
         Ok(Representation {
             modules: Arc::new(Irreducibles::new(group.datum())),
             summands: module.summands().iter().map(variables).collect(),
-            cosets: module.cosets(control)?,
+            cosets,
             module: Some(module.clone()),
             constituents: OnceLock::new(),
             components: OnceLock::new(),
@@ -164,6 +171,19 @@ impl Coset {
     /// The weights of a block, without their exponents.
     pub fn weights(&self, block: usize) -> Vec<Weight> {
         self.blocks[block].iter().map(|weight| weight[..self.datum.rank].into()).collect()
+    }
+
+    /// Which blocks it negates, if it acts on each as the component of the identity does, up to sign.
+    pub fn signs(&self, identity: &Coset) -> Option<Vec<bool>> {
+        let sign = |block: usize| {
+            let exponent = |weight: &Weight| weight[self.datum.rank].rem_euclid(self.order as i32);
+            let exponent = self.blocks[block].iter().map(exponent).all_equal_value().ok()?;
+            let is_sign = 2 * exponent % self.order as i32 == 0
+                && self.datum == identity.datum
+                && self.weights(block) == identity.weights(block);
+            is_sign.then_some(exponent != 0)
+        };
+        (0..self.blocks.len()).map(sign).collect()
     }
 
     /// The same with some blocks joined: `groups` has the old ones in each new one.
