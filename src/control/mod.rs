@@ -32,6 +32,8 @@ struct Terms {
     is_proving: bool,
     /// What every progress line ends with.
     remark: Option<Arc<str>>,
+    /// Whether progress goes unreported.
+    is_quiet: bool,
     /// The work that is left to an attempt.
     budget: Option<Arc<AtomicI64>>,
 }
@@ -88,6 +90,11 @@ impl Control {
             None => remark.into(),
         };
         self.under(Terms { remark: Some(all), ..self.1.clone() })
+    }
+
+    /// For many small steps, whose reports would hide the progress of the whole.
+    pub fn quiet(&self) -> Control {
+        self.under(Terms { is_quiet: true, ..self.1.clone() })
     }
 
     pub fn has_remark(&self) -> bool {
@@ -209,6 +216,9 @@ impl Control {
 
     /// Says how far the work has got, under a topic of `SetVerbose`, and checks for a stop.
     pub fn report(&self, topic: &str, mut message: String) -> Result<()> {
+        if self.1.is_quiet {
+            return self.check();
+        }
         if let Some(remark) = &self.1.remark {
             message = format!("{message}; {remark}");
         }

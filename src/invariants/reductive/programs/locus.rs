@@ -161,6 +161,7 @@ pub fn zeros(
     control: &Control,
 ) -> Result<Option<Locus>> {
     const TRIAL_PLANES: usize = 40;
+    let control = &control.quiet();
     let (field, n, count) =
         (source.modular.field, source.setting.representation.dimension(), supports.len());
     if n > MAX_VARIABLES || monomial::count_of_degree(count + 1, degree) > MAX_MONOMIALS {
